@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace EdgeDenoise.Commands;
+
+internal static class LabCommands
+{
+    public static Command[] All() => [];
+}
