@@ -1,0 +1,27 @@
+using System.Runtime.InteropServices;
+
+namespace Denoise.FixedPoint;
+
+/// <summary>Hands out zeroed, pinned, cache-aligned memory at construction, and counts it. The memory lives as long as this.</summary>
+internal sealed unsafe class WorkingMemory
+{
+    private const int CacheLine = 64;
+
+    private readonly List<byte[]> _blocks = [];
+
+    public long Bytes { get; private set; }
+
+    public static int Aligned(int bytes) => (bytes + CacheLine - 1) & -CacheLine;
+
+    public T* Allocate<T>(int count)
+        where T : unmanaged
+    {
+        byte[] block = GC.AllocateArray<byte>(checked(Aligned(count * sizeof(T)) + CacheLine), pinned: true);
+        _blocks.Add(block);
+        Bytes += block.Length;
+        nint start = (nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(block));
+        return (T*)((start + CacheLine - 1) & -CacheLine);
+    }
+
+    public Rows AllocateRows(int count, int rowBytes) => new(Allocate<byte>(checked(count * Aligned(rowBytes))), Aligned(rowBytes));
+}
