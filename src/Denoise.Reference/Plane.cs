@@ -12,6 +12,9 @@ public sealed class Plane(int width, int height, int maxValue = 255)
     /// <summary>Native levels per level of the 8-bit scale, on which every amplitude is given.</summary>
     public double Scale => maxValue / 255.0;
 
+    /// <summary>An amplitude in native levels. Multiplying first keeps a whole result exact, so comparisons do not tip.</summary>
+    public double Native(double amplitude) => amplitude * maxValue / 255;
+
     public double[] Samples { get; } = new double[width * height];
 
     /// <summary>Reading past an edge gives the edge's sample.</summary>
@@ -35,6 +38,9 @@ public sealed class Plane(int width, int height, int maxValue = 255)
 
         return result;
     }
+
+    /// <summary>A plane of the same shape that holds <paramref name="filter"/> of each sample's <see cref="Window"/>.</summary>
+    public Plane MapWindows(Func<double[], double> filter) => Map((x, y) => filter(Window(x, y)));
 
     /// <summary>The 3×3 window about a sample, in reading order.</summary>
     public double[] Window(int x, int y) =>
