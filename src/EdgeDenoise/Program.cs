@@ -1,10 +1,82 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
 using EdgeDenoise.Commands;
 
-var root = new RootCommand("Fixed-point, streaming 3×3 denoising for cameras and stills.");
-foreach (var command in PictureCommands.All().Concat(LabCommands.All()).Concat(RigCommands.All()))
-{
-    root.Subcommands.Add(command);
-}
+namespace EdgeDenoise;
 
-return root.Parse(args).Invoke();
+/// <summary>Parses the command line, runs the command, and turns whatever goes wrong into a message and an exit code.</summary>
+internal static class Program
+{
+    public static int Main(string[] args)
+    {
+        try
+        {
+            return Parse(args).Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception error) when (error is OutputClosedException or OperationCanceledException)
+        {
+            return ExitCode.Success;
+        }
+        catch (UsageException error)
+        {
+            Messages.Error(error.Message);
+            return ExitCode.Usage;
+        }
+        catch (Exception error)
+        {
+            Messages.Error(Describe(error));
+            return ExitCode.Failure;
+        }
+    }
+
+    private static string Describe(Exception error) => error switch
+    {
+        FailureException or IOException or UnauthorizedAccessException => error.Message,
+        OutOfMemoryException => "Out of memory. Stills are held whole; Netpbm, Y4M and raw files are streamed by rows.",
+        _ when Environment.GetEnvironmentVariable("EDGEDENOISE_TRACE") is not null => error.ToString(),
+        _ => $"Internal error ({error.GetType().Name}): {error.Message}\n"
+            + "Please report it, with the output of the same command under EDGEDENOISE_TRACE=1.",
+    };
+
+    private static ParseResult Parse(string[] args)
+    {
+        var root = new RootCommand("Fixed-point, streaming 3×3 denoising for cameras and stills.");
+        foreach (var command in PictureCommands.All().Concat(LabCommands.All()).Concat(RigCommands.All()))
+        {
+            root.Subcommands.Add(command);
+        }
+
+        // Without response files, a name that starts with @ is just a name.
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : InputOptions.WrapCameraArguments(args), configuration);
+        if (parsed.Action is ParseErrorAction || parsed.Action == parsed.CommandResult.Command.Action)
+        {
+            RefuseMistakes(parsed, optionsEnded: args.Contains("--"));
+        }
+
+        return args.Length > 0 ? parsed : throw new UsageException(Overview(root));
+    }
+
+    private static void RefuseMistakes(ParseResult parsed, bool optionsEnded)
+    {
+        // The parser takes a misspelt option for a file name, and then complains about something else.
+        string? unknownOption = parsed.CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(argument => argument.Tokens, (_, token) => token.Value)
+            .Concat(parsed.UnmatchedTokens)
+            .FirstOrDefault(word => !optionsEnded && word.Length > 1 && word[0] == '-');
+        string? mistake = unknownOption is not null ? $"Unknown option '{unknownOption}'."
+            : parsed.UnmatchedTokens is [var extra, ..] ? $"Unknown command or extra argument '{extra}'."
+            : parsed.Errors is [var first, ..] ? first.Message
+            : null;
+        if (mistake is not null)
+        {
+            var command = parsed.CommandResult.Command;
+            throw new UsageException($"{mistake}\nSee 'edgedenoise {(command is RootCommand ? "" : command.Name + " ")}--help'.");
+        }
+    }
+
+    private static string Overview(RootCommand root) =>
+        $"Name a command: {string.Join(", ", root.Subcommands.Select(command => command.Name))}.\n"
+        + "Try 'edgedenoise demo', or see 'edgedenoise --help'.";
+}

@@ -1,0 +1,63 @@
+using System.CommandLine;
+using EdgeDenoise.Sources;
+
+namespace EdgeDenoise.Commands;
+
+/// <summary>The options of every command that reads frames. Make one for each command.</summary>
+internal sealed class InputOptions
+{
+    private const string CameraArgument = "--camera-argument";
+
+    private readonly Option<string> _size = Text("--size", "WxH", "The size of headerless input, or to ask of a camera.");
+    private readonly Option<string> _format = Text(
+        "--format", "NAME", "The pixel format of headerless input or a V4L2 camera: gray, yuv420p, nv12, SBGGR10_CSI2P, ...");
+
+    private readonly Option<int?> _stride = new("--stride")
+    {
+        HelpName = "BYTES",
+        Description = "Bytes from one row of headerless input to the next, where rows are padded.",
+    };
+
+    private readonly Option<string> _bayer = Text("--bayer", "ORDER", "Grey input is a mosaic: RGGB, BGGR, GRBG or GBRG.");
+    private readonly Option<string> _frameRate = Text(
+        "--framerate", "FPS", "The frame rate to ask of a camera, or to record for other input.", "--fps");
+
+    private readonly Option<bool> _raw = new("--raw") { Description = "Take a Pi camera's raw sensor data." };
+    private readonly Option<string> _shutter = Text("--shutter", "TIME", "A Pi camera's exposure: microseconds, or 20ms, 6s.");
+    private readonly Option<string> _gain = Text("--gain", "GAIN", "A Pi camera's analogue gain.");
+    private readonly Option<string[]> _cameraArguments = new(CameraArgument) { Hidden = true };
+
+    public static Argument<string> InputArgument(string name = "INPUT") =>
+        new(name) { Description = "A picture or video file, - for standard input, /dev/videoN or rpicam:N." };
+
+    /// <summary>After a Pi camera, the words that follow "--" are the camera program's. The parser must not read them.</summary>
+    public static string[] WrapCameraArguments(string[] args) =>
+        Array.IndexOf(args, "--") is >= 0 and var end && args[..end].Any(Inputs.IsPiCamera)
+            ? [.. args[..end], .. args[(end + 1)..].Select(word => $"{CameraArgument}=+{word}")]
+            : args;
+
+    public void AddTo(Command command)
+    {
+        foreach (var option in (Option[])[_size, _format, _stride, _bayer, _frameRate, _raw, _shutter, _gain, _cameraArguments])
+        {
+            command.Options.Add(option);
+        }
+    }
+
+    /// <exception cref="UsageException">A value is malformed.</exception>
+    public SourceSettings Read(ParseResult parsed) => new()
+    {
+        Size = parsed.GetValue(_size) is { } size ? SourceSettings.ParseSize(size) : null,
+        FormatName = parsed.GetValue(_format),
+        Stride = parsed.GetValue(_stride),
+        BayerOrder = parsed.GetValue(_bayer) is { } order ? SourceSettings.ParseBayerOrder(order) : null,
+        FrameRate = parsed.GetValue(_frameRate) is { } rate ? SourceSettings.ParseFrameRate(rate) : null,
+        Raw = parsed.GetValue(_raw),
+        Shutter = parsed.GetValue(_shutter) is { } shutter ? SourceSettings.ParseShutter(shutter) : null,
+        Gain = parsed.GetValue(_gain) is { } gain ? SourceSettings.ParseGain(gain) : null,
+        CameraArguments = Array.ConvertAll(parsed.GetValue(_cameraArguments) ?? [], wrapped => wrapped[1..]),
+    };
+
+    private static Option<string> Text(string name, string valueName, string description, params string[] aliases) =>
+        new(name, aliases) { HelpName = valueName, Description = description };
+}

@@ -1,0 +1,15 @@
+namespace EdgeDenoise.Pipeline;
+
+/// <summary>Sees frames pass through a <c>FramePump</c>. It is called on the frame thread: it must not wait or allocate.</summary>
+internal interface IFrameObserver
+{
+    /// <summary>A frame has arrived. If the last one never ended, it failed.</summary>
+    void BeginFrame();
+
+    void Unfiltered(in RowBatch rows);
+
+    void Filtered(in RowBatch rows);
+
+    /// <summary>The whole frame has been written.</summary>
+    void EndFrame();
+}

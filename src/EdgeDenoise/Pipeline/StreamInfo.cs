@@ -1,0 +1,36 @@
+using EdgeDenoise.Linux;
+using EdgeDenoise.Stills;
+
+namespace EdgeDenoise.Pipeline;
+
+/// <summary>What a source knows besides its pixels, for a sink to keep. Null means unknown.</summary>
+internal sealed record StreamInfo
+{
+    /// <summary>A picture rather than video.</summary>
+    public bool IsStill { get; init; }
+
+    /// <summary>A camera: it has no end.</summary>
+    public bool IsLive { get; init; }
+
+    /// <summary>Counts from a monochrome sensor, which are written unscaled as a mosaic's are.</summary>
+    public bool IsSensorData { get; init; }
+
+    public Ratio? FrameRate { get; init; }
+
+    public Ratio? PixelAspect { get; init; }
+
+    /// <summary>Whether YUV uses every level, or only 16 to 235.</summary>
+    public bool? IsFullRange { get; init; }
+
+    /// <summary>Y4M's letter: p for progressive, t or b for the field that comes first, m for mixed.</summary>
+    public char? FieldOrder { get; init; }
+
+    /// <summary>What only a Y4M header can say.</summary>
+    public Y4mTags? Y4m { get; init; }
+
+    /// <summary>EXIF, orientation, colour profile and the like.</summary>
+    public StillMetadata? Metadata { get; init; }
+
+    /// <summary>The file being read, which a sink must not replace with less than all of it.</summary>
+    public FileStatus? File { get; init; }
+}

@@ -1,0 +1,66 @@
+using System.Buffers.Binary;
+using System.Runtime.InteropServices;
+using System.Text;
+using Denoise.FixedPoint;
+using EdgeDenoise.Pipeline;
+
+namespace EdgeDenoise.Sinks;
+
+/// <summary>Grey or RGB frames, with or without alpha, as binary Netpbm pictures one after the other.</summary>
+internal sealed class NetpbmSink(OutputFile file, FrameLayout layout, OutputType type) : StreamSink(file, layout)
+{
+    private readonly byte[] _header = Encoding.ASCII.GetBytes(Header(layout, type));
+    private readonly byte[] _row = new byte[layout.RowBytes(0)];
+
+    public override void BeginFrame()
+    {
+        base.BeginFrame();
+        File.Write(_header);
+    }
+
+    public override void WriteRows(in RowBatch rows)
+    {
+        if (type != OutputType.Pbm && Layout.Format.SampleBytes == 1)
+        {
+            base.WriteRows(rows);
+            return;
+        }
+
+        for (int i = 0; i < rows.Count; i++)
+        {
+            File.Write(type == OutputType.Pbm ? ToBits(rows[i]) : ToBigEndian(rows[i]));
+        }
+    }
+
+    private static string Header(FrameLayout layout, OutputType type)
+    {
+        var (width, height, format) = (layout.Width, layout.Height, layout.Format);
+        bool gray = format.Model == ColorModel.Gray;
+        if (type == OutputType.Pam || format.HasAlpha)
+        {
+            return $"P7\nWIDTH {width}\nHEIGHT {height}\nDEPTH {format.Planes[0].Pattern.Length}\nMAXVAL {format.MaxValue}\n"
+                + $"TUPLTYPE {(gray ? "GRAYSCALE" : "RGB")}{(format.HasAlpha ? "_ALPHA" : "")}\nENDHDR\n";
+        }
+
+        return type == OutputType.Pbm ? $"P4\n{width} {height}\n" : $"P{(gray ? 5 : 6)}\n{width} {height}\n{format.MaxValue}\n";
+    }
+
+    private Span<byte> ToBigEndian(ReadOnlySpan<byte> row)
+    {
+        BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, ushort>(row), MemoryMarshal.Cast<byte, ushort>(_row.AsSpan()));
+        return _row;
+    }
+
+    // A set bit is black.
+    private Span<byte> ToBits(ReadOnlySpan<byte> row)
+    {
+        var bits = _row.AsSpan(0, (row.Length + 7) / 8);
+        bits.Clear();
+        for (int x = 0; x < row.Length; x++)
+        {
+            bits[x / 8] |= (byte)((~row[x] & 0x80) >> (x % 8));
+        }
+
+        return bits;
+    }
+}

@@ -1,0 +1,110 @@
+using Denoise.FixedPoint;
+using EdgeDenoise.Pipeline;
+using EdgeDenoise.Sinks.Conversion;
+using EdgeDenoise.Stills;
+
+namespace EdgeDenoise.Sinks;
+
+/// <summary>Opens whatever the user named as an output, with the conversion that its type needs.</summary>
+internal static class Outputs
+{
+    private const string Extensions = ".y4m, .raw, .yuv, .png, .tiff, .jpg, .pgm, .ppm, .pbm, .pam or .pnm";
+
+    /// <summary>Opens a file, "-", or numbered files such as frame-%05d.png.</summary>
+    /// <param name="type">Overrides the extension.</param>
+    /// <exception cref="UsageException">The type is unknown, or cannot hold such frames.</exception>
+    public static FrameSink Open(string output, FrameLayout layout, StreamInfo info, OutputType? type = null)
+    {
+        var plan = OutputPlan.For(TypeFor(output, layout, info, type), layout, info);
+        if (!NumberedSink.IsPattern(output))
+        {
+            return Open(output, plan, layout, info);
+        }
+
+        CreateFolder(Path.GetDirectoryName(Path.GetFullPath(output))!);
+        return plan.Convert(layout, info, new NumberedSink(output, plan.Stored, path => OpenStored(path, plan, info)));
+    }
+
+    /// <summary>Opens one file, whatever its name looks like.</summary>
+    public static FrameSink OpenFile(string path, FrameLayout layout, StreamInfo info, OutputType type) =>
+        Open(path, OutputPlan.For(type, layout, info), layout, info);
+
+    /// <summary>The type that an output will have.</summary>
+    public static OutputType TypeFor(string output, FrameLayout layout, StreamInfo info, OutputType? type) =>
+        NamedType(output, type) ?? layout.Format switch
+        {
+            _ when info.IsStill => OutputType.Pnm,
+            { Model: ColorModel.Yuv } or { Model: ColorModel.Gray, HasAlpha: false } => OutputType.Y4m,
+            _ => OutputType.Raw,
+        };
+
+    /// <summary>The type that the command line settles. Null for a pipe or a device, where it follows from the frames.</summary>
+    /// <exception cref="UsageException">The name gives no type.</exception>
+    public static OutputType? NamedType(string output, OutputType? type)
+    {
+        if (output.Length == 0 || output.EndsWith('/') || Directory.Exists(output))
+        {
+            throw new UsageException($"The output '{output}' is not a file's name. Name a file, or files such as frame-%05d.png.");
+        }
+
+        return type ?? TypeOfExtension(output) ?? (OutputFile.IsStream(output)
+            ? null
+            : throw new UsageException($"Cannot tell what to write to {output}. End its name in {Extensions}, or add --to."
+                + (Path.GetExtension(output).ToLowerInvariant() is ".mp4" or ".mkv" or ".avi" or ".mov" or ".webm" or ".h264"
+                    ? $"\nFor compressed video, write to '-' and add: | ffmpeg -i - {output}"
+                    : "")));
+    }
+
+    public static OutputType? TypeOfExtension(string path) => Path.GetExtension(path).ToLowerInvariant() switch
+    {
+        ".raw" or ".yuv" => OutputType.Raw,
+        ".y4m" => OutputType.Y4m,
+        ".pnm" => OutputType.Pnm,
+        ".pbm" => OutputType.Pbm,
+        ".pgm" => OutputType.Pgm,
+        ".ppm" => OutputType.Ppm,
+        ".pam" => OutputType.Pam,
+        ".png" => OutputType.Png,
+        ".tif" or ".tiff" => OutputType.Tiff,
+        ".jpg" or ".jpeg" => OutputType.Jpeg,
+        _ => null,
+    };
+
+    public static void CreateFolder(string path)
+    {
+        try
+        {
+            Directory.CreateDirectory(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new OutputException($"Cannot create the folder {path}: {error.Message}");
+        }
+    }
+
+    private static FrameSink Open(string path, OutputPlan plan, FrameLayout layout, StreamInfo info)
+    {
+        var sink = OpenStored(path, plan, info);
+        try
+        {
+            return plan.Convert(layout, info, sink);
+        }
+        catch
+        {
+            sink.Dispose();
+            throw;
+        }
+    }
+
+    private static StreamSink OpenStored(string path, OutputPlan plan, StreamInfo info)
+    {
+        var file = OutputFile.Create(path, info.File);
+        return plan.Type switch
+        {
+            OutputType.Raw => new StreamSink(file, plan.Stored),
+            OutputType.Y4m => new Y4mSink(file, plan.Stored, info),
+            OutputType.Png or OutputType.Tiff or OutputType.Jpeg => new StillSink(file, plan.Stored, plan.Type, info.Metadata),
+            _ => new NetpbmSink(file, plan.Stored, plan.Type),
+        };
+    }
+}

@@ -1,0 +1,72 @@
+using Denoise.FixedPoint;
+using EdgeDenoise.Stills;
+
+namespace EdgeDenoise.Sources;
+
+/// <summary>Opens whatever the user named as an input.</summary>
+internal static class Inputs
+{
+    public static bool IsPiCamera(string input) => input.StartsWith("rpicam:", StringComparison.Ordinal);
+
+    /// <summary>Opens a file, "-" or a camera, and reads as far as its geometry.</summary>
+    /// <param name="stop">Ends a wait for the next frame.</param>
+    public static FrameSource Open(string input, SourceSettings settings, CancellationToken stop = default)
+    {
+        if (settings is { Raw: true } or { Shutter: not null } or { Gain: not null } or { CameraArguments.Count: > 0 })
+        {
+            throw new UsageException($"--raw, --shutter and --gain are for a Pi camera (rpicam:0), not for {input}.");
+        }
+
+        if (Directory.Exists(input))
+        {
+            throw new InputException($"{input} is a folder. Name one picture in it.");
+        }
+
+        var headerless = HeaderlessSource.LayoutFrom(settings);
+        var stream = InputStream.Open(input, stop);
+        try
+        {
+            return Open(stream, headerless, settings);
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    private static FrameSource Open(InputStream input, FrameLayout? headerless, SourceSettings settings)
+    {
+        if (!input.HasMore())
+        {
+            input.ThrowIfEndedByStop();
+            throw new InputException($"{input.Name} is empty. Check whatever was to write it.");
+        }
+
+        // Pixels can look like a signature by chance. A length that fits exactly is the better evidence.
+        var head = input.Peek(Signatures.Length);
+        var container = Signatures.Identify(head);
+        string? foreign = Signatures.DescribeForeign(head);
+        if (headerless is not null && (input.Remaining % headerless.FrameBytes == 0 || (container, foreign) is (Container.Unknown, null)))
+        {
+            return HeaderlessSource.Open(input, headerless, settings);
+        }
+
+        FrameSource source = container switch
+        {
+            _ when foreign is not null => throw new InputException($"{input.Name} is {foreign}."),
+            Container.Netpbm => NetpbmSource.Open(input, settings),
+            Container.Y4m => Y4mSource.Open(input, settings),
+            Container.Png or Container.Jpeg or Container.Tiff => StillSource.Open(input, container, settings),
+            _ => throw new InputException(
+                $"{input.Name} is not PNG, TIFF, JPEG, Netpbm or Y4M, or its start is damaged. "
+                + "For headerless frames add --size WxH --format NAME."),
+        };
+        if (headerless is not null)
+        {
+            Messages.Warning($"{input.Name} has a header, which says {source.Layout}. --size, --format and --stride do not apply to it.");
+        }
+
+        return source;
+    }
+}

@@ -1,0 +1,137 @@
+using Denoise.FixedPoint;
+using EdgeDenoise.Pipeline;
+using EdgeDenoise.Sources;
+using NetVips;
+
+namespace EdgeDenoise.Stills;
+
+/// <summary>A PNG, TIFF or JPEG, decoded whole, with its pixels as they are stored: unrotated and in their own colour space.</summary>
+internal sealed unsafe class StillSource : FrameSource
+{
+    // Deflate's best case. A PNG pixel takes at least a bit before it.
+    private const long MostPngPixelsPerByte = 1032 * 8;
+
+    private nint _pixels;
+    private bool _delivered;
+
+    private StillSource(string name, FrameLayout layout, StreamInfo info, nint pixels)
+        : base(name, layout, info)
+    {
+        _pixels = pixels;
+        FrameCount = 1;
+    }
+
+    public override bool CanRewind => true;
+
+    public static StillSource Open(InputStream input, Container container, SourceSettings settings)
+    {
+        string type = container.ToString().ToUpperInvariant();
+        var file = ReadToEnd(input);
+        Vips.Start();
+        try
+        {
+            using var stored = Load(file, container);
+            var format = FormatOf(stored, input.Name);
+            var layout = Geometry.FromHeader(input.Name, stored.Width, stored.Height, format)
+                .WithBayerOrder(input.Name, settings.BayerOrder);
+            _ = Frame.CheckedSize(layout);
+            if (container == Container.Png && (long)stored.Width * stored.Height > file.Length * MostPngPixelsPerByte)
+            {
+                throw new InputException($"{input.Name} is cut off: {file.Length:N0} bytes cannot hold the {layout} that it promises.");
+            }
+
+            bool inks = stored.Interpretation == Enums.Interpretation.Cmyk;
+            var info = new StreamInfo
+            {
+                IsStill = true,
+                FrameRate = settings.FrameRate,
+                File = input.File,
+                Metadata = new StillMetadata(stored, keepProfile: !inks),
+            };
+            WarnOfLosses(stored, input.Name);
+            using var image = inks ? InksToRgb(stored, format.MaxValue) : stored.Copy();
+            var source = new StillSource(input.Name, layout, info, image.WriteToMemory(out _));
+            input.Dispose();
+            return source;
+        }
+        catch (VipsException error)
+        {
+            throw new InputException($"{input.Name} is a damaged or unsupported {type}: {Vips.Reason(error)}.");
+        }
+    }
+
+    public override void Dispose()
+    {
+        NetVips.NetVips.Free(_pixels);
+        _pixels = 0;
+    }
+
+    protected override bool StartFrame() => !_delivered && (_delivered = true);
+
+    protected override RowBatch FetchRows(int plane, int first, int count) =>
+        RowBatch.Within(new ReadOnlySpan<byte>((void*)_pixels, (int)Layout.FrameBytes), Layout, plane, first, count);
+
+    private static byte[] ReadToEnd(InputStream input)
+    {
+        byte[] bytes = [];
+        int length = 0;
+        while (length == bytes.Length && input.PeekByte() >= 0)
+        {
+            long room = length + (input.Remaining ?? Math.Max(length, 1 << 16));
+            Array.Resize(ref bytes, room <= Limits.HeldFrameBytes
+                ? (int)room
+                : throw new InputException($"{input.Name} is past the limit of {Limits.HeldFrameBytes >> 20} MiB for a still."));
+            length += input.Read(bytes.AsSpan(length));
+        }
+
+        Array.Resize(ref bytes, length);
+        return bytes;
+    }
+
+    // libjpeg calls lost data a warning, and fills in grey. For libtiff and libpng a warning is an odd tag.
+    private static Image Load(byte[] file, Container container) => container switch
+    {
+        Container.Png => Image.PngloadBuffer(file, access: Enums.Access.Sequential, failOn: Enums.FailOn.Error),
+        Container.Tiff => Image.TiffloadBuffer(file, access: Enums.Access.Sequential, failOn: Enums.FailOn.Error),
+        _ => Image.JpegloadBuffer(file, access: Enums.Access.Sequential, failOn: Enums.FailOn.Warning),
+    };
+
+    private static PixelFormat FormatOf(Image image, string name)
+    {
+        int channels = image.Interpretation switch
+        {
+            Enums.Interpretation.Cmyk when image.Bands == 4 => 3,
+            Enums.Interpretation.Bw or Enums.Interpretation.Grey16 when image.Bands <= 2 => image.Bands,
+            Enums.Interpretation.Srgb or Enums.Interpretation.Rgb or Enums.Interpretation.Rgb16 when image.Bands is 3 or 4 => image.Bands,
+            _ => 0,
+        };
+        return channels > 0 && image.Format is Enums.BandFormat.Uchar or Enums.BandFormat.Ushort
+            ? Geometry.Interleaved(channels, image.Format == Enums.BandFormat.Uchar ? byte.MaxValue : ushort.MaxValue)
+            : throw new InputException(
+                $"{name} holds {image.Bands} × {image.Format.ToString().ToLowerInvariant()} ({image.Interpretation}), not grey or RGB "
+                + "in 8 or 16 unsigned bits. Convert it with ImageMagick: 'convert FILE -depth 16 picture.png'.");
+    }
+
+    private static void WarnOfLosses(Image image, string name)
+    {
+        if (image.Interpretation == Enums.Interpretation.Cmyk)
+        {
+            Messages.Warning($"{name} is CMYK. It is converted to RGB, without its colour profile.");
+        }
+
+        if (image.Contains("n-pages") && image.Get("n-pages") is int pages and > 1)
+        {
+            Messages.Warning($"{name} has {pages} pages, and only the first is read. Part them with tiffsplit, and give the folder.");
+        }
+    }
+
+    private static Image InksToRgb(Image inks, int white)
+    {
+        using var light = inks.Invert();
+        using var colors = light.ExtractBand(0, n: 3);
+        using var key = light.ExtractBand(3);
+        using var product = colors.Multiply(key);
+        using var scaled = product.Linear([1.0 / white], [0.5]);
+        return scaled.Cast(inks.Format);
+    }
+}
