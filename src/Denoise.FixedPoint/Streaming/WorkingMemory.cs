@@ -13,6 +13,9 @@ internal sealed unsafe class WorkingMemory
 
     public static int Aligned(int bytes) => (bytes + CacheLine - 1) & -CacheLine;
 
+    /// <summary>Counts memory that was allocated some other way.</summary>
+    public void Count(long bytes) => Bytes += bytes;
+
     public T* Allocate<T>(int count)
         where T : unmanaged
     {

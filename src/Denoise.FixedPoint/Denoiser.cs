@@ -1,0 +1,276 @@
+namespace Denoise.FixedPoint;
+
+/// <summary>Filters frames of one layout, whole or row by row. It allocates all it needs when it is made.</summary>
+/// <remarks>
+/// A filter that estimates its settings takes them from the frames before, so give one denoiser one stream, or call
+/// <see cref="Reset"/> between unrelated pictures. Use it from one thread at a time.
+/// </remarks>
+/// <example><code>
+/// var layout = new FrameLayout(1296, 972, PixelFormat.Yuv420, stride: 1344);
+/// using var denoiser = new Denoiser(layout, Filter.Median());
+/// denoiser.Process(frame, frame);
+/// </code></example>
+public sealed unsafe class Denoiser : IDisposable
+{
+    private readonly WorkingMemory _memory = new();
+    private readonly PlanePipeline[] _planes;
+    private readonly WorkerPool _workers;
+    private readonly Rows _discarded;
+    private readonly Rows _lookAhead;
+    private readonly int _lookAheadRows;
+    private int _heldRows;
+    private bool _surveying;
+    private bool _disposed;
+
+    /// <summary>Sets up a filter for frames of a layout.</summary>
+    /// <exception cref="ArgumentException">An option is out of range, or the filter does not fit the layout.</exception>
+    public Denoiser(FrameLayout layout, Filter filter, DenoiserOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(layout);
+        ArgumentNullException.ThrowIfNull(filter);
+        options ??= new DenoiserOptions();
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Threads, DenoiserOptions.MaxThreads);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.LookAheadRows, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((int)options.Lanes, (int)LaneWidths.Best);
+
+        Layout = layout;
+        _planes =
+        [
+            .. Enumerable.Range(0, layout.Format.PlaneCount)
+                .Select(plane => new PlanePipeline(layout, plane, filter, options.Threads, options.Lanes, _memory)),
+        ];
+        MaxLag = Lag = _planes.Max(plane => plane.Lag);
+        if (NeedsSurvey)
+        {
+            int rowBytes = _planes.Max(plane => plane.RowBytes);
+            _lookAheadRows = Math.Min(Math.Min(options.LookAheadRows, layout.Height), (1 << 30) / rowBytes);
+            _lookAhead = _memory.AllocateRows(_lookAheadRows, rowBytes);
+            _discarded = new Rows(_memory.Allocate<byte>(rowBytes), stride: 0);
+            MaxLag = Math.Max(Lag, _lookAheadRows - 1);
+        }
+
+        _workers = new WorkerPool(_planes.Max(plane => plane.StripCount));
+    }
+
+    /// <summary>The frames that this denoiser takes.</summary>
+    public FrameLayout Layout { get; }
+
+    /// <summary>Row y comes out when row y + Lag goes in, or with the last row of its plane.</summary>
+    public int Lag { get; }
+
+    /// <summary>The most rows that are ever held back: <see cref="Lag"/>, or the look-ahead of a first frame.</summary>
+    public int MaxLag { get; }
+
+    /// <summary>The bytes of rows and tables that all threads hold together. They follow the width, not the height.</summary>
+    public long WorkingBytes => _memory.Bytes;
+
+    /// <summary>The plane that the next row belongs to.</summary>
+    public int CurrentPlane { get; private set; }
+
+    /// <summary>Whether the filter has settings to estimate and has not yet seen enough. See <see cref="SurveyRows"/>.</summary>
+    public bool NeedsSurvey => Array.Exists(_planes, static plane => plane.Estimators.NeedsSurvey);
+
+    internal IEnumerable<(EstimatorSite Site, Estimator Estimator)> Estimators => _planes.SelectMany(plane => plane.Estimators.All);
+
+    private bool InMidFrame => CurrentPlane > 0 || _planes[0].RowsIn > 0 || _heldRows > 0;
+
+    /// <summary>Filters a whole frame. Row padding is neither read nor written.</summary>
+    /// <param name="source">A frame in <see cref="Layout"/>. The padding of its last row may be missing.</param>
+    /// <param name="destination">A frame in the same layout: the very same memory, or none of it.</param>
+    /// <exception cref="ArgumentException">A span is too short, or the two overlap in part.</exception>
+    /// <exception cref="InvalidOperationException">A frame is partly pushed.</exception>
+    public void Process(ReadOnlySpan<byte> source, Span<byte> destination)
+    {
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        int lastPlane = _planes.Length - 1;
+        long bytes = Layout.FrameBytes - Layout.PlaneStride(lastPlane) + Layout.RowBytes(lastPlane);
+        source = source[..Require(source.Length, bytes, nameof(source))];
+        destination = destination[..Require(destination.Length, bytes, nameof(destination))];
+        bool inPlace = source.Overlaps(destination, out int offset);
+        if (offset != 0)
+        {
+            throw new ArgumentException("The frames overlap in part. They must be the same memory, or apart.", nameof(destination));
+        }
+
+        if (InMidFrame)
+        {
+            throw new InvalidOperationException("A frame is partly pushed. Finish it, or call Restart.");
+        }
+
+        fixed (byte* from = source, to = destination)
+        {
+            for (int plane = 0; plane < _planes.Length; plane++)
+            {
+                long start = Layout.PlaneOffset(plane);
+                int stride = Layout.PlaneStride(plane);
+                ProcessPlane(_planes[plane], new Rows(from + start, stride), new Rows(to + start, stride), inPlace);
+            }
+        }
+
+        GC.KeepAlive(_memory);
+    }
+
+    /// <summary>Takes the next rows of <see cref="CurrentPlane"/> and writes those that are ready.</summary>
+    /// <param name="rows">The rows, from the start of the first to the last pixel of the last.</param>
+    /// <param name="stride">Bytes from one of them to the next.</param>
+    /// <param name="rowCount">How many: no more than the plane has left. Threads share batches of about 32 KB and up.</param>
+    /// <param name="output">Room for <paramref name="rowCount"/> + <see cref="MaxLag"/> rows, apart from the input.</param>
+    /// <param name="outputStride">Bytes from one output row to the next.</param>
+    /// <returns>The rows written. A plane's last row brings out all the rest.</returns>
+    /// <exception cref="ArgumentException">A span or stride is too short, or the spans overlap.</exception>
+    /// <exception cref="InvalidOperationException">A survey is partly done.</exception>
+    public int PushRows(ReadOnlySpan<byte> rows, int stride, int rowCount, Span<byte> output, int outputStride)
+    {
+        var plane = Accept(ref rows, stride, rowCount, surveying: false);
+        bool last = plane.RowsIn + _heldRows + rowCount == plane.Height;
+        bool holds = plane.Estimators.NeedsSurvey && !last && _heldRows + rowCount < _lookAheadRows;
+        int due = holds ? 0 : Math.Max(0, Math.Min(plane.RowsIn, plane.Lag) + _heldRows + rowCount - (last ? 0 : plane.Lag));
+        ArgumentOutOfRangeException.ThrowIfLessThan(outputStride, plane.RowBytes);
+        if (rows.Overlaps(output[..Require(output.Length, Extent(plane, outputStride, due), nameof(output))]))
+        {
+            throw new ArgumentException("The output overlaps the rows. Only whole frames are filtered in place.", nameof(output));
+        }
+
+        fixed (byte* from = rows, to = output)
+        {
+            Push(plane, new Rows(from, stride), rowCount, new Rows(to, outputStride));
+        }
+
+        Advance(last);
+        return due;
+    }
+
+    /// <summary>
+    /// Takes rows as <see cref="PushRows"/> does, only to measure them. Where the first frame can be read again, give all of it
+    /// here for as long as <see cref="NeedsSurvey"/> holds: its settings then come from the whole frame, not from its top rows.
+    /// </summary>
+    /// <exception cref="ArgumentException">The span or the stride is too short.</exception>
+    /// <exception cref="InvalidOperationException">A frame is partly pushed.</exception>
+    public void SurveyRows(ReadOnlySpan<byte> rows, int stride, int rowCount)
+    {
+        var plane = Accept(ref rows, stride, rowCount, surveying: true);
+        _heldRows += rowCount;
+        bool last = _heldRows == plane.Height;
+        if (plane.Estimators.NeedsSurvey && rowCount > 0)
+        {
+            fixed (byte* from = rows)
+            {
+                plane.Push(new Rows(from, stride), rowCount, _discarded, last, _workers);
+            }
+        }
+
+        Advance(last);
+    }
+
+    /// <summary>Abandons a frame that is partly pushed. The next row is the first of a frame.</summary>
+    public void Restart()
+    {
+        _planes[CurrentPlane].Restart();
+        CurrentPlane = _heldRows = 0;
+    }
+
+    /// <summary>Restarts, and forgets all estimates: the next frame is a first frame.</summary>
+    public void Reset()
+    {
+        Restart();
+        foreach (var plane in _planes)
+        {
+            plane.Estimators.Forget();
+        }
+    }
+
+    /// <summary>Stops the worker threads.</summary>
+    public void Dispose()
+    {
+        if (!_disposed)
+        {
+            _disposed = true;
+            _workers.Dispose();
+        }
+    }
+
+    private static long Extent(PlanePipeline plane, int stride, int rows) => rows == 0 ? 0 : ((long)stride * (rows - 1)) + plane.RowBytes;
+
+    private static int Require(int length, long needed, string name) => length >= needed
+        ? (int)needed
+        : throw new ArgumentException($"The span holds {length} bytes, but {needed} are needed.", name);
+
+    private PlanePipeline Accept(ref ReadOnlySpan<byte> rows, int stride, int rowCount, bool surveying)
+    {
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        if (InMidFrame && surveying != _surveying)
+        {
+            throw new InvalidOperationException("A frame is either surveyed or pushed, not both. Finish it, or call Restart.");
+        }
+
+        var plane = _planes[CurrentPlane];
+        ArgumentOutOfRangeException.ThrowIfNegative(rowCount);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(rowCount, plane.Height - _heldRows - (surveying ? 0 : plane.RowsIn));
+        ArgumentOutOfRangeException.ThrowIfLessThan(stride, plane.RowBytes);
+        rows = rows[..Require(rows.Length, Extent(plane, stride, rowCount), nameof(rows))];
+        _surveying = surveying;
+        return plane;
+    }
+
+    private void Advance(bool planeIsDone)
+    {
+        if (planeIsDone)
+        {
+            _heldRows = 0;
+            CurrentPlane = (CurrentPlane + 1) % _planes.Length;
+        }
+
+        GC.KeepAlive(_memory);
+    }
+
+    private void Push(PlanePipeline plane, Rows rows, int count, Rows output)
+    {
+        if (plane.Estimators.NeedsSurvey)
+        {
+            int wanted = Math.Min(_lookAheadRows, plane.Height), taken = Math.Min(count, wanted - _heldRows);
+            rows.CopyTo(_lookAhead.Skip(_heldRows), taken, plane.RowBytes);
+            _heldRows += taken;
+            if (_heldRows < wanted)
+            {
+                return;
+            }
+
+            Survey(plane, _lookAhead, wanted);
+            output = output.Skip(plane.Push(_lookAhead, wanted, output, wanted == plane.Height, _workers));
+            (rows, count, _heldRows) = (rows.Skip(taken), count - taken, 0);
+        }
+
+        if (count > 0)
+        {
+            plane.Push(rows, count, output, plane.RowsIn + count == plane.Height, _workers);
+        }
+    }
+
+    private void Survey(PlanePipeline plane, Rows rows, int count)
+    {
+        while (plane.Estimators.NeedsSurvey)
+        {
+            plane.Push(rows, count, _discarded, last: true, _workers);
+        }
+    }
+
+    // In place, a batch no longer than the lag overwrites only rows that every strip has already taken. The last rows are
+    // drained in a pass of their own for the same reason.
+    private void ProcessPlane(PlanePipeline plane, Rows source, Rows destination, bool inPlace)
+    {
+        Survey(plane, source, plane.Height);
+        int batch = inPlace && plane.Lag > 0 ? plane.Lag : plane.Height;
+        for (int y = 0; y < plane.Height; y += batch)
+        {
+            int count = Math.Min(batch, plane.Height - y);
+            bool last = !inPlace && y + count == plane.Height;
+            destination = destination.Skip(plane.Push(source.Skip(y), count, destination, last, _workers));
+        }
+
+        if (inPlace)
+        {
+            plane.Push(source, count: 0, destination, last: true, _workers);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+namespace Denoise.FixedPoint;
+
+/// <summary>Turns what stages counted in one frame into their settings for the next.</summary>
+/// <remarks>
+/// Each strip adds integers to a tally of its own, over the columns it owns. Sums of integers are the same however the frame
+/// was divided, so the settings are too. Stages read them in <c>OnBegin</c>; nothing changes during a frame.
+/// </remarks>
+internal abstract class Estimator(int tallyLength)
+{
+    // A cache line of spare room, so that two threads' tallies never share one.
+    private const int Padding = 8;
+
+    private readonly List<long[]> _tallies = [];
+    private readonly long[] _totals = new long[tallyLength];
+
+    /// <summary>False until the first update. A stage whose estimator is not ready may skip its work: the output is discarded.</summary>
+    public bool IsReady { get; private set; }
+
+    /// <summary>A tally for one stage, cleared before each frame.</summary>
+    public long[] NewTally(WorkingMemory memory)
+    {
+        long[] tally = new long[tallyLength + Padding];
+        memory.Count(tally.Length * sizeof(long));
+        _tallies.Add(tally);
+        return tally;
+    }
+
+    public void ClearTallies()
+    {
+        foreach (long[] tally in _tallies)
+        {
+            Array.Clear(tally);
+        }
+    }
+
+    public void Forget() => IsReady = false;
+
+    /// <param name="afresh">Whether earlier totals were only of a look-ahead, or of nothing.</param>
+    public void EndFrame(bool afresh)
+    {
+        Array.Clear(_totals);
+        foreach (long[] tally in _tallies)
+        {
+            for (int i = 0; i < _totals.Length; i++)
+            {
+                _totals[i] += tally[i];
+            }
+        }
+
+        Update(_totals, afresh);
+        IsReady = true;
+    }
+
+    /// <summary>Runs once a frame on one thread, and may not allocate.</summary>
+    /// <param name="totals">The sum of all tallies. They may cover only the top rows, so divide by a count that they hold.</param>
+    /// <param name="afresh">Take the totals as they are, with no smoothing toward earlier frames.</param>
+    protected abstract void Update(ReadOnlySpan<long> totals, bool afresh);
+}

@@ -1,0 +1,74 @@
+namespace Denoise.FixedPoint;
+
+/// <summary>Which stage an estimator belongs to. It is the same in every strip and in both fields.</summary>
+internal readonly record struct EstimatorSite(int Step, char Channel, int RowParity, int Ordinal);
+
+/// <summary>The estimators of one stored plane.</summary>
+/// <remarks>
+/// A step's input depends on the settings of the steps before it, so a first frame takes one survey for each step that estimates.
+/// </remarks>
+internal sealed class EstimatorSet
+{
+    private readonly List<(EstimatorSite Site, Estimator Estimator)> _all = [];
+    private bool _hasSeenWholeFrame;
+
+    public IReadOnlyList<(EstimatorSite Site, Estimator Estimator)> All => _all;
+
+    public bool NeedsSurvey => NextStep() >= 0;
+
+    public T Share<T>(EstimatorSite site, Func<T> create)
+        where T : Estimator
+    {
+        if (!_all.Exists(entry => entry.Site == site))
+        {
+            _all.Add((site, create()));
+        }
+
+        return (T)_all.Find(entry => entry.Site == site).Estimator;
+    }
+
+    public void BeginFrame()
+    {
+        foreach (var (_, estimator) in _all)
+        {
+            estimator.ClearTallies();
+        }
+    }
+
+    /// <summary>After a survey, updates the first step that was waiting for one. After a filtered frame, updates all.</summary>
+    public void EndFrame()
+    {
+        int surveyed = NextStep();
+        foreach (var (site, estimator) in _all)
+        {
+            if (surveyed < 0 || site.Step == surveyed)
+            {
+                estimator.EndFrame(afresh: !_hasSeenWholeFrame);
+            }
+        }
+
+        _hasSeenWholeFrame = surveyed < 0;
+    }
+
+    public void Forget()
+    {
+        _hasSeenWholeFrame = false;
+        foreach (var (_, estimator) in _all)
+        {
+            estimator.Forget();
+        }
+    }
+
+    private int NextStep()
+    {
+        foreach (var (site, estimator) in _all)
+        {
+            if (!estimator.IsReady)
+            {
+                return site.Step;
+            }
+        }
+
+        return -1;
+    }
+}

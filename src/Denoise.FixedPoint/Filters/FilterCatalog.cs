@@ -1,0 +1,20 @@
+namespace Denoise.FixedPoint;
+
+/// <summary>Every filter. Help, <c>filters</c>, <c>verify</c>, <c>bench</c> and the conformance tests follow from this list.</summary>
+internal static class FilterCatalog
+{
+    public static IReadOnlyList<FilterDefinition> All { get; } =
+    [
+        .. GrainFilters.All(),
+        .. ImpulseFilters.All(),
+        .. PaperFilters.All(),
+        new("copy", "changes nothing", [], (_, _) => []),
+    ];
+
+    /// <exception cref="FormatException">There is no such filter. The message lists those there are.</exception>
+    public static FilterDefinition Find(string name) =>
+        All.FirstOrDefault(filter => filter.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new FormatException(
+            $"{(name.Length == 0 ? "A filter's name is missing" : $"Unknown filter '{name}'")}. " +
+            $"The filters are {string.Join(", ", All.Select(filter => filter.Name))}.");
+}

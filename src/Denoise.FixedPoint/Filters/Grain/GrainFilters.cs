@@ -1,0 +1,6 @@
+namespace Denoise.FixedPoint;
+
+internal static class GrainFilters
+{
+    public static FilterDefinition[] All() => [];
+}

@@ -1,0 +1,6 @@
+namespace Denoise.FixedPoint;
+
+internal static class ImpulseFilters
+{
+    public static FilterDefinition[] All() => [];
+}

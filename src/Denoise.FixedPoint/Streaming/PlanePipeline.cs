@@ -1,0 +1,105 @@
+namespace Denoise.FixedPoint;
+
+/// <summary>Filters one stored plane, as strips side by side.</summary>
+internal sealed unsafe class PlanePipeline : IDividedWork
+{
+    // In steps times bytes. Below this even the dearest filter is done about as soon as another thread hears of it.
+    private const int SmallestSharedWork = 1 << 15;
+
+    private readonly (Stage Stage, int FirstByte)[] _strips;
+    private readonly int _workPerRow;
+    private Rows _input;
+    private Rows _output;
+    private int _count;
+    private bool _last;
+
+    public PlanePipeline(FrameLayout layout, int plane, Filter filter, int threads, LaneWidth lanes, WorkingMemory memory)
+    {
+        var steps = filter.Steps(layout);
+        Height = layout.PlaneHeight(plane);
+        RowBytes = layout.RowBytes(plane);
+        _workPerRow = RowBytes * Math.Max(1, steps.Count);
+        int reach = threads > 1 ? MeasureReach(layout, plane, steps) : 0;
+        _strips =
+        [
+            .. StripColumns.Divide(layout.Width, reach, threads)
+                .Select(columns => new Strip(layout, plane, columns, lanes, memory, Estimators))
+                .Select(strip => (strip.Assemble(steps), strip.ByteAt(strip.Columns.First))),
+        ];
+    }
+
+    public EstimatorSet Estimators { get; } = new();
+
+    public int Height { get; }
+
+    public int RowBytes { get; }
+
+    public int Lag => _strips[0].Stage.Lag;
+
+    public int StripCount => _strips.Length;
+
+    /// <summary>The rows taken in the pass that is under way.</summary>
+    public int RowsIn { get; private set; }
+
+    public void Restart() => RowsIn = 0;
+
+    /// <summary>Takes rows and returns how many it wrote.</summary>
+    /// <param name="input">The rows.</param>
+    /// <param name="count">How many: at least one, unless they only end the pass.</param>
+    /// <param name="output">Where rows go. With a stride of 0 they overwrite each other, which suits a survey.</param>
+    /// <param name="last">Whether these rows end the pass, which then flushes and updates the estimators.</param>
+    /// <param name="workers">The threads to share the strips with.</param>
+    public int Push(Rows input, int count, Rows output, bool last, WorkerPool workers)
+    {
+        if (RowsIn == 0)
+        {
+            Estimators.BeginFrame();
+        }
+
+        int writtenBefore = Math.Max(0, RowsIn - Lag);
+        (_input, _count, _output, _last) = (input, count, output, last);
+        if ((long)count * _workPerRow >= SmallestSharedWork)
+        {
+            workers.Run(this, _strips.Length);
+        }
+        else
+        {
+            for (int part = 0; part < _strips.Length; part++)
+            {
+                Run(part);
+            }
+        }
+
+        RowsIn = last ? 0 : RowsIn + count;
+        if (last)
+        {
+            Estimators.EndFrame();
+        }
+
+        return _strips[0].Stage.RowsOut - writtenBefore;
+    }
+
+    public void Run(int part)
+    {
+        var (stage, firstByte) = _strips[part];
+        if (RowsIn == 0)
+        {
+            stage.Begin();
+        }
+
+        var output = _output.Shift(firstByte);
+        int written = stage.Push(_input.Shift(firstByte), _count, output);
+        while (_last && stage.Pending > 0)
+        {
+            stage.Drain(output[written++]);
+        }
+    }
+
+    // Only built stages know their reach, so a narrow strip is built to ask, and thrown away.
+    private static int MeasureReach(FrameLayout layout, int plane, IReadOnlyList<Step> steps)
+    {
+        int width = Math.Min(layout.Width, 16);
+        var strip = new Strip(layout, plane, new(0, 0, width, width), LaneWidths.Best, new WorkingMemory(), new EstimatorSet());
+        return strip.ReachInColumns(strip.Assemble(steps));
+    }
+}

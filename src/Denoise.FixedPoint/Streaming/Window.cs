@@ -1,0 +1,56 @@
+namespace Denoise.FixedPoint;
+
+/// <summary>The 3×3 neighbourhood of every lane.</summary>
+/// <remarks><code>
+/// NW N NE
+/// W  C  E
+/// SW S SE
+/// </code></remarks>
+internal unsafe struct Window<V>
+    where V : struct, ILanes<V>
+{
+    public V NW, N, NE, W, C, E, SW, S, SE;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Window<V> Load<T, TColumns>(in WindowRows rows, TColumns at)
+        where T : unmanaged
+        where TColumns : struct, IColumns<V>
+    {
+        T* above = (T*)rows.Above, middle = (T*)rows.Middle, below = (T*)rows.Below;
+        Window<V> window;
+        window.NW = at.Left(above);
+        window.N = at.Load(above);
+        window.NE = at.Right(above);
+        window.W = at.Left(middle);
+        window.C = at.Load(middle);
+        window.E = at.Right(middle);
+        window.SW = at.Left(below);
+        window.S = at.Load(below);
+        window.SE = at.Right(below);
+        return window;
+    }
+
+    /// <summary>Shows each of the eight neighbours to a visitor.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly void VisitNeighbors<TVisitor>(ref TVisitor visitor)
+        where TVisitor : struct, INeighborVisitor<V>
+    {
+        visitor.Visit(NW);
+        visitor.Visit(N);
+        visitor.Visit(NE);
+        visitor.Visit(W);
+        visitor.Visit(E);
+        visitor.Visit(SW);
+        visitor.Visit(S);
+        visitor.Visit(SE);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly V Sum() => NW + N + NE + (W + C + E) + (SW + S + SE);
+}
+
+/// <summary>Gathers something over the neighbours of a <see cref="Window{V}"/>.</summary>
+internal interface INeighborVisitor<V>
+{
+    void Visit(V neighbor);
+}
