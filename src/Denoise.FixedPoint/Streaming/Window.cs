@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Denoise.FixedPoint;
 
 /// <summary>The 3×3 neighbourhood of every lane.</summary>
@@ -10,6 +12,14 @@ internal unsafe struct Window<V>
     where V : struct, ILanes<V>
 {
     public V NW, N, NE, W, C, E, SW, S, SE;
+
+    /// <summary>In reading order. Indexing keeps a window in memory, so index a copy of one that should stay in registers.</summary>
+    [UnscopedRef]
+    public ref V this[int index]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => ref Unsafe.Add(ref NW, index);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static Window<V> Load<T, TColumns>(in WindowRows rows, TColumns at)
