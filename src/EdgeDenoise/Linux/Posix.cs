@@ -102,6 +102,9 @@ internal static unsafe partial class Posix
     /// <summary>Renames in one step, replacing what was there. Returns 0, or the error.</summary>
     public static int Rename(string from, string to) => rename(from, to) == 0 ? 0 : LastError;
 
+    /// <summary>Sends a process what Ctrl-C sends.</summary>
+    public static void Interrupt(int process) => _ = kill(process, number: 2);
+
     public static void Delete(string path) => _ = unlink(path);
 
     /// <summary>As far as the caller's rights and the file system allow.</summary>
@@ -155,6 +158,9 @@ internal static unsafe partial class Posix
 
     [LibraryImport(Libc)]
     private static partial int fchmod(int descriptor, int mode);
+
+    [LibraryImport(Libc)]
+    private static partial int kill(int process, int number);
 
     [LibraryImport(Libc)]
     private static partial int isatty(int descriptor);

@@ -51,6 +51,9 @@ internal static class Geometry
         return new FrameLayout(layout.Width, layout.Height, mosaic.WithMaxValue(format.MaxValue), layout.Stride);
     }
 
+    /// <summary>Whether a format's name is libcamera's for a monochrome sensor, such as R10.</summary>
+    public static bool IsMonoSensor(string? formatName) => formatName is ['R' or 'r', >= '0' and <= '9', ..];
+
     /// <summary>The least of some depths that can hold a value.</summary>
     public static int DepthFor(int maxValue, int[] depths) => depths.First(depth => maxValue < 1 << depth);
 }

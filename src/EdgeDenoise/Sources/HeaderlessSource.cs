@@ -5,12 +5,12 @@ using EdgeDenoise.Pipeline;
 namespace EdgeDenoise.Sources;
 
 /// <summary>Bare frames whose geometry the user gives. Nothing vouches for it, so it is checked against the bytes.</summary>
-internal class HeaderlessSource : StreamSource
+internal sealed class HeaderlessSource : StreamSource
 {
     private readonly long _start;
     private bool _warnedOfDepth;
 
-    protected HeaderlessSource(InputStream input, FrameLayout layout, StreamInfo info)
+    private HeaderlessSource(InputStream input, FrameLayout layout, StreamInfo info)
         : base(input, layout, info)
     {
         _start = input.Position;
@@ -42,7 +42,7 @@ internal class HeaderlessSource : StreamSource
 
     public static HeaderlessSource Open(InputStream input, FrameLayout layout, SourceSettings settings)
     {
-        var info = new StreamInfo { FrameRate = settings.FrameRate, IsSensorData = IsMonoSensor(settings.FormatName) };
+        var info = new StreamInfo { FrameRate = settings.FrameRate, IsSensorData = Geometry.IsMonoSensor(settings.FormatName) };
         var source = new HeaderlessSource(input, layout.WithBayerOrder(input.Name, settings.BayerOrder), info);
 
         // With the wrong stride every frame is garbage. With the right one, a cut-off file still has whole frames to give.
@@ -56,9 +56,6 @@ internal class HeaderlessSource : StreamSource
         source.RequireWholeFrame();
         return source;
     }
-
-    /// <summary>Whether a format's name is libcamera's for a monochrome sensor, such as R10.</summary>
-    protected static bool IsMonoSensor(string? formatName) => formatName is ['R' or 'r', >= '0' and <= '9', ..];
 
     protected override bool ReadFrameHeader() => true;
 

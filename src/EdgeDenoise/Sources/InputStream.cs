@@ -132,11 +132,14 @@ internal sealed class InputStream : IDisposable
     }
 
     /// <summary>
-    /// Ctrl-C reaches the writer of a pipe too, and its end may get here before our own signal does. That is no damaged input.
+    /// Whether an early end is due to a stop request. Ctrl-C reaches the writer of a pipe too, and its end may get here before
+    /// our own signal does, so this waits a moment.
     /// </summary>
-    public void ThrowIfEndedByStop()
+    public bool WasStopped() => _stop.CanBeCanceled && _stop.WaitHandle.WaitOne(File is null ? 4 * PollMilliseconds : 0);
+
+    public void ThrowIfStopped()
     {
-        if (File is null && _stop.CanBeCanceled && _stop.WaitHandle.WaitOne(4 * PollMilliseconds))
+        if (WasStopped())
         {
             throw new OperationCanceledException(_stop);
         }

@@ -1,4 +1,5 @@
 using Denoise.FixedPoint;
+using EdgeDenoise.Sources.Rpicam;
 using EdgeDenoise.Stills;
 
 namespace EdgeDenoise.Sources;
@@ -12,6 +13,11 @@ internal static class Inputs
     /// <param name="stop">Ends a wait for the next frame.</param>
     public static FrameSource Open(string input, SourceSettings settings, CancellationToken stop = default)
     {
+        if (IsPiCamera(input))
+        {
+            return RpicamSource.Open(input, settings, stop);
+        }
+
         if (settings is { Raw: true } or { Shutter: not null } or { Gain: not null } or { CameraArguments.Count: > 0 })
         {
             throw new UsageException($"--raw, --shutter and --gain are for a Pi camera (rpicam:0), not for {input}.");
@@ -39,7 +45,7 @@ internal static class Inputs
     {
         if (!input.HasMore())
         {
-            input.ThrowIfEndedByStop();
+            input.ThrowIfStopped();
             throw new InputException($"{input.Name} is empty. Check whatever was to write it.");
         }
 

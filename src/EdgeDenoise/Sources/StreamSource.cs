@@ -61,7 +61,7 @@ internal abstract class StreamSource(InputStream input, FrameLayout layout, Stre
         var rows = _batch.AsSpan(0, count * stride);
         if (!ReadPixels(rows))
         {
-            input.ThrowIfEndedByStop();
+            input.ThrowIfStopped();
             throw CutOff(input.Position - _frameStart);
         }
 

@@ -80,7 +80,7 @@ internal sealed class Y4mSource : StreamSource
         int length = Input.ReadLine(_line);
         if (length < 0 && Input.PeekByte() < 0)
         {
-            Input.ThrowIfEndedByStop();
+            Input.ThrowIfStopped();
             throw CutOff(0);
         }
 

@@ -27,6 +27,11 @@ internal sealed unsafe class StillSource : FrameSource
     {
         string type = container.ToString().ToUpperInvariant();
         var file = ReadToEnd(input);
+        if (container == Container.Tiff && DescribeUnreadable(TiffDirectory.ReadFirst(file)) is { } description)
+        {
+            throw new InputException($"{input.Name} is {description}.");
+        }
+
         Vips.Start();
         try
         {
@@ -46,7 +51,7 @@ internal sealed unsafe class StillSource : FrameSource
                 IsStill = true,
                 FrameRate = settings.FrameRate,
                 File = input.File,
-                Metadata = new StillMetadata(stored, keepProfile: !inks),
+                Metadata = new StillMetadata(stored, container == Container.Tiff ? new Exif(file) : null),
             };
             WarnOfLosses(stored, input.Name);
             using var image = inks ? InksToRgb(stored, format.MaxValue) : stored.Copy();
@@ -86,6 +91,24 @@ internal sealed unsafe class StillSource : FrameSource
 
         Array.Resize(ref bytes, length);
         return bytes;
+    }
+
+    // A raw file is a TIFF whose first page is a small preview. A decoder would give us that without a word.
+    private static string? DescribeUnreadable(List<TiffTag> tags)
+    {
+        const int SubfileType = 254, BitsPerSample = 258, Photometric = 262, SubDirectories = 330, DngVersion = 50706;
+        const int Preview = 1, ColorFilterArray = 32803;
+        return tags switch
+        {
+            _ when Find(DngVersion) is not null => $"a DNG raw file. {Signatures.DevelopRaw}",
+            _ when Find(Photometric) == ColorFilterArray || (Find(SubfileType) == Preview && Find(SubDirectories) is not null) =>
+                $"a camera's raw file. {Signatures.DevelopRaw}",
+            _ when Find(BitsPerSample) is { } bits && !uint.IsPow2(bits) =>
+                $"a {bits}-bit TIFF, which cannot be read. Convert it with ImageMagick: 'convert FILE -depth 16 picture.tiff'",
+            _ => null,
+        };
+
+        uint? Find(int id) => tags.Find(tag => tag.Id == id)?.Number;
     }
 
     // libjpeg calls lost data a warning, and fills in grey. For libtiff and libpng a warning is an odd tag.

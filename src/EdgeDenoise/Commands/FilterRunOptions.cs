@@ -1,0 +1,118 @@
+using System.CommandLine;
+using Denoise.FixedPoint;
+using EdgeDenoise.Linux;
+using EdgeDenoise.Pipeline;
+using EdgeDenoise.Sinks;
+
+namespace EdgeDenoise.Commands;
+
+/// <summary>The arguments and options that <c>denoise</c> and <c>detect</c> share, and the run that they describe.</summary>
+internal sealed class FilterRunOptions
+{
+    private readonly Argument<string> _input = InputOptions.InputArgument();
+    private readonly Argument<string> _output;
+    private readonly InputOptions _inputOptions = new();
+    private readonly Option<long?> _frames = new("--frames") { HelpName = "N", Description = "Stop after this many frames." };
+    private readonly Option<int?> _threads = new("--threads")
+    {
+        HelpName = "N",
+        Description = "Threads to filter with. The output is the same for any number. [default: one a core, up to 4]",
+    };
+
+    private readonly Option<string> _to = new("--to")
+    {
+        HelpName = "TYPE",
+        Description = "What to write, whatever the extension: y4m, raw, pnm, png, tiff or jpeg.",
+    };
+
+    private readonly Option<string> _stats = new("--stats")
+    {
+        HelpName = "FILE",
+        Description = "Write frames, drops, speed and memory there as JSON when the run ends.",
+    };
+
+    public FilterRunOptions(Command command, string outputName)
+    {
+        _input.Description += " Or a folder of pictures.";
+        _output = new(outputName)
+        {
+            Description = "A file, whose extension gives its type; numbered files such as frame-%05d.png; "
+                + "- for standard output; or a folder for a folder.",
+        };
+        command.Add(_input);
+        command.Add(_output);
+        foreach (var option in (Option[])[_frames, _threads, _to, _stats])
+        {
+            command.Add(option);
+        }
+
+        _inputOptions.AddTo(command);
+    }
+
+    public void Run(ParseResult parsed, Filter filter, bool writesMask)
+    {
+        var (input, output) = (parsed.GetRequiredValue(_input), parsed.GetRequiredValue(_output));
+        var run = new FilterRun(filter, _inputOptions.Read(parsed), new RunStats(input, output, filter.ToString()))
+        {
+            FrameLimit = parsed.GetValue(_frames) is not < 1 and var frames
+                ? frames
+                : throw new UsageException("--frames must be 1 or more. Leave it out to take every frame."),
+            Threads = parsed.GetValue(_threads) is not (< 1 or > DenoiserOptions.MaxThreads) and var threads
+                ? threads
+                : throw new UsageException($"--threads must be from 1 to {DenoiserOptions.MaxThreads}."),
+            Type = parsed.GetValue(_to) is { } type ? ParseType(type) : null,
+            WritesMask = writesMask,
+        };
+
+        using var stop = new StopSignal();
+        using var statsFile = parsed.GetValue(_stats) is { } path ? CreateStatsFile(path, input, output) : null;
+        try
+        {
+            if (Directory.Exists(input))
+            {
+                FolderRun.Run(run, input, output, stop.Token);
+            }
+            else
+            {
+                run.Stream(input, output, stop.Token);
+            }
+        }
+        catch (Exception error) when (error is FailureException or UsageException)
+        {
+            run.Stats.Error = error.Message;
+            throw;
+        }
+        finally
+        {
+            WriteStats(statsFile, run.Stats);
+        }
+    }
+
+    private static OutputType ParseType(string name) => Outputs.TypeOfExtension($".{name}")
+        ?? throw new UsageException($"--to takes y4m, raw, pnm, png, tiff or jpeg, not '{name}'.");
+
+    private static OutputFile CreateStatsFile(string path, string input, string output)
+    {
+        bool isOutput = OutputFile.IsStandardOutput(path) ? OutputFile.IsStandardOutput(output) : IsSame(output);
+        return path.Length == 0 || isOutput || IsSame(input)
+            ? throw new UsageException($"--stats needs a file of its own, not '{path}'.")
+            : OutputFile.Create(path);
+
+        bool IsSame(string other) => !OutputFile.IsStream(path) && path.Length > 0 && other.Length > 0
+            && (Path.GetFullPath(path) == Path.GetFullPath(other) || FileStatus.Of(path)?.IsSameFileAs(FileStatus.Of(other)) == true);
+    }
+
+    private static void WriteStats(OutputFile? file, RunStats stats)
+    {
+        try
+        {
+            file?.Write(stats.ToJson());
+            file?.EndFrame();
+        }
+        catch (OutputException error) when (stats.Error is not null)
+        {
+            // The run's own failure is the one to end with.
+            Messages.Warning(error.Message);
+        }
+    }
+}

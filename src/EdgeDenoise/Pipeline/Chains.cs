@@ -1,0 +1,36 @@
+using Denoise.FixedPoint;
+using EdgeDenoise.Linux;
+
+namespace EdgeDenoise.Pipeline;
+
+/// <summary>Filter chains as users write them, with the files that they name.</summary>
+internal static class Chains
+{
+    public const string Default = "median";
+
+    private const int LargestNamedFile = 64 << 20;
+
+    /// <exception cref="UsageException">The chain is not valid.</exception>
+    /// <exception cref="InputException">A file that it names cannot be read.</exception>
+    public static Filter Parse(string spec)
+    {
+        try
+        {
+            return Filter.Parse(spec, ReadNamedFile);
+        }
+        catch (FormatException error)
+        {
+            throw new UsageException(error.Message);
+        }
+    }
+
+    private static string ReadNamedFile(string path)
+    {
+        if (FileStatus.Of(path) is not { IsRegularFile: true, Length: <= LargestNamedFile })
+        {
+            throw new InputException($"The filter chain names {path}, which is missing, or is no file of up to {LargestNamedFile >> 20} MiB.");
+        }
+
+        return File.ReadAllText(path);
+    }
+}

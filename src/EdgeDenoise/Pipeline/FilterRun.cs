@@ -1,0 +1,107 @@
+using Denoise.FixedPoint;
+using EdgeDenoise.Sinks;
+using EdgeDenoise.Sinks.Conversion;
+using EdgeDenoise.Sources;
+using EdgeDenoise.Stills;
+
+namespace EdgeDenoise.Pipeline;
+
+/// <summary>One run of <c>denoise</c> or <c>detect</c>: a filter, from an input to an output.</summary>
+internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStats Stats)
+{
+    public long? FrameLimit { get; init; }
+
+    public int? Threads { get; init; }
+
+    /// <summary>Overrides the output's extension.</summary>
+    public OutputType? Type { get; init; }
+
+    /// <summary>The filter marks pixels, and the output is those marks in 8-bit grey.</summary>
+    public bool WritesMask { get; init; }
+
+    /// <summary>Filters one file, pipe or camera until it ends or a stop is requested.</summary>
+    public void Stream(string input, string output, CancellationToken stop)
+    {
+        // A mistake in the output's name should not wait for a camera to start.
+        _ = Outputs.NamedType(output, Type);
+        using var source = Inputs.Open(input, Settings, stop);
+        long? limit = LimitFor(source, output);
+        using var pump = new FramePump(source, Filter, Threads);
+        using var sink = OpenSink(source, (layout, info) => Outputs.Open(output, layout, info, Type));
+        using var progress = new Progress(source.FrameCount is { } count ? Math.Min(count, limit ?? count) : limit);
+        try
+        {
+            Pump(source, pump, sink, limit, progress, stop);
+        }
+        finally
+        {
+            (Stats.Layout, Stats.Frames) = (source.Layout, pump.Frames);
+            (Stats.DroppedFrames, Stats.BadFrames) = (source.DroppedFrames, source.BadFrames);
+        }
+    }
+
+    /// <summary>Filters one file of a folder. A stop request does not cut it short.</summary>
+    public void Picture(string input, string output, OutputType type)
+    {
+        using var source = Inputs.Open(input, Settings);
+        using var pump = new FramePump(source, Filter, Threads);
+        using var sink = OpenSink(source, (layout, info) => Outputs.OpenFile(output, layout, info, type));
+        while (pump.TryPumpFrame(sink))
+        {
+        }
+
+        if (pump.Frames == 0)
+        {
+            throw source.NoFrames();
+        }
+
+        sink.Complete();
+        (Stats.Layout, Stats.Frames) = (source.Layout, Stats.Frames + pump.Frames);
+    }
+
+    private void Pump(FrameSource source, FramePump pump, FrameSink sink, long? limit, Progress progress, CancellationToken stop)
+    {
+        long allocatedByFirstFrame = 0;
+        while (pump.Frames != limit && pump.TryPumpFrame(sink))
+        {
+            progress.Update(pump.Frames, source.DroppedFrames, source.BadFrames);
+            allocatedByFirstFrame = pump.Frames == 1 ? GC.GetTotalAllocatedBytes(precise: true) : allocatedByFirstFrame;
+        }
+
+        if (pump.Frames > 1)
+        {
+            Stats.AllocatedBytesAfterFirstFrame = GC.GetTotalAllocatedBytes(precise: true) - allocatedByFirstFrame;
+        }
+
+        if (!stop.IsCancellationRequested || pump.Frames == (limit ?? source.FrameCount))
+        {
+            (pump.Frames > 0 ? sink : throw source.NoFrames()).Complete();
+        }
+    }
+
+    /// <summary>The frames to take. A camera gives a single picture just one.</summary>
+    private long? LimitFor(FrameSource source, string output)
+    {
+        var type = Outputs.NamedType(output, Type);
+        if (NumberedSink.IsPattern(output) || type is null or OutputType.Raw or OutputType.Y4m)
+        {
+            return FrameLimit;
+        }
+
+        bool holdsOne = type is OutputType.Png or OutputType.Tiff or OutputType.Jpeg;
+        long? limit = FrameLimit ?? (source.Info.IsLive && (holdsOne || !OutputFile.IsStream(output)) ? 1 : null);
+        return holdsOne && limit != 1 && (source.FrameCount ?? limit) > 1 ? throw StillSink.HoldsOnePicture() : limit;
+    }
+
+    private FrameSink OpenSink(FrameSource source, Func<FrameLayout, StreamInfo, FrameSink> open)
+    {
+        var (layout, info) = (source.Layout, source.Info);
+        if (!WritesMask)
+        {
+            return open(layout, info);
+        }
+
+        var mask = new FrameLayout(layout.Width, layout.Height, PixelFormat.Gray8) { Interlaced = layout.Interlaced };
+        return new MaskSink(layout, open(mask, info with { IsFullRange = true, Metadata = info.Metadata?.OrientationOnly() }));
+    }
+}

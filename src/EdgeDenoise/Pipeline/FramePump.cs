@@ -1,0 +1,116 @@
+using Denoise.FixedPoint;
+using EdgeDenoise.Sinks;
+using EdgeDenoise.Sources;
+
+namespace EdgeDenoise.Pipeline;
+
+/// <summary>Moves frames from a source through a denoiser to a sink, a batch of rows at a time. It owns only the denoiser.</summary>
+internal sealed class FramePump : IDisposable
+{
+    // What an estimating filter may see of a first frame that cannot be read twice.
+    private const int LookAheadBytes = 1 << 20;
+
+    // Every Pi has four cores, and past four the reading and writing between batches is the limit.
+    private const int MostDefaultThreads = 4;
+
+    private readonly FrameSource _source;
+    private readonly byte[] _filtered;
+    private bool _midFrame;
+
+    /// <param name="threads">Null for one a core, up to four.</param>
+    /// <exception cref="InputException">The filter cannot work on such frames.</exception>
+    public FramePump(FrameSource source, Filter filter, int? threads = null)
+    {
+        _source = source;
+        var layout = source.Layout;
+        var options = new DenoiserOptions
+        {
+            Threads = threads ?? Math.Min(Environment.ProcessorCount, MostDefaultThreads),
+            LookAheadRows = source.CanRewind ? 1 : Math.Min(LookAheadBytes / layout.RowBytes(0), layout.Height),
+        };
+        try
+        {
+            Denoiser = new Denoiser(layout, filter, options);
+        }
+        catch (ArgumentException error)
+        {
+            throw new InputException($"Cannot filter {source.Name}: {error.Message}");
+        }
+
+        _filtered = new byte[Enumerable.Range(0, layout.Format.PlaneCount)
+            .Max(plane => (source.BatchRows(plane) + Denoiser.MaxLag) * layout.RowBytes(plane))];
+    }
+
+    public Denoiser Denoiser { get; }
+
+    /// <summary>The whole frames written.</summary>
+    public long Frames { get; private set; }
+
+    /// <summary>Passes frames on unfiltered. Any thread may set it: it is read once for each frame.</summary>
+    public bool Bypass { get; set; }
+
+    public IFrameObserver? Observer { get; set; }
+
+    /// <summary>Waits for a frame and sees it through. False at the source's end. After a sink fails, another may be given.</summary>
+    public bool TryPumpFrame(FrameSink sink)
+    {
+        if (_midFrame)
+        {
+            Denoiser.Restart();
+        }
+
+        if (!_source.NextFrame())
+        {
+            return false;
+        }
+
+        _midFrame = true;
+        var (bypass, observer) = (Bypass, Observer);
+        if (!bypass)
+        {
+            Survey();
+        }
+
+        observer?.BeginFrame();
+        sink.BeginFrame();
+        for (int written = 0; _source.TryReadRows(out var rows);)
+        {
+            observer?.Unfiltered(rows);
+            written = rows.First == 0 ? 0 : written;
+            var result = bypass ? rows : Push(rows, written);
+            written += result.Count;
+            if (result.Count > 0)
+            {
+                observer?.Filtered(result);
+                sink.WriteRows(result);
+            }
+        }
+
+        _midFrame = false;
+        sink.EndFrame();
+        Frames++;
+        observer?.EndFrame();
+        return true;
+    }
+
+    public void Dispose() => Denoiser.Dispose();
+
+    private void Survey()
+    {
+        while (Denoiser.NeedsSurvey && _source.CanRewind)
+        {
+            while (_source.TryReadRows(out var rows))
+            {
+                Denoiser.SurveyRows(rows.Bytes, rows.Stride, rows.Count);
+            }
+
+            _source.Rewind();
+        }
+    }
+
+    private RowBatch Push(scoped in RowBatch rows, int firstResult)
+    {
+        int count = Denoiser.PushRows(rows.Bytes, rows.Stride, rows.Count, _filtered, rows.RowBytes);
+        return new RowBatch(_filtered, rows.Plane, firstResult, count, rows.RowBytes, rows.RowBytes);
+    }
+}
