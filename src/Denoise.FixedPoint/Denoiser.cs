@@ -73,7 +73,7 @@ public sealed unsafe class Denoiser : IDisposable
 
     internal IEnumerable<(EstimatorSite Site, Estimator Estimator)> Estimators => _planes.SelectMany(plane => plane.Estimators.All);
 
-    private bool InMidFrame => CurrentPlane > 0 || _planes[0].RowsIn > 0 || _heldRows > 0;
+    internal bool InMidFrame => CurrentPlane > 0 || _planes[0].RowsIn > 0 || _heldRows > 0;
 
     /// <summary>Filters a whole frame. Row padding is neither read nor written.</summary>
     /// <param name="source">A frame in <see cref="Layout"/>. The padding of its last row may be missing.</param>

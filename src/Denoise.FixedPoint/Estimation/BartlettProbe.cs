@@ -10,19 +10,18 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
     where V : struct, ILanes<V>
 {
     private const int Side = 5, Cells = Side * Side;
-    private const int LogBits = 14;
 
     // The χ² points of 3 degrees of freedom at 5% and 95%, and Bartlett's G for each bit by which log2 (mean s²)⁴ passes log2 Π s².
     private const double LowChi = 0.3518, HighChi = 7.8147;
     private const double StatisticPerBit = 23 * 0.6931471805599453 / (1 + (((4.0 / 23) - (1.0 / 92)) / 9));
-    private const long LowExcess = (long)((LowChi / StatisticPerBit * (1 << LogBits)) + 0.5);
-    private const long HighExcess = (long)((HighChi / StatisticPerBit * (1 << LogBits)) + 0.5);
 
     private readonly long[] _tally;
     private readonly Interleaver _splitter;
     private readonly Rows _cells;
     private readonly int _firstColumn;
     private readonly int _blocks;
+    private readonly V _lowExcess = V.Of(Q.Round(LowChi / StatisticPerBit, LogBits));
+    private readonly V _highExcess = V.Of(Q.Round(HighChi / StatisticPerBit, LogBits));
 
     public BartlettProbe(Channel channel, BartlettEstimator estimator)
         : base(reach: Side - 1)
@@ -37,6 +36,12 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
         _cells = channel.Memory.AllocateRows(Cells, cellBytes);
         _splitter = new Interleaver([0, 1, 2, 3, 4], sizeof(TSample), cellBytes);
     }
+
+    private static int LogBits => V.Bits == 32 ? 14 : 26;
+
+    // A least-squares fit of (log2 (1 + t) − t) / (t·(1 − t)) in powers of −t, the highest first, with LogBits.
+    private static ReadOnlySpan<int> Bow =>
+        V.Bits == 32 ? [1321, 3891, 7182] : [598_766, 2_793_898, 6_275_871, 9_825_225, 13_423_095, 18_686_625, 29_708_349];
 
     // Serpentines along rows, columns, diagonals and anti-diagonals.
     private static ReadOnlySpan<byte> Walks =>
@@ -60,15 +65,18 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
         }
     }
 
-    /// <summary>log2 x, within 0.0002, for x above 0.</summary>
+    /// <summary>log2 x, within 3·10⁻⁴ (10⁻⁶ when deep), for x above 0.</summary>
     [MethodImpl(AggressiveInlining)]
     private static V Log2(V x)
     {
         V t = (V.Normalize(x, out V shift) >>> (V.Bits - 1 - LogBits)) - V.Of(1 << LogBits);
+        V fit = default;
+        foreach (int coefficient in Bow)
+        {
+            fit = V.Of(coefficient) - ((t * fit) >>> LogBits);
+        }
 
-        // log2 (1 + t) − t is close to t·(1 − t) times a parabola.
-        V parabola = V.Of(7177) - ((t * (V.Of(3878) - ((t * V.Of(1316)) >>> LogBits))) >>> LogBits);
-        V bow = (((t * (V.Of(1 << LogBits) - t)) >>> LogBits) * parabola) >>> LogBits;
+        V bow = (((t * (V.Of(1 << LogBits) - t)) >>> LogBits) * fit) >>> LogBits;
         return ((V.Of(V.Bits - 1) - shift) << LogBits) + t + bow;
     }
 
@@ -111,12 +119,12 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
         }
 
         V excess = ((Log2(V.Max(total, V.Of(1))) - V.Of(2 << LogBits)) << 2) - logs;
-        V weight = V.AndNot(V.Of(HighExcess) - Lane.Clamp(excess, V.Of(LowExcess), V.Of(HighExcess)), flat) >>> 1;
+        V weight = V.AndNot(_highExcess - Lane.Clamp(excess, _lowExcess, _highExcess), flat) >>> 1;
         _tally[BartlettEstimator.Weights] += V.Sum(weight);
 
-        // A weight has 12 bits and a root 15 (23 when deep), so 16 lanes of their products add up within one.
+        // A weight has 12 bits and a root 15 (24 and 23 when deep), so 16 lanes of their products add up within one.
         V deviation = Root(BlockVariance(cells) << (2 * BartlettEstimator.DeviationBits), (8 * sizeof(TSample)) + 7);
-        _tally[BartlettEstimator.Deviations] += V.Sum(weight * deviation);
+        Estimator.AddWide(_tally, BartlettEstimator.Deviations, V.Sum(weight * deviation));
     }
 
     [MethodImpl(AggressiveInlining)]

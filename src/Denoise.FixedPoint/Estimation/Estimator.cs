@@ -16,6 +16,13 @@ internal abstract class Estimator(int tallyLength)
     /// <summary>False until the first update. A stage whose estimator is not ready may skip its work: the output is discarded.</summary>
     public bool IsReady { get; private set; }
 
+    /// <summary>Adds to a sum that could pass 63 bits on the largest frame. It takes two slots.</summary>
+    public static void AddWide(long[] tally, int slot, long value)
+    {
+        tally[slot] += value & uint.MaxValue;
+        tally[slot + 1] += value >> 32;
+    }
+
     /// <summary>A tally for one stage, cleared before each frame.</summary>
     public long[] NewTally(WorkingMemory memory)
     {
@@ -50,6 +57,10 @@ internal abstract class Estimator(int tallyLength)
         Update(_totals, afresh);
         IsReady = true;
     }
+
+    /// <summary>The total of <see cref="AddWide"/>. Its halves depend on the strips, so they are joined before any rounding.</summary>
+    protected static double Wide(ReadOnlySpan<long> totals, int slot) =>
+        Math.ScaleB(totals[slot + 1] + (totals[slot] >> 32), 32) + (totals[slot] & uint.MaxValue);
 
     /// <summary>Runs once a frame on one thread, and may not allocate.</summary>
     /// <param name="totals">The sum of all tallies. They may cover only the top rows, so divide by a count that they hold.</param>
