@@ -3,6 +3,9 @@ namespace Denoise.Reference;
 /// <summary>Kim and Nam 2011: the deviation of 5×5 blocks, each weighed by how alike Bartlett's test finds its directions.</summary>
 public static class BartlettReference
 {
+    /// <summary>How far a fixed-point estimate may be from this one.</summary>
+    public const double RelativeTolerance = 0.02;
+
     private const int Side = 5;
 
     // χ² with 3 degrees of freedom, at 5% and 95%.

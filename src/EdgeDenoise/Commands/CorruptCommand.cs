@@ -1,0 +1,84 @@
+using System.CommandLine;
+using Denoise.Reference;
+using EdgeDenoise.Measuring;
+using EdgeDenoise.Pipeline;
+using EdgeDenoise.Sinks;
+using EdgeDenoise.Sources;
+
+namespace EdgeDenoise.Commands;
+
+internal sealed class CorruptCommand : Command
+{
+    private readonly Argument<string> _input = InputOptions.InputArgument();
+    private readonly Argument<string> _output = new("OUTPUT") { Description = "A file, typed by its extension, or -." };
+    private readonly InputOptions _inputOptions = new();
+    private readonly FrameLimitOption _frames = new();
+    private readonly Option<string> _noise = new("--noise")
+    {
+        HelpName = "SPEC",
+        Required = true,
+        Description = "One or more of these, joined by commas. Amplitudes are on the 8-bit scale."
+            + string.Concat(NoiseKind.All.Select(kind => $"\n{kind.Usage} {kind.Summary}")),
+    };
+
+    private readonly Option<long> _seed = new("--seed")
+    {
+        HelpName = "N",
+        Description = "The same seed gives the same noise.",
+        DefaultValueFactory = _ => 1,
+    };
+
+    public CorruptCommand()
+        : base("corrupt", "Add seeded noise to a picture or video.")
+    {
+        Add(_input);
+        Add(_output);
+        Add(_noise);
+        Add(_seed);
+        Add(_frames);
+        _inputOptions.AddTo(this);
+        SetAction(Run);
+    }
+
+    private static NoiseChain ParseNoise(string spec)
+    {
+        try
+        {
+            return NoiseChain.Parse(spec);
+        }
+        catch (FormatException error)
+        {
+            throw new UsageException(error.Message);
+        }
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        var noise = ParseNoise(parsed.GetRequiredValue(_noise));
+        long limit = _frames.Read(parsed), done = 0;
+        using var stop = new StopSignal();
+        using var source = Inputs.Open(parsed.GetRequiredValue(_input), _inputOptions.Read(parsed), stop.Token);
+        using var sink = Outputs.Open(parsed.GetRequiredValue(_output), source.Layout, source.Info);
+        var frame = new Frame(source.Layout);
+        while (done < limit && !stop.Token.IsCancellationRequested && frame.ReadFrom(source))
+        {
+            frame.Corrupted(noise, parsed.GetValue(_seed), frameNumber: done++).WriteTo(sink);
+        }
+
+        if (stop.Token.IsCancellationRequested)
+        {
+            return;
+        }
+
+        if (done == 0)
+        {
+            throw source.NoFrames();
+        }
+
+        // Part of a video must not take the place of the whole.
+        if (done < limit || done == source.FrameCount)
+        {
+            sink.Complete();
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.Text;
+using Denoise.FixedPoint;
+using EdgeDenoise.Demo;
+using EdgeDenoise.Pipeline;
+using EdgeDenoise.Sinks;
+
+namespace EdgeDenoise.Commands;
+
+internal sealed class DemoCommand : Command
+{
+    private const string Folder = "edgedenoise-demo";
+
+    public DemoCommand()
+        : base("demo", $"Corrupt and restore a bundled photograph, and write the pictures to ./{Folder}.") => SetAction(_ => Run());
+
+    private static void Run()
+    {
+        Outputs.CreateFolder(Folder);
+        var original = UnpackOriginal();
+        Console.WriteLine($"PSNR in dB on a {original.Layout} picture. Higher is better, and * marks the best.\n");
+        PrintLine("noise", "noisy", DemoCase.Filters.Select(filter => $"{filter} "));
+
+        var cases = new List<DemoCase>();
+        foreach (var (name, noise) in DemoCase.Noises)
+        {
+            var result = DemoCase.Run(original, name, noise);
+            result.Noisy.Save($"{Folder}/{name}-noisy.png");
+            result.Best.Picture.Save($"{Folder}/{name}-restored.png");
+            PrintLine(
+                name,
+                $"{result.NoisyPsnr:F1}",
+                result.Restorations.Select(attempt => $"{attempt.Psnr:F1}{(attempt == result.Best ? '*' : ' ')}"));
+            cases.Add(result);
+        }
+
+        double Speed(int filter) => original.Bytes.Length / cases.Average(result => result.Restorations[filter].Time.TotalMicroseconds);
+
+        PrintLine("megapixels/s", "", DemoCase.Filters.Select((_, filter) => $"{Speed(filter):F0} "));
+        OutputFile.WriteAll($"{Folder}/sheet.html", Encoding.UTF8.GetBytes(DemoSheet.Html(original, cases)));
+        Console.WriteLine($"\nSpeed is on one thread with {LaneWidths.Describe(LaneWidths.Best)}. {DemoSheet.Credit}");
+        Console.WriteLine($"Open {Path.GetFullPath($"{Folder}/sheet.html")} to see them side by side. The pictures are beside it.");
+    }
+
+    private static Frame UnpackOriginal()
+    {
+        using var photograph = typeof(DemoCommand).Assembly.GetManifestResourceStream("demo.png")!;
+        byte[] png = new byte[photograph.Length];
+        photograph.ReadExactly(png);
+        OutputFile.WriteAll($"{Folder}/original.png", png);
+        return Frame.Load($"{Folder}/original.png");
+    }
+
+    private static void PrintLine(string name, string noisy, IEnumerable<string> cells) => Console.WriteLine(
+        $"{name,-16}{noisy,5} {string.Concat(cells.Zip(DemoCase.Filters, (cell, filter) => cell.PadLeft(filter.Length + 3)))}".TrimEnd());
+}

@@ -1,0 +1,71 @@
+using EdgeDenoise.Measuring;
+using EdgeDenoise.Pipeline;
+using EdgeDenoise.Stills;
+using NetVips;
+
+namespace EdgeDenoise.Demo;
+
+/// <summary>One self-contained page with a row for each noise and a column for each filter.</summary>
+internal static class DemoSheet
+{
+    public const string Credit = "Photograph by Lav Varshney, CC0, from scikit-image.";
+
+    // The face and the camera: flat sky, edges and fine detail together.
+    private const int TileLeft = 168;
+    private const int TileTop = 80;
+    private const int TileSide = 160;
+
+    public static string Html(Frame original, IReadOnlyList<DemoCase> cases) => $$"""
+        <!doctype html>
+        <html lang="en">
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width">
+        <title>EdgeDenoise: which filter suits which noise</title>
+        <style>
+          :root { color-scheme: light dark; font: 14px/1.4 system-ui, sans-serif }
+          body { margin: 24px }
+          header { display: flex; gap: 24px; align-items: center; margin-bottom: 16px }
+          header p { max-width: 60ch }
+          table { border-spacing: 4px }
+          td { padding: 3px; text-align: center; font-variant-numeric: tabular-nums }
+          th[scope=row] { text-align: left; padding-right: 8px }
+          th code { display: block; font-weight: normal; font-size: 12px }
+          img { display: block; image-rendering: pixelated }
+          .best { background: #17713a; color: white; font-weight: bold }
+        </style>
+        <header>
+          {{Tile(original, "the original")}}
+          <div>
+            <h1>Which filter suits which noise</h1>
+            <p>Each row adds one kind of noise to the original, which is shown here, and each filter restores it with its default
+            settings. Tiles are a detail. The figure is PSNR over the whole picture: higher is better.</p>
+            <p>{{Credit}}</p>
+          </div>
+        </header>
+        <table>
+        <tr><td><th scope="col">noisy{{string.Concat(DemoCase.Filters.Select(filter => $"<th scope=\"col\">{filter}"))}}
+        {{string.Join('\n', cases.Select(Row))}}
+        </table>
+        </html>
+
+        """;
+
+    private static string Row(DemoCase row)
+    {
+        string Cell(Restoration restoration) => restoration == row.Best
+            ? $"<td class=\"best\">{Tile(restoration.Picture, restoration.Filter)}{restoration.Psnr:F1} dB, the best"
+            : $"<td>{Tile(restoration.Picture, restoration.Filter)}{restoration.Psnr:F1} dB";
+
+        return $"<tr><th scope=\"row\">{row.Name.Replace('-', ' ')}<code>{row.Noise.Replace(",", ",<br>")}</code>"
+            + $"<td>{Tile(row.Noisy, "noisy")}{row.NoisyPsnr:F1} dB{string.Concat(row.Restorations.Select(Cell))}";
+    }
+
+    private static string Tile(Frame picture, string label)
+    {
+        Vips.Start();
+        using var tile = Image.NewFromMemoryCopy<byte>(
+            picture.Crop(TileLeft, TileTop, TileSide, TileSide).Bytes, TileSide, TileSide, bands: 1, Enums.BandFormat.Uchar);
+        string png = Convert.ToBase64String(tile.PngsaveBuffer(keep: Enums.ForeignKeep.None));
+        return $"<img alt=\"{label}\" width=\"{TileSide}\" height=\"{TileSide}\" src=\"data:image/png;base64,{png}\">";
+    }
+}
