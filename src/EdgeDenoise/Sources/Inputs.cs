@@ -1,5 +1,6 @@
 using Denoise.FixedPoint;
 using EdgeDenoise.Sources.Rpicam;
+using EdgeDenoise.Sources.V4l2;
 using EdgeDenoise.Stills;
 
 namespace EdgeDenoise.Sources;
@@ -21,6 +22,11 @@ internal static class Inputs
         if (settings is { Raw: true } or { Shutter: not null } or { Gain: not null } or { CameraArguments.Count: > 0 })
         {
             throw new UsageException($"--raw, --shutter and --gain are for a Pi camera (rpicam:0), not for {input}.");
+        }
+
+        if (V4l2Source.Handles(input))
+        {
+            return V4l2Source.Open(input, settings, stop);
         }
 
         if (Directory.Exists(input))

@@ -1,0 +1,95 @@
+using System.Diagnostics;
+using EdgeDenoise.Pipeline;
+using EdgeDenoise.Rig.Monitoring;
+using EdgeDenoise.Rig.Recording;
+using EdgeDenoise.Rig.Settings;
+using EdgeDenoise.Sinks;
+using EdgeDenoise.Sources;
+using EdgeDenoise.Sources.V4l2;
+
+namespace EdgeDenoise.Rig;
+
+/// <summary>The frame thread of a rig: it captures, filters and records, and opens a lost camera again.</summary>
+internal sealed class CaptureLoop(RigSettings rig, StreamMonitor stream, BudgetFolder? videoFolder)
+{
+    private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(0.5), LongestPause = TimeSpan.FromSeconds(16);
+
+    // A capture that lasted this long was sound, so its loss starts from the shortest pause again.
+    private static readonly TimeSpan SoundCapture = TimeSpan.FromSeconds(2);
+
+    private long _pauses;
+    private long? _firstFrameAt;
+
+    /// <summary>Grows with every frame and all through a pause between attempts. It stands still when the loop hangs.</summary>
+    public long Progress => stream.Frames + Volatile.Read(ref _pauses);
+
+    /// <summary>Runs until it is stopped. A file or a pipe is read once, and its end or its failure ends the run.</summary>
+    public void Run(CancellationToken stop)
+    {
+        if (!Inputs.IsPiCamera(rig.Input) && !V4l2Source.Handles(rig.Input))
+        {
+            Capture(stop);
+            return;
+        }
+
+        for (var pause = FirstPause; !stop.IsCancellationRequested; pause = pause < LongestPause ? 2 * pause : pause)
+        {
+            string problem = CaptureUntilLost(stop);
+            if (stop.IsCancellationRequested)
+            {
+                return;
+            }
+
+            // A camera that stays away for a month gets one line in the journal.
+            if (problem != stream.Problem)
+            {
+                Messages.Warning($"{problem}\nTrying again until it works.");
+            }
+
+            stream.Detach(problem);
+            pause = _firstFrameAt is { } start && Stopwatch.GetElapsedTime(start) >= SoundCapture ? FirstPause : pause;
+            for (var left = pause; left > TimeSpan.Zero && !stop.WaitHandle.WaitOne(FirstPause); left -= FirstPause)
+            {
+                Interlocked.Increment(ref _pauses);
+            }
+        }
+    }
+
+    private string CaptureUntilLost(CancellationToken stop)
+    {
+        try
+        {
+            Capture(stop);
+            return $"{rig.Input} ended its stream.";
+        }
+        catch (Exception error) when (RigService.IsOperational(error) || error is OperationCanceledException)
+        {
+            return error.Message;
+        }
+    }
+
+    private void Capture(CancellationToken stop)
+    {
+        _firstFrameAt = null;
+        using var source = Inputs.Open(rig.Input, rig.Source, stop);
+        using var pump = new FramePump(source, rig.Filter, rig.Threads) { Observer = stream };
+        using FrameSink sink = videoFolder is null
+            ? new DiscardingSink(source.Layout)
+            : new SegmentSink(videoFolder, rig.Record!.SegmentLength, source.Layout, source.Info);
+        stream.Attach(source);
+        while (!stop.IsCancellationRequested)
+        {
+            pump.Bypass = stream.Bypassed;
+            if (!pump.TryPumpFrame(sink))
+            {
+                return;
+            }
+
+            if (_firstFrameAt is null)
+            {
+                _firstFrameAt = Stopwatch.GetTimestamp();
+                Log.Note($"capturing {source.Layout} from {rig.Input}");
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using EdgeDenoise.Rig.Monitoring;
+using EdgeDenoise.Rig.Settings;
+
+namespace EdgeDenoise.Rig;
+
+/// <summary>
+/// Beside the frame loop, tells systemd that the rig is up and how it fares, feeds the watchdog while the loop moves, and
+/// keeps the noise measured for the alarm.
+/// </summary>
+internal sealed class Housekeeper : IDisposable
+{
+    private const int TickMilliseconds = 500, TicksPerStatus = 10;
+
+    private readonly ServiceManager _systemd = ServiceManager.FromEnvironment();
+    private readonly ManualResetEventSlim _closing = new();
+    private readonly Thread _thread;
+
+    public Housekeeper(RigSettings rig, StreamMonitor stream, CaptureLoop loop)
+    {
+        // The loop stands still through an exposure, and the source must get to time out before the watchdog bites.
+        double framePeriod = Math.Max(rig.Source.Shutter?.TotalSeconds ?? 0, 1 / (rig.Source.FrameRate?.Value ?? 30));
+        var longestWait = rig.Source.Timeout ?? TimeSpan.FromSeconds(10 * framePeriod);
+        if (2 * longestWait > _systemd.Watchdog)
+        {
+            _systemd.SetWatchdog(2 * longestWait);
+        }
+
+        _systemd.Ready();
+        _thread = Background.Start("housekeeper", () => Run(stream, loop, measuresNoise: rig.Pins?.Alarm is not null));
+    }
+
+    public void Dispose()
+    {
+        _systemd.Stopping();
+        _closing.Set();
+        _thread.Join();
+        _closing.Dispose();
+        _systemd.Dispose();
+    }
+
+    private void Run(StreamMonitor stream, CaptureLoop loop, bool measuresNoise)
+    {
+        for (long tick = 1, fedAt = 0; !_closing.Wait(TickMilliseconds); tick++)
+        {
+            if (loop.Progress is var progress && progress != fedAt)
+            {
+                fedAt = progress;
+                _systemd.FeedWatchdog();
+            }
+
+            if (tick % TicksPerStatus == 0)
+            {
+                string temperature = CpuTemperature.Read() is { } celsius ? $", CPU {celsius:0} °C" : "";
+                _systemd.Describe(stream.Problem ?? $"{stream.FramesPerSecond:0.0} fps, {stream.DroppedFrames} dropped{temperature}");
+            }
+
+            if (measuresNoise && stream.IsCapturing)
+            {
+                stream.Sampler.RefreshNoise();
+            }
+        }
+    }
+}

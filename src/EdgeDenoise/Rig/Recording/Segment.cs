@@ -1,0 +1,63 @@
+using Denoise.FixedPoint;
+using EdgeDenoise.Pipeline;
+using EdgeDenoise.Sinks;
+using EdgeDenoise.Sinks.Conversion;
+
+namespace EdgeDenoise.Rig.Recording;
+
+/// <summary>One file of a recording: Y4M where that can hold the frames, and otherwise raw.</summary>
+/// <param name="Path">The file.</param>
+/// <param name="Sink">What writes it.</param>
+/// <param name="MaxFrames">The frames that fit in the room that was made for it.</param>
+internal sealed record Segment(string Path, FrameSink Sink, long MaxFrames)
+{
+    public static readonly string[] Endings = [".y4m", ".raw"];
+
+    // A segment goes as a whole, so this is also the most of the budget that lies unused.
+    private const double BudgetShare = 1.0 / 8;
+    private const int MaxHeaderBytes = 256;
+
+    public static Segment Open(BudgetFolder folder, FrameLayout layout, StreamInfo source)
+    {
+        // Without a Y4M input's own tags, the header is short and every frame is the same length.
+        var info = source with { IsStill = false, Y4m = null, FieldOrder = source.FieldOrder == 'm' ? null : source.FieldOrder };
+        var type = Outputs.TypeFor("-", layout, info, null);
+        long frameBytes = StoredFrameBytes(layout, type);
+        var (stem, room) = folder.MakeRoom(layout, MaxHeaderBytes + frameBytes, BudgetShare);
+        string path = stem + Endings[type == OutputType.Y4m ? 0 : 1];
+        return new(path, Outputs.OpenFile(path, layout, info, type), (room - MaxHeaderBytes) / frameBytes);
+    }
+
+    /// <summary>Cuts off the part of a frame that a kill or a power cut left at the end of a segment.</summary>
+    public static void Repair(StoredFile segment)
+    {
+        var type = Outputs.TypeOfExtension(segment.File.Name)!.Value;
+        using var file = segment.File.Open(FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
+        Span<byte> start = stackalloc byte[MaxHeaderBytes];
+        int headerBytes = type == OutputType.Y4m ? start[..file.Read(start)].IndexOf((byte)'\n') + 1 : 0;
+        long frames = Math.DivRem(file.Length - headerBytes, StoredFrameBytes(segment.Layout, type), out long partial);
+        if (frames == 0)
+        {
+            segment.File.Delete();
+        }
+        else if (partial > 0)
+        {
+            file.SetLength(file.Length - partial);
+            Log.Note($"cut an unfinished frame from {segment.File.FullName}");
+        }
+    }
+
+    /// <summary>Closes the file and waits until it is on the disk, so that a power cut can harm only the open segment.</summary>
+    public void Close()
+    {
+        Sink.Dispose();
+        using var written = Linux.Posix.Open(Path, Linux.Posix.ReadOnly);
+        if (written is not null && Linux.Posix.Sync((int)written.DangerousGetHandle()) is not 0 and int error)
+        {
+            Messages.Warning($"{Path} may not have reached the disk: {Linux.Posix.Describe(error)}.");
+        }
+    }
+
+    private static long StoredFrameBytes(FrameLayout layout, OutputType type) =>
+        OutputPlan.For(type, layout, new StreamInfo()).Stored.FrameBytes + (type == OutputType.Y4m ? "FRAME\n".Length : 0);
+}

@@ -1,0 +1,43 @@
+using System.Runtime.InteropServices;
+using EdgeDenoise.Rig.Monitoring;
+using EdgeDenoise.Rig.Pins;
+using EdgeDenoise.Rig.Preview;
+using EdgeDenoise.Rig.Recording;
+using EdgeDenoise.Rig.Settings;
+
+namespace EdgeDenoise.Rig;
+
+/// <summary>Puts a rig together from its settings and runs it. Only the camera may be missing at the start.</summary>
+internal static class RigService
+{
+    private const PosixSignal UserSignal1 = (PosixSignal)10;
+
+    /// <summary>Whether a camera or a disk is at fault, and not the program or its settings, so that waiting may help.</summary>
+    public static bool IsOperational(Exception error) => error is FailureException or IOException or UnauthorizedAccessException;
+
+    public static void Run(RigSettings rig, CancellationToken stop)
+    {
+        var stream = new StreamMonitor(rig.Input, rig.Filter.ToString());
+        using var videoFolder = rig.Record is { } record ? new BudgetFolder(record.Folder, record.BudgetBytes, Segment.Endings) : null;
+
+        // The one before the last may still have been on its way to the disk.
+        videoFolder?.Files().TakeLast(2).ToList().ForEach(Segment.Repair);
+
+        using var snapshots = rig.Snapshots is null ? null : new SnapshotWriter(rig.Snapshots, stream);
+        using var snapshotSignal = PosixSignalRegistration.Create(UserSignal1, signal =>
+        {
+            signal.Cancel = true;
+            snapshots?.Request();
+        });
+        using var pins = rig.Pins is null ? null : PinPanel.Open(rig.Pins, stream, () => snapshots?.Request());
+        using var preview = rig.Preview is null ? null : new PreviewServer(rig.Preview, stream);
+        var loop = new CaptureLoop(rig, stream, videoFolder);
+        using (new Housekeeper(rig, stream, loop))
+        {
+            loop.Run(stop);
+        }
+
+        Log.Note($"stopped after {stream.Frames} frames, with {stream.DroppedFrames} dropped, {stream.BadFrames} bad " +
+            $"and {stream.Interruptions} interruptions");
+    }
+}
