@@ -1,7 +1,13 @@
 namespace Denoise.Reference;
 
-/// <summary>The catalogue's filters for impulses and defects.</summary>
+/// <summary>The catalogue's filters for impulses and defects. Their definitions say how to round, so all are exact.</summary>
 internal static class ImpulseReferences
 {
-    public static ReferenceFilter[] All { get; } = [];
+    public static ReferenceFilter[] All { get; } =
+    [
+        Exact(ReferenceFilter.PerChannel("impulse", (input, set) => ImpulseReference.Apply(input, set["strength"] ?? 1))),
+    ];
+
+    private static ReferenceFilter Exact(ReferenceFilter filter) =>
+        filter with { At8Bits = Tolerance.Exact, AtDepth = Tolerance.Exact };
 }

@@ -1,0 +1,116 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+
+namespace Denoise.FixedPoint;
+
+// Arithmetic that cannot leave a lane of byte or ushort, so that samples need no widening.
+internal partial interface ILanes<V>
+{
+    /// <summary>a + b, or the lane's largest value.</summary>
+    static abstract V AddOrFull(V a, V b);
+
+    /// <summary>a − b, or 0.</summary>
+    static abstract V Excess(V a, V b);
+
+    /// <summary>⌊(a + b) / 2⌋.</summary>
+    static abstract V AverageDown(V a, V b);
+
+    /// <summary>⌊a · gain / 16⌋, or the lane's largest value.</summary>
+    static abstract V ScaleOrFull(V a, byte gainQ4);
+
+    /// <summary>The sum of all lanes, which must fit 16 bits.</summary>
+    static abstract int WideSum(V a);
+}
+
+internal readonly partial struct Lanes1<T>
+{
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes1<T> AddOrFull(Lanes1<T> a, Lanes1<T> b) => Min(new(a._lane + b._lane), Of(-1));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes1<T> Excess(Lanes1<T> a, Lanes1<T> b) => Max(new(a._lane - b._lane), default);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes1<T> AverageDown(Lanes1<T> a, Lanes1<T> b) => new((a._lane + b._lane) >> 1);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes1<T> ScaleOrFull(Lanes1<T> a, byte gainQ4) => Min(new((a._lane * gainQ4) >> 4), Of(-1));
+
+    [MethodImpl(AggressiveInlining)]
+    public static int WideSum(Lanes1<T> a) => (int)a._lane;
+}
+
+internal readonly unsafe partial struct Lanes128<T>
+{
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> AddOrFull(Lanes128<T> a, Lanes128<T> b) => new(Vector128.AddSaturate(a._lanes, b._lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Excess(Lanes128<T> a, Lanes128<T> b) => new(Vector128.SubtractSaturate(a._lanes, b._lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> AverageDown(Lanes128<T> a, Lanes128<T> b) =>
+        !AdvSimd.IsSupported ? a + b - Average(a, b)
+        : sizeof(T) == 1 ? From(AdvSimd.FusedAddHalving(a._lanes.AsByte(), b._lanes.AsByte()))
+        : From(AdvSimd.FusedAddHalving(a._lanes.AsUInt16(), b._lanes.AsUInt16()));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> ScaleOrFull(Lanes128<T> a, byte gainQ4) => sizeof(T) == 1
+        ? From(Vector128.NarrowWithSaturation(
+            (Vector128.WidenLower(a._lanes.AsByte()) * gainQ4) >>> 4, (Vector128.WidenUpper(a._lanes.AsByte()) * gainQ4) >>> 4))
+        : From(Vector128.NarrowWithSaturation(
+            (Vector128.WidenLower(a._lanes.AsUInt16()) * gainQ4) >>> 4,
+            (Vector128.WidenUpper(a._lanes.AsUInt16()) * gainQ4) >>> 4));
+
+    [MethodImpl(AggressiveInlining)]
+    public static int WideSum(Lanes128<T> a) => Vector128.Sum(
+        sizeof(T) == 1 ? Vector128.WidenLower(a._lanes.AsByte()) + Vector128.WidenUpper(a._lanes.AsByte()) : a._lanes.AsUInt16());
+}
+
+internal readonly unsafe partial struct Lanes256<T>
+{
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> AddOrFull(Lanes256<T> a, Lanes256<T> b) => new(Vector256.AddSaturate(a._lanes, b._lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Excess(Lanes256<T> a, Lanes256<T> b) => new(Vector256.SubtractSaturate(a._lanes, b._lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> AverageDown(Lanes256<T> a, Lanes256<T> b) => a + b - Average(a, b);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> ScaleOrFull(Lanes256<T> a, byte gainQ4) => sizeof(T) == 1
+        ? From(Vector256.NarrowWithSaturation(
+            (Vector256.WidenLower(a._lanes.AsByte()) * gainQ4) >>> 4, (Vector256.WidenUpper(a._lanes.AsByte()) * gainQ4) >>> 4))
+        : From(Vector256.NarrowWithSaturation(
+            (Vector256.WidenLower(a._lanes.AsUInt16()) * gainQ4) >>> 4,
+            (Vector256.WidenUpper(a._lanes.AsUInt16()) * gainQ4) >>> 4));
+
+    [MethodImpl(AggressiveInlining)]
+    public static int WideSum(Lanes256<T> a) => Vector256.Sum(
+        sizeof(T) == 1 ? Vector256.WidenLower(a._lanes.AsByte()) + Vector256.WidenUpper(a._lanes.AsByte()) : a._lanes.AsUInt16());
+}
+
+internal readonly unsafe partial struct Lanes512<T>
+{
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> AddOrFull(Lanes512<T> a, Lanes512<T> b) => new(Vector512.AddSaturate(a._lanes, b._lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Excess(Lanes512<T> a, Lanes512<T> b) => new(Vector512.SubtractSaturate(a._lanes, b._lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> AverageDown(Lanes512<T> a, Lanes512<T> b) => a + b - Average(a, b);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> ScaleOrFull(Lanes512<T> a, byte gainQ4) => sizeof(T) == 1
+        ? From(Vector512.NarrowWithSaturation(
+            (Vector512.WidenLower(a._lanes.AsByte()) * gainQ4) >>> 4, (Vector512.WidenUpper(a._lanes.AsByte()) * gainQ4) >>> 4))
+        : From(Vector512.NarrowWithSaturation(
+            (Vector512.WidenLower(a._lanes.AsUInt16()) * gainQ4) >>> 4,
+            (Vector512.WidenUpper(a._lanes.AsUInt16()) * gainQ4) >>> 4));
+
+    [MethodImpl(AggressiveInlining)]
+    public static int WideSum(Lanes512<T> a) => Vector512.Sum(
+        sizeof(T) == 1 ? Vector512.WidenLower(a._lanes.AsByte()) + Vector512.WidenUpper(a._lanes.AsByte()) : a._lanes.AsUInt16());
+}
