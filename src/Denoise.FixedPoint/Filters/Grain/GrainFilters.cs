@@ -1,6 +1,67 @@
 namespace Denoise.FixedPoint;
 
+/// <summary>The catalogue's entries for <c>auto</c> and <c>grain</c>.</summary>
 internal static class GrainFilters
 {
-    public static FilterDefinition[] All() => [];
+    public const string Best = "best", Fast = "fast";
+
+    /// <summary>Changes nothing, and shares a <see cref="GrainEstimator"/> for each channel. Remove impulses before it.</summary>
+    public static Step Measuring { get; } = strip => strip.EachChannel(channel => channel.Build<Measurer, short, short>(null!));
+
+    public static FilterDefinition[] All()
+    {
+        var strength = Parameter.Number("strength", 1, 0, 4, "how much grain to remove: 1 is what was measured, 0 is none");
+        var preset = new Parameter(
+            "preset", Best, "fast takes a fifth less time and leaves a little more noise", $"{Best} or {Fast}",
+            text => Array.Find([Best, Fast], name => name.Equals(text, StringComparison.OrdinalIgnoreCase)));
+        return
+        [
+            new(
+                "auto",
+                "measures the noise and removes it: impulses, then grain",
+                [strength, preset],
+                (settings, layout) => [Removing(settings)]),
+            new(
+                "grain",
+                "removes Gaussian, shot and camera noise, band by band",
+                [Parameter.Sigma, strength, preset],
+                (settings, _) => [Removing(settings)]),
+        ];
+    }
+
+    private static Step Removing(Settings settings) => strip => strip.Format.Model == ColorModel.Rgb
+        ? strip.AllColors(strip.Colors().First().Build<Remover, short, short>(settings))
+        : strip.EachChannel(channel => channel.Build<Remover, short, short>(settings));
+
+    private readonly struct Measurer : IStageFactory
+    {
+        public static Stage Create<TSample, V>(Channel channel, Settings settings)
+            where TSample : unmanaged
+            where V : struct, ILanes<V> => new ProbedStage(
+                new GrainProbe<TSample, V>(channel, [Component.Plain], [channel.Share(() => new GrainEstimator(channel, Component.Plain, null))]),
+                new DelayStage(0, channel.RowBytes, channel.Memory));
+    }
+
+    private readonly struct Remover : IStageFactory
+    {
+        public static Stage Create<TSample, V>(Channel channel, Settings settings)
+            where TSample : unmanaged
+            where V : struct, ILanes<V>
+        {
+            Component[] components = channel.Strip.Format.Model == ColorModel.Rgb
+                ? [Component.Luma, Component.RedBlue, Component.MagentaGreen]
+                : [Component.Plain];
+            var estimators = settings.Optional("sigma") is null ? ShareEstimators(channel, components) : null;
+            GrainPlan[] plans = [.. components.Select((component, i) => new GrainPlan(settings, channel, component, estimators?[i]))];
+            var stage = new GrainStage<TSample, V>(channel, components, plans, settings.Get<string>("preset") == Fast);
+            return estimators is null ? stage : new ProbedStage(new GrainProbe<TSample, V>(channel, components, estimators), stage);
+        }
+
+        private static GrainEstimator[] ShareEstimators(Channel channel, Component[] components)
+        {
+            GrainEstimator? luma = null; //OFLUMA
+            var first = channel.Share(() => new GrainEstimator(channel, components[0], luma));
+            return [first, .. components.Skip(1).Select(component => channel.Share(() => new GrainEstimator(channel, component, first)))];
+        }
+    }
 }

@@ -1,0 +1,54 @@
+namespace Denoise.FixedPoint;
+
+/// <summary>
+/// The shape of the grain filter's rows: a strip's columns with mirrored ones on each side, in whole vectors. Every loop runs
+/// over all of it. What it reads past the ends spoils only columns that are further than <see cref="Margin"/> from a real one.
+/// </summary>
+internal sealed unsafe class PaddedRows(int width, WorkingMemory memory)
+{
+    public const int Margin = 24;
+
+    // The furthest that a loop looks past the ends: two taps of the coarsest level.
+    private const int OverrunBytes = 2 * 4 * sizeof(short);
+
+    public int Width => width;
+
+    public WorkingMemory Memory => memory;
+
+    /// <summary>The length of a row of 16-bit values.</summary>
+    public int Bytes { get; } = WorkingMemory.Aligned((width + (2 * Margin)) * sizeof(short));
+
+    /// <summary>An index folded back into 0 to length − 1, as by mirrors on the first and the last.</summary>
+    public static int Reflect(int index, int length)
+    {
+        index = Math.Abs(index);
+        if (index < length)
+        {
+            return index;
+        }
+
+        long period = Math.Max(2L * (length - 1), 1), place = index % period;
+        return (int)Math.Min(place, period - place);
+    }
+
+    /// <summary>Rows of 16-bit values. They lie end to end, so one's overrun is the next one's margin.</summary>
+    public Rows Allocate(int count)
+    {
+        int slack = WorkingMemory.Aligned(OverrunBytes);
+        return new(memory.Allocate<byte>(checked((count * Bytes) + (2 * slack))) + slack, Bytes);
+    }
+
+    /// <summary>Fills the margins of a row whose samples start at <see cref="Margin"/>.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Mirror<TSample>(TSample* row)
+        where TSample : unmanaged
+    {
+        TSample* first = row + Margin, last = first + width - 1;
+        for (int i = 1; i <= Margin; i++)
+        {
+            int inward = Reflect(i, width);
+            first[-i] = first[inward];
+            last[i] = last[-inward];
+        }
+    }
+}

@@ -1,0 +1,133 @@
+namespace Denoise.Reference;
+
+/// <summary>Measures grain in the flattest blocks of a channel.</summary>
+internal static class GrainEstimateReference
+{
+    private const int BlockSize = 16;
+
+    // A block's coarsest band looks this many rows above it.
+    private const int TopMargin = 8;
+
+    // The mean magnitude of a Gaussian of deviation 1.
+    private static readonly double MeanMagnitude = Math.Sqrt(2 / Math.PI);
+
+    /// <param name="channel">What to measure.</param>
+    /// <param name="isChroma">Whether it is a colour difference, whose own level says nothing about brightness.</param>
+    /// <param name="luma">For the chroma of an RGB picture: the luma and its noise, whose dependence on brightness it shares.</param>
+    public static GrainProfile Measure(Plane channel, bool isChroma, (Plane Plane, GrainProfile Noise)? luma = null)
+    {
+        // Dead flat blocks are borders and overlays. Clipping hides part of the noise, so such blocks are a last resort.
+        Block[] blocks = [.. Blocks(channel, luma?.Plane ?? channel).Where(block => block.Spectrum[1] > 0.05)];
+        Block[] unclipped = [.. blocks.Where(block => isChroma || !block.IsClipped(channel.MaxValue))];
+        blocks = unclipped.Length * 8 >= blocks.Length ? unclipped : blocks;
+        if (blocks.Length == 0)
+        {
+            return GrainProfile.White(0);
+        }
+
+        var byBrightness = luma?.Noise.ByBrightness ?? (isChroma ? GrainProfile.White(0).ByBrightness : ByBrightness(blocks));
+        Block[] levelled = [.. blocks.Select(block => block.Over(byBrightness[block.Zone]))];
+        return new(WithoutTexture(Flattest(levelled).Spectrum, isChroma), byBrightness);
+    }
+
+    private static IEnumerable<Block> Blocks(Plane channel, Plane luma)
+    {
+        const int Margin = BlockSize;
+        var bands = new List<Plane>();
+        var low = channel.Mirrored(Margin);
+        for (int level = 0; level < GrainProfile.Levels; level++)
+        {
+            int step = 1 << level;
+            bands.AddRange(Band.Curves.Analyse(low, step, step), Band.Slopes.Analyse(low, step, step));
+            low = Band.Low.Analyse(low, step, step);
+        }
+
+        var brightness = Band.Low.Analyse(Band.Low.Analyse(luma.Mirrored(Margin), 1, 1), 2, 2);
+        double[] gains = [.. bands.Select((_, i) => (i % 2 == 0 ? Band.Curves : Band.Slopes).NoiseGain(i / 2) * MeanMagnitude)];
+        int columns = channel.Width / BlockSize, rows = (channel.Height - TopMargin) / BlockSize;
+
+        // About a thousand blocks are enough. The first rows always count, because a stream shows only those before it must start.
+        int spacing = (int)Math.Ceiling(rows / Math.Max(8.0, 1024 / Math.Max(columns, 1)));
+        foreach (int row in Enumerable.Range(0, Math.Max(rows, 0)).Where(row => row < 3 || row % spacing == 0))
+        {
+            for (int column = 0; column < columns; column++)
+            {
+                int left = Margin + (column * BlockSize), top = Margin + TopMargin + (row * BlockSize);
+                double Mean(Plane plane, int rowStep) => Enumerable.Range(0, BlockSize * BlockSize / rowStep)
+                    .Average(i => Math.Abs(plane[left + (i % BlockSize), top + (i / BlockSize * rowStep)]));
+
+                double level = Mean(brightness, 4);
+                yield return new(
+                    [.. bands.Select((band, i) => Mean(band, 2 << (i / 2)) / gains[i])], level,
+                    (int)GrainProfile.ZoneOf(level, channel.MaxValue));
+            }
+        }
+    }
+
+    /// <summary>The mean spectrum of the blocks that are about as quiet as the quietest tenth, and how many those are.</summary>
+    private static (double[] Spectrum, double Count) Flattest(Block[] blocks)
+    {
+        double floor = blocks.Select(block => block.Activity).Order().ElementAt(blocks.Length / 10);
+        double Weight(Block block) => Math.Clamp((1.4 - (block.Activity / floor)) / 0.25, 0, 1);
+        double count = blocks.Sum(Weight);
+        return ([.. blocks[0].Spectrum.Select((_, i) => blocks.Sum(block => Weight(block) * block.Spectrum[i]) / count)], count);
+    }
+
+    /// <summary>A smooth curve through the zones' fine noise, with a mean square of 1 over the blocks.</summary>
+    private static double[] ByBrightness(Block[] blocks)
+    {
+        var zones = blocks.GroupBy(block => block.Zone).ToDictionary(zone => zone.Key, zone => Flattest([.. zone]));
+        double total = zones.Values.Sum(zone => zone.Count);
+
+        // A zone whose coarse bands stand out more than the others' do has no flat blocks, only texture.
+        static double Roughness(double[] spectrum) => (spectrum[2] + spectrum[3] + (spectrum[5] / 2)) / (spectrum[0] + spectrum[1]);
+        double usual = zones.Values.Sum(zone => zone.Count * Roughness(zone.Spectrum)) / total;
+        double[] trust = new double[GrainProfile.Zones], measured = new double[GrainProfile.Zones];
+        foreach (var (index, (spectrum, count)) in zones)
+        {
+            trust[index] = count / total * Math.Pow(usual / Math.Max(usual, Roughness(spectrum)), 4);
+            measured[index] = Math.Pow(spectrum[0] + (spectrum[1] / 2), 0.25);
+        }
+
+        const double Stiffness = 0.05;
+        double[] curve = [.. measured.Select(_ => trust.Zip(measured, (a, b) => a * b).Sum() / trust.Sum())];
+        for (int sweep = 0; sweep < 32; sweep++)
+        {
+            for (int i = 0; i < curve.Length; i++)
+            {
+                // Texture only ever adds, so a zone above the curve pulls less than one below it.
+                double pull = trust[i] * (measured[i] > curve[i] ? 0.3 : 1);
+                double neighbours = curve[Math.Max(i - 1, 0)] + curve[Math.Min(i + 1, curve.Length - 1)];
+                curve[i] = ((pull * measured[i]) + (Stiffness * neighbours)) / (pull + (2 * Stiffness));
+            }
+        }
+
+        double typical = Math.Sqrt(blocks.Average(block => Math.Pow(curve[block.Zone], 8)));
+        return [.. curve.Select(root => Math.Clamp(Math.Pow(root, 4) / typical, 0.25, 2.5))];
+    }
+
+    /// <summary>Noise levels off towards the coarse bands, where texture keeps rising: cap each step by the finest one.</summary>
+    private static double[] WithoutTexture(double[] spectrum, bool isChroma)
+    {
+        double rise = Math.Max(1, spectrum[1] / Math.Max(spectrum[0], 0.01));
+
+        // Where a camera has smoothed chroma, its finest bands hold only rounding and say nothing about the rest.
+        double smoothed = isChroma ? Math.Clamp((1 - spectrum[0]) / 0.4, 0, 1) : 0;
+        for (int i = 2; i < spectrum.Length; i++)
+        {
+            spectrum[i] = Math.Min(spectrum[i], spectrum[i - 1] * Math.Max(Math.Pow(rise, i < 4 ? 0.5 : 0.25), 3 * smoothed));
+        }
+
+        return spectrum;
+    }
+
+    private sealed record Block(double[] Spectrum, double Level, int Zone)
+    {
+        public double Activity =>
+            (Spectrum[0] / 2) + Spectrum[1] + Spectrum[2] + Spectrum[3] + ((Spectrum[4] + Spectrum[5]) / 4);
+
+        public bool IsClipped(int maxValue) => Math.Min(Level, maxValue - Level) < 1.5 * Spectrum[0];
+
+        public Block Over(double divisor) => this with { Spectrum = [.. Spectrum.Select(sigma => sigma / divisor)] };
+    }
+}
