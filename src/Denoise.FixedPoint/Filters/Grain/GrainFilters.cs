@@ -3,28 +3,24 @@ namespace Denoise.FixedPoint;
 /// <summary>The catalogue's entries for <c>auto</c> and <c>grain</c>.</summary>
 internal static class GrainFilters
 {
-    public const string Best = "best", Fast = "fast";
-
     /// <summary>Changes nothing, and shares a <see cref="GrainEstimator"/> for each channel. Remove impulses before it.</summary>
     public static Step Measuring { get; } = strip => strip.EachChannel(channel => channel.Build<Measurer, short, short>(null!));
 
     public static FilterDefinition[] All()
     {
         var strength = Parameter.Number("strength", 1, 0, 4, "how much grain to remove: 1 is what was measured, 0 is none");
-        var preset = new Parameter(
-            "preset", Best, "fast takes a fifth less time and leaves a little more noise", $"{Best} or {Fast}",
-            text => Array.Find([Best, Fast], name => name.Equals(text, StringComparison.OrdinalIgnoreCase)));
+        var fast = Parameter.Whole("fast", 0, 0, 1, "1 takes less time and leaves a little more noise");
         return
         [
             new(
                 "auto",
                 "measures the noise and removes it: impulses, then grain",
-                [strength, preset],
+                [strength, fast],
                 (settings, layout) => [Removing(settings)]),
             new(
                 "grain",
                 "removes Gaussian, shot and camera noise, band by band",
-                [Parameter.Sigma, strength, preset],
+                [Parameter.Sigma, strength, fast],
                 (settings, _) => [Removing(settings)]),
         ];
     }
@@ -53,7 +49,7 @@ internal static class GrainFilters
                 : [Component.Plain];
             var estimators = settings.Optional("sigma") is null ? ShareEstimators(channel, components) : null;
             GrainPlan[] plans = [.. components.Select((component, i) => new GrainPlan(settings, channel, component, estimators?[i]))];
-            var stage = new GrainStage<TSample, V>(channel, components, plans, settings.Get<string>("preset") == Fast);
+            var stage = new GrainStage<TSample, V>(channel, components, plans, settings["fast"] == 1);
             return estimators is null ? stage : new ProbedStage(new GrainProbe<TSample, V>(channel, components, estimators), stage);
         }
 
