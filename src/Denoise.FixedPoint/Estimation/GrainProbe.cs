@@ -12,7 +12,7 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
 {
     private readonly Channel _channel;
     private readonly BlockGrid _grid;
-    private readonly PaddedRows _shape;
+    private readonly RowShape _shape;
     private readonly SampleRows<TSample, V> _samples;
     private readonly Rows _split;
     private readonly Part[] _parts;
@@ -22,7 +22,7 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
     public GrainProbe(Channel channel, Component[] components, GrainEstimator[] estimators)
         : base(reach: BlockGrid.Above - 1)
     {
-        (_channel, _grid, _shape) = (channel, estimators[0].Grid, new PaddedRows(channel.Width, channel.Memory));
+        (_channel, _grid, _shape) = (channel, estimators[0].Grid, new RowShape(channel.Width, channel.Memory));
         _samples = new(channel, _shape, components.Length, depth: 1) { Shift = GrainEstimator.WorkingShift(channel.MaxValue) };
         _split = _shape.Allocate(3);
         _parts = [.. components.Zip(estimators, (component, estimator) =>
@@ -107,7 +107,7 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         var tally = MemoryMarshal.Cast<long, int>(part.Tally.AsSpan()).Slice(firstBlock * BlockGrid.Sums, _blocks * BlockGrid.Sums);
         for (int sum = 0; sum <= BlockGrid.LevelSum; sum++)
         {
-            var columns = (ushort*)part.Sums[sum] + PaddedRows.Margin + _firstColumn;
+            var columns = (ushort*)part.Sums[sum] + RowShape.Margin + _firstColumn;
             for (int block = 0; block < _blocks; block++, columns += BlockGrid.Side)
             {
                 var (first, second) = Vector128.Widen(~Vector128.Load(columns));

@@ -9,7 +9,7 @@ internal sealed unsafe class GrainPyramid<TSample, V>
     private readonly ShrinkLevel<V> _finest;
 
     public GrainPyramid(
-        PaddedRows shape, SampleRows<TSample, V> samples, Component component, LevelShape[] levels, ShrinkScratch scratch,
+        RowShape shape, SampleRows<TSample, V> samples, Component component, LevelShape[] levels, ShrinkScratch scratch,
         Sensitivity<V> sensitivity, bool givesBrightness)
     {
         // The coarse levels run far ahead of the finest. Loading each row twice is cheaper than keeping those between.
@@ -32,7 +32,7 @@ internal sealed unsafe class GrainPyramid<TSample, V>
         _finest.Start(firstRow: 0, noise, scale);
     }
 
-    private sealed class WorkingRows(PaddedRows shape, SampleRows<TSample, V> samples, Component component) : RowSource(shape, depth: 3)
+    private sealed class WorkingRows(RowShape shape, SampleRows<TSample, V> samples, Component component) : RowSource(shape, depth: 3)
     {
         protected override void Make(int y, byte* row) => samples.Load(y, component, row);
     }

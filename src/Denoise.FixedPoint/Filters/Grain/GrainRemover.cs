@@ -1,7 +1,7 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>Takes rows of grain from rows of samples. Only the grain was ever scaled, so deep samples keep their low bits.</summary>
-internal sealed unsafe class GrainRemover<TSample, V>(PaddedRows shape, int maxValue)
+internal sealed unsafe class GrainRemover<TSample, V>(RowShape shape, int maxValue)
     where TSample : unmanaged
     where V : struct, ILanes<V>
 {
@@ -37,7 +37,7 @@ internal sealed unsafe class GrainRemover<TSample, V>(PaddedRows shape, int maxV
         V max = V.Of(maxValue), white = scale.Of(max), far = V.Of(1 << 14), sign = V.Of(Taps.SignBit);
         V rounding = V.Of(Math.Max((1 << down >> 1) - 1, 0)), most = V.Of(short.MaxValue >> up), least = default(V) - most;
         V factor = V.Of(1 << up);
-        for (nint x = PaddedRows.Margin, end = x + shape.Width; x < end; x += V.Count)
+        for (nint x = RowShape.Margin, end = x + shape.Width; x < end; x += V.Count)
         {
             // Grain is within ±2^13, so with distances held to 2^14 nothing here overflows.
             V sample = V.Load(samples + x), noise = V.Load(grain + x), level = scale.Of(sample);

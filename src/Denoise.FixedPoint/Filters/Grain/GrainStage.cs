@@ -8,7 +8,7 @@ internal sealed unsafe class GrainStage<TSample, V> : Stage
     // The largest deviation in working values: see ShrinkKernels.
     private const double LargestWorkingSigma = 320;
 
-    private readonly PaddedRows _shape;
+    private readonly RowShape _shape;
     private readonly SampleRows<TSample, V> _samples;
     private readonly Sensitivity<V> _sensitivity;
     private readonly GrainPlan[] _plans;
@@ -25,7 +25,7 @@ internal sealed unsafe class GrainStage<TSample, V> : Stage
         : base(LevelShape.Lag, LevelShape.Reach)
     {
         (_plans, _bitDepth, _pitch, _bytes) = (plans, Lane.BitLength(channel.MaxValue), channel.Strip.ChannelPitch, channel.RowBytes);
-        _shape = new PaddedRows(channel.Width, channel.Memory);
+        _shape = new RowShape(channel.Width, channel.Memory);
         _samples = new(channel, _shape, components.Length, Lag + 1);
         _sensitivity = new(_shape, isFlat: GrainEstimator.IsChroma(channel, components[0]));
         _remover = new(_shape, channel.MaxValue);
@@ -97,7 +97,7 @@ internal sealed unsafe class GrainStage<TSample, V> : Stage
                 _remover.Remove(_samples[y, color], (short*)_pyramids[color][y], _cleaned);
             }
 
-            var row = (byte*)((_isIdle ? _samples[y, color] : _cleaned) + PaddedRows.Margin);
+            var row = (byte*)((_isIdle ? _samples[y, color] : _cleaned) + RowShape.Margin);
             Rows.Copy(row + _firstByte, output + (color * _pitch) + _firstByte, _bytes);
         }
     }

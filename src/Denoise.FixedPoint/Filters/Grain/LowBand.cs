@@ -8,7 +8,7 @@ namespace Denoise.FixedPoint;
 /// <param name="scratch">A row that is free between calls.</param>
 /// <param name="sensitivity">What to give the brightness to, if anything.</param>
 internal sealed unsafe class LowBand<V>(
-    PaddedRows shape, RowSource input, LevelShape level, int depth, byte* scratch, Sensitivity<V>? sensitivity)
+    RowShape shape, RowSource input, LevelShape level, int depth, byte* scratch, Sensitivity<V>? sensitivity)
     : RowSource(shape, depth)
     where V : struct, ILanes<V>
 {

@@ -2,7 +2,7 @@ namespace Denoise.FixedPoint;
 
 /// <summary>Makes 16-bit rows in order, as they are asked for, and keeps the last few.</summary>
 /// <remarks>Rows above and below the picture are its mirror image, so numbers start below 0. A frame starts at the first asked for.</remarks>
-internal abstract unsafe class RowSource(PaddedRows shape, int depth)
+internal abstract unsafe class RowSource(RowShape shape, int depth)
 {
     // More than the rows above the picture that any level starts at.
     private const int Headroom = 64;
@@ -10,7 +10,7 @@ internal abstract unsafe class RowSource(PaddedRows shape, int depth)
     private readonly Rows _ring = shape.Allocate(depth);
     private int? _next;
 
-    protected PaddedRows Shape => shape;
+    protected RowShape Shape => shape;
 
     public byte* this[int y]
     {

@@ -21,14 +21,14 @@ internal sealed unsafe class SampleRows<TSample, V>
     where TSample : unmanaged
     where V : struct, ILanes<V>
 {
-    private readonly PaddedRows _shape;
+    private readonly RowShape _shape;
     private readonly RowRing _ring;
     private readonly int _colors;
     private readonly int _inputPitch;
     private readonly int _pitch;
     private readonly int _maxValue;
 
-    public SampleRows(Channel channel, PaddedRows shape, int colors, int depth)
+    public SampleRows(Channel channel, RowShape shape, int colors, int depth)
     {
         (_shape, _colors, _inputPitch, _maxValue) = (shape, colors, channel.Strip.ChannelPitch, channel.MaxValue);
         _pitch = shape.Bytes / sizeof(short) * sizeof(TSample);
@@ -51,7 +51,7 @@ internal sealed unsafe class SampleRows<TSample, V>
     {
         for (int color = 0; color < _colors; color++)
         {
-            Rows.Copy(input + (color * _inputPitch), this[y, color] + PaddedRows.Margin, _shape.Width * sizeof(TSample));
+            Rows.Copy(input + (color * _inputPitch), this[y, color] + RowShape.Margin, _shape.Width * sizeof(TSample));
             if (mirror)
             {
                 _shape.Mirror(this[y, color]);
@@ -61,7 +61,7 @@ internal sealed unsafe class SampleRows<TSample, V>
 
     public void Load(int y, Component component, byte* target)
     {
-        var row = this[PaddedRows.Reflect(y, Height), 0];
+        var row = this[RowShape.Reflect(y, Height), 0];
         if (component == Component.Plain)
         {
             LoadPlain(row, (short*)target);

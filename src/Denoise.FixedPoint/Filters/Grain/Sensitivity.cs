@@ -11,7 +11,7 @@ internal sealed unsafe class Sensitivity<V>
 
     private const int ZoneBits = 12;
 
-    private readonly PaddedRows _shape;
+    private readonly RowShape _shape;
     private readonly Rows _rows;
     private readonly short* _atCentres;
     private readonly short* _toNext;
@@ -20,7 +20,7 @@ internal sealed unsafe class Sensitivity<V>
 
     /// <param name="shape">The shape of the rows.</param>
     /// <param name="isFlat">Whether it is 1 everywhere, for a channel that has no brightness to go by.</param>
-    public Sensitivity(PaddedRows shape, bool isFlat)
+    public Sensitivity(RowShape shape, bool isFlat)
     {
         (_shape, _isFlat) = (shape, isFlat);
         _rows = shape.Allocate(isFlat ? 1 : Depth);

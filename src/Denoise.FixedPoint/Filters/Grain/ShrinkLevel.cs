@@ -19,7 +19,7 @@ internal sealed unsafe class ShrinkLevel<V> : RowSource
     private int _nextSplit;
 
     public ShrinkLevel(
-        PaddedRows shape, LevelShape level, RowSource input, ShrinkLevel<V>? coarser, Sensitivity<V> sensitivity, ShrinkScratch scratch)
+        RowShape shape, LevelShape level, RowSource input, ShrinkLevel<V>? coarser, Sensitivity<V> sensitivity, ShrinkScratch scratch)
         : base(shape, depth: level.RowSpacing > 1 ? 2 : 1)
     {
         (_level, _input, _coarser, _sensitivity, _scratch) = (level, input, coarser, sensitivity, scratch);

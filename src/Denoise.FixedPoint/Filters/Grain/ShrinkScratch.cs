@@ -1,7 +1,7 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>Rows that a level needs only while it works on one row, so that all levels of a stage share them.</summary>
-internal sealed unsafe class ShrinkScratch(PaddedRows shape, int bandRows)
+internal sealed unsafe class ShrinkScratch(RowShape shape, int bandRows)
 {
     /// <summary>A row split down its columns, and later the three rows that are gathered along it.</summary>
     public Rows Split { get; } = shape.Allocate(3);

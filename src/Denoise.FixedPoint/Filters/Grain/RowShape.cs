@@ -4,7 +4,7 @@ namespace Denoise.FixedPoint;
 /// The shape of the grain filter's rows: a strip's columns with mirrored ones on each side, in whole vectors. Every loop runs
 /// over all of it. What it reads past the ends spoils only columns that are further than <see cref="Margin"/> from a real one.
 /// </summary>
-internal sealed unsafe class PaddedRows(int width, WorkingMemory memory)
+internal sealed unsafe class RowShape(int width, WorkingMemory memory)
 {
     public const int Margin = 24;
 
