@@ -9,7 +9,9 @@ internal static class Messages
     /// <summary>Whether a person is watching standard error.</summary>
     public static bool OnTerminal { get; } = Posix.IsTerminal(Posix.StandardError);
 
-    public static void Error(string message) => Write($"edgedenoise: {message}");
+    public static void Error(string message) => Note(message);
+
+    public static void Note(string message) => Write($"edgedenoise: {message}");
 
     public static void Warning(string message) => Write($"edgedenoise: warning: {message}");
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Denoise.FixedPoint;
 using EdgeDenoise.Linux;
 using EdgeDenoise.Pipeline;
+using EdgeDenoise.Rig.Preview;
 using EdgeDenoise.Sinks;
 
 namespace EdgeDenoise.Commands;
@@ -49,7 +50,7 @@ internal sealed class FilterRunOptions
         _inputOptions.AddTo(command);
     }
 
-    public void Run(ParseResult parsed, Filter filter, bool writesMask)
+    public void Run(ParseResult parsed, Filter filter, bool writesMask = false, PreviewAddress? preview = null)
     {
         var (input, output) = (parsed.GetRequiredValue(_input), parsed.GetRequiredValue(_output));
         var run = new FilterRun(filter, _inputOptions.Read(parsed), new RunStats(input, output, filter.ToString()))
@@ -62,6 +63,7 @@ internal sealed class FilterRunOptions
                 : throw new UsageException($"--threads must be from 1 to {DenoiserOptions.MaxThreads}."),
             Type = parsed.GetValue(_to) is { } type ? ParseType(type) : null,
             WritesMask = writesMask,
+            Preview = preview,
         };
 
         using var stop = new StopSignal();

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using System.Globalization;
 using Denoise.FixedPoint;
 using EdgeDenoise.Pipeline;
+using EdgeDenoise.Rig.Preview;
 
 namespace EdgeDenoise.Commands;
 
@@ -20,24 +20,27 @@ internal static class PictureCommands
         };
         var command = new Command("denoise", "Filter a picture, a video, a folder of pictures or a camera.") { chain };
         var options = new FilterRunOptions(command, "OUTPUT");
-        command.SetAction(parsed => options.Run(parsed, Chains.Parse(parsed.GetRequiredValue(chain)), writesMask: false));
+        var preview = new PreviewOption();
+        command.Add(preview.Option);
+        command.SetAction(parsed => options.Run(parsed, Chains.Parse(parsed.GetRequiredValue(chain)), preview: preview.Read(parsed)));
         return command;
     }
 
     private static Command Detect()
     {
-        var threshold = new Option<double>("--threshold")
+        var threshold = new Option<string>("--threshold")
         {
             HelpName = "T",
             Description = "The least mean difference from its eight neighbours that makes a pixel an impulse, on the 8-bit scale.",
-            DefaultValueFactory = _ => 80,
+            DefaultValueFactory = _ => "80",
         };
         var command = new Command("detect", "Write a grey mask with impulses as 255 and the rest as 0.") { threshold };
         var options = new FilterRunOptions(command, "MASK");
-        command.SetAction(parsed => options.Run(parsed, Detector(parsed.GetValue(threshold)), writesMask: true));
+        command.SetAction(parsed =>
+        {
+            var detector = Chains.Parse($"detect:threshold={FilterSpec.Escape(parsed.GetRequiredValue(threshold))}");
+            options.Run(parsed, detector, writesMask: true);
+        });
         return command;
     }
-
-    private static Filter Detector(double threshold) =>
-        Chains.Parse(string.Create(CultureInfo.InvariantCulture, $"detect:threshold={threshold}"));
 }

@@ -1,4 +1,5 @@
 using Denoise.FixedPoint;
+using EdgeDenoise.Rig.Preview;
 using EdgeDenoise.Sinks;
 using EdgeDenoise.Sinks.Conversion;
 using EdgeDenoise.Sources;
@@ -19,6 +20,8 @@ internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStat
     /// <summary>The filter marks pixels, and the output is those marks in 8-bit grey.</summary>
     public bool WritesMask { get; init; }
 
+    public PreviewAddress? Preview { get; init; }
+
     /// <summary>Filters one file, pipe or camera until it ends or a stop is requested.</summary>
     public void Stream(string input, string output, CancellationToken stop)
     {
@@ -27,6 +30,7 @@ internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStat
         using var source = Inputs.Open(input, Settings, stop);
         long? limit = LimitFor(source, output);
         using var pump = new FramePump(source, Filter, Threads);
+        using var preview = Preview is null ? null : PreviewServer.Watch(Preview, source, pump, Filter);
         using var sink = OpenSink(source, (layout, info) => Outputs.Open(output, layout, info, Type));
         using var progress = new Progress(source.FrameCount is { } count ? Math.Min(count, limit ?? count) : limit);
         try

@@ -14,6 +14,11 @@ internal static class FolderRun
             throw new UsageException($"The input is a folder, so the output must be one too, and '{output}' is not.");
         }
 
+        if (run.Preview is not null)
+        {
+            throw new UsageException("--preview shows video, not a folder. Leave it out.");
+        }
+
         string[] pictures = [.. PictureFolder.List(input).Take((int)Math.Min(run.FrameLimit ?? int.MaxValue, int.MaxValue))];
         Outputs.CreateFolder(output);
         List<string> faults = [];

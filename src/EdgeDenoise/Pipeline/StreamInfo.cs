@@ -17,6 +17,7 @@ internal sealed record StreamInfo
 
     public Ratio? FrameRate { get; init; }
 
+    /// <summary>0:0 where a header says that it does not know.</summary>
     public Ratio? PixelAspect { get; init; }
 
     /// <summary>Whether YUV uses every level, or only 16 to 235.</summary>

@@ -39,7 +39,7 @@ internal sealed class Y4mSink(OutputFile file, FrameLayout layout, StreamInfo in
             $"H{layout.Height}",
             $"F{info.FrameRate ?? DefaultRate}",
             $"I{info.FieldOrder ?? (layout.Interlaced ? 't' : 'p')}",
-            $"A{info.PixelAspect ?? default}",
+            .. info.PixelAspect is { } aspect ? [$"A{aspect}"] : Array.Empty<string>(),
             $"C{kept?.Chroma ?? Y4mTags.ChromaOf(layout.Format)}",
             .. kept?.Extensions ?? [],
         ];

@@ -62,6 +62,14 @@ internal sealed class HeaderlessSource : StreamSource
     protected override RowBatch FetchRows(int plane, int first, int count)
     {
         var rows = base.FetchRows(plane, first, count);
+
+        // A pipe has no length to check until it ends, and a camera's never does.
+        if ((FrameNumber, plane, first, CanRewind) == (1, 0, 0, false) && rows.Stride == rows.RowBytes
+            && StrideHint.FromPicture(Layout, rows.Bytes) is { } stride)
+        {
+            Messages.Warning($"{Name} looks like padded rows, as rpicam-vid writes them. If the picture is slanted, add --stride {stride}.");
+        }
+
         if (FrameNumber == 1 && Layout.Format is { BitDepth: > 8 and < 16, IsCsi2Packed: false })
         {
             WarnOfDeeperSamples(rows);

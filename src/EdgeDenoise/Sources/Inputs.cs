@@ -29,6 +29,11 @@ internal static class Inputs
             return V4l2Source.Open(input, settings, stop);
         }
 
+        if (settings.Timeout is not null)
+        {
+            throw new UsageException($"--timeout is for a camera, not for {input}.");
+        }
+
         if (Directory.Exists(input))
         {
             throw new InputException($"{input} is a folder. Name one picture in it.");

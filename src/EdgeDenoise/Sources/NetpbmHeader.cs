@@ -8,6 +8,11 @@ internal readonly record struct NetpbmHeader(int Kind, long Width, long Height, 
     // Larger than any limit, and far from overflow. A longer number reads as this one.
     private const long Huge = 999_999_999_999;
 
+    public bool EndsInCarriageReturn { get; private init; }
+
+    /// <summary>What the pictures of one stream have in common.</summary>
+    public (int, long, long, long, long) Shape => (Kind, Width, Height, Channels, MaxValue);
+
     public bool IsPlain => Kind <= 3;
 
     public bool IsBitmap => Kind is 1 or 4;
@@ -36,7 +41,9 @@ internal readonly record struct NetpbmHeader(int Kind, long Width, long Height, 
 
         // One white space character ends the header. After a comment, that is the comment's line end.
         int last = input.PeekByte() == '#' ? SkipLine(input) : input.ReadByte();
-        return IsSpace(last) || last < 0 ? header : throw Bad(input, "no white space follows it");
+        return IsSpace(last) || last < 0
+            ? header with { EndsInCarriageReturn = last == '\r' }
+            : throw Bad(input, "no white space follows it");
     }
 
     /// <summary>Skips white space and comments. Returns the byte that follows, unread, or -1.</summary>
@@ -81,16 +88,7 @@ internal readonly record struct NetpbmHeader(int Kind, long Width, long Height, 
 
             if (word.SequenceEqual("TUPLTYPE"u8))
             {
-                if (ReadWord(input, room).StartsWith("CMYK"u8))
-                {
-                    throw Bad(input, "it is CMYK. Convert it to RGB first");
-                }
-
-                while (input.PeekByte() is not ('\n' or -1))
-                {
-                    input.ReadByte();
-                }
-
+                _ = input.Peek(5).SequenceEqual(" CMYK"u8) ? throw Bad(input, "it is CMYK. Convert it to RGB first") : SkipLine(input);
                 continue;
             }
 

@@ -33,6 +33,13 @@ internal sealed class NetpbmSource : StreamSource
             .WithBayerOrder(input.Name, settings.BayerOrder);
         var info = new StreamInfo { IsStill = true, FrameRate = settings.FrameRate };
         var source = new NetpbmSource(input, header, layout, info, input.Position - start);
+
+        // A header written as text on Windows ends in two characters. Only an exact length makes the second a pixel.
+        if (header.EndsInCarriageReturn && input.Remaining != source.StoredBytes && input.PeekByte() == '\n')
+        {
+            input.ReadByte();
+        }
+
         source.RequireWholeFrame();
         return source;
     }
@@ -66,7 +73,7 @@ internal sealed class NetpbmSource : StreamSource
             return false;
         }
 
-        return NetpbmHeader.Read(Input) == _header
+        return NetpbmHeader.Read(Input).Shape == _header.Shape
             ? true
             : throw new InputException(
                 $"{Name}: picture {FrameNumber} differs from the first in size, kind or maxval. Part them with pamsplit.");

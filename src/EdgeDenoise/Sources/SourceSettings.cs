@@ -92,6 +92,11 @@ internal sealed record SourceSettings
     public static double ParseGain(string text) =>
         ParsePositive(text) ?? throw new UsageException($"'{text}' is not a gain. Write a positive number, such as 8 or 1.5.");
 
+    /// <exception cref="UsageException">It is not a positive number of seconds, up to a day.</exception>
+    public static TimeSpan ParseTimeout(string text) => ParsePositive(text) is <= TimeSpan.SecondsPerDay and var seconds
+        ? TimeSpan.FromSeconds(seconds)
+        : throw new UsageException($"'{text}' is not a timeout. Write seconds, such as 30, up to a day's.");
+
     private static double? ParsePositive(string text) =>
         double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double value)
         && double.IsFinite(value) && value > 0 ? value : null;

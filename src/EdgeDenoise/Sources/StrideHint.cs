@@ -2,7 +2,7 @@ using Denoise.FixedPoint;
 
 namespace EdgeDenoise.Sources;
 
-/// <summary>Guesses the stride of headerless input whose length does not fit the geometry that was given.</summary>
+/// <summary>Guesses the stride of headerless input that does not fit the geometry that was given.</summary>
 internal static class StrideHint
 {
     // Pi 4 and Pi 5 video, Pi 4 raw, then what other drivers use. 1 is for a stride that was given in error.
@@ -20,6 +20,39 @@ internal static class StrideHint
         return stride > layout.RowBytes(0) && stride < 2 * layout.RowBytes(0) && WithStride(layout, (int)stride).FrameBytes == length
             ? (int)stride
             : null;
+    }
+
+    /// <summary>A camera's stride with which the start of a frame is far smoother from row to row than with none.</summary>
+    public static int? FromPicture(FrameLayout layout, ReadOnlySpan<byte> start)
+    {
+        const int Compared = 8192, TimesSmoother = 3;
+        int rowBytes = layout.RowBytes(0);
+        if (start.Length < Compared + (2 * RoundUp(rowBytes, Alignments.Max())))
+        {
+            return null;
+        }
+
+        int? best = null;
+        long least = Roughness(start, rowBytes) / TimesSmoother;
+        foreach (int alignment in Alignments)
+        {
+            int stride = RoundUp(rowBytes, alignment);
+            (best, least) = Roughness(start, stride) is var roughness && roughness < least ? (stride, roughness) : (best, least);
+        }
+
+        return best;
+
+        // Two rows down, a mosaic has the same colour again.
+        static long Roughness(ReadOnlySpan<byte> bytes, int stride)
+        {
+            long sum = 0;
+            for (int i = 0; i < Compared; i++)
+            {
+                sum += Math.Abs(bytes[i] - bytes[i + (2 * stride)]);
+            }
+
+            return sum;
+        }
     }
 
     public static string Advice(FrameLayout layout, int stride) => stride == layout.RowBytes(0)

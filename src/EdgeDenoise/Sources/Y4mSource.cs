@@ -41,7 +41,7 @@ internal sealed class Y4mSource : StreamSource
         var info = new StreamInfo
         {
             FrameRate = settings.FrameRate ?? Fraction("F"),
-            PixelAspect = Fraction("A"),
+            PixelAspect = Value("A") is null ? null : Fraction("A") ?? new Ratio(0, 0),
             IsFullRange = Value(Y4mTags.RangeTag) switch { "FULL" => true, "LIMITED" => false, _ => null },
             FieldOrder = Value("I") switch
             {

@@ -2,13 +2,16 @@ using NetVips;
 
 namespace EdgeDenoise.Stills;
 
-/// <summary>Loads libvips when the first still needs it. Video never pays for its 8 MB.</summary>
+/// <summary>Loads libvips when the first still needs it. Video never pays for it.</summary>
 internal static class Vips
 {
     private static bool _started;
+    private static volatile string? _lastWarning;
 
+    /// <summary>Call before each decoding or encoding.</summary>
     public static void Start()
     {
+        _lastWarning = null;
         if (_started)
         {
             return;
@@ -27,8 +30,8 @@ internal static class Vips
                 + "Copy the whole published folder, or use Netpbm, Y4M or raw files.");
         }
 
-        // Its warnings are about tags that it skips. Faults that matter arrive as exceptions.
-        Log.SetLogHandler("VIPS", Enums.LogLevelFlags.Warning, (_, _, _) => { });
+        // Most of its warnings are about tags that it skips. But when a PNG fails, only the last warning says why.
+        Log.SetLogHandler("VIPS", Enums.LogLevelFlags.Warning, (_, _, message) => _lastWarning = message);
         Cache.Max = 0;
         _started = true;
     }
@@ -37,6 +40,8 @@ internal static class Vips
     public static string Reason(VipsException error)
     {
         string[] lines = error.Message.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        return (lines.ElementAtOrDefault(1) ?? lines.FirstOrDefault() ?? "no reason given").Split(": ", 2)[^1].TrimEnd('.');
+        string? reason = lines.ElementAtOrDefault(1)?.Split(": ", 2)[^1];
+        bool vague = reason is null or "load error" or "libpng read error";
+        return ((vague ? _lastWarning : null) ?? reason ?? "it does not decode").TrimEnd('.');
     }
 }

@@ -102,7 +102,7 @@ internal sealed class RpicamSource : StreamSource
     }
 
     private static InputException Stalled(InputStream input, RpicamProcess process) =>
-        process.Failure($"stalled: it sent nothing for {input.Timeout.TotalSeconds:0} s. Check the camera's cable");
+        process.Failure($"stalled: it sent nothing for {input.Timeout.TotalSeconds:0.#} s. Check the camera's cable");
 
     private static InputException Ended(RpicamProcess process, string when) =>
         process.Failure(process.WaitForExit() is { } code ? $"ended {when}, with exit code {code}" : $"closed its output {when}");

@@ -1,0 +1,155 @@
+using EdgeDenoise.Pipeline;
+using EdgeDenoise.Stills;
+using NetVips;
+using static EdgeDenoise.Tests.Io.Samples;
+
+namespace EdgeDenoise.Tests.Io;
+
+public sealed class StillTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [SkippableTheory]
+    [InlineData("png")]
+    [InlineData("jpeg")]
+    [InlineData("tiff")]
+    [InlineData("pnm")]
+    public void Other_writers_files_keep_the_pixels_that_ImageMagick_sees(string folder)
+    {
+        string[] files = [.. Directory.GetFiles(TestData.External($"formats/{folder}")).Where(file => !file.Contains("12bit"))];
+
+        Assert.NotEmpty(files);
+        Assert.All(files, file =>
+        {
+            string copy = Convert(file, _scratch[folder == "pnm" ? "out.pnm" : "out.png"]);
+
+            // Inks are multiplied out to RGB, which leaves each program to round.
+            bool inks = file.Contains("cmyk");
+            int tolerance = inks ? 257 : 0;
+            Assert.Equal(Decode(file, inks), Decode(copy, inks: false), (left, right) => Math.Abs(left - right) <= tolerance);
+        });
+    }
+
+    [SkippableFact]
+    public void Every_invalid_PNG_is_refused()
+    {
+        string[] files = Directory.GetFiles(TestData.External("formats/png/invalid"));
+
+        Assert.Equal(14, files.Length);
+        Assert.All(files, file => AssertRefused<InputException>(() => Frame.Load(file), file));
+    }
+
+    [Theory]
+    [InlineData("a.png")]
+    [InlineData("a.jpg")]
+    [InlineData("a.tiff")]
+    public void A_cut_off_still_is_refused_and_not_filled_in(string name)
+    {
+        new Frame(Layout(64, 64, "rgb24"), Noise(64 * 64 * 3)).Save(_scratch[name]);
+        byte[] whole = _scratch.Read(name);
+
+        var result = Cli.Pipe(whole[..(whole.Length * 3 / 4)], "denoise", "-", "-").Failed(1, "damaged");
+
+        Assert.Single(result.Error.TrimEnd().Split('\n'));
+    }
+
+    [Theory]
+    [InlineData("jpg")]
+    [InlineData("png")]
+    [InlineData("tiff")]
+    [InlineData("tiff", "tiff")]
+    [InlineData("tiff", "png", "tiff", "jpg")]
+    public void EXIF_orientation_and_profile_survive(params string[] route)
+    {
+        Vips.Start();
+        using var black = Image.Black(6, 4, bands: 3);
+        using var tagged = black.Copy(interpretation: Enums.Interpretation.Srgb).Mutate(image =>
+        {
+            image.Set(GValue.GIntType, "orientation", 6);
+            image.Set(GValue.GStrType, "exif-ifd0-Model", "imx477");
+            image.Set(GValue.GStrType, "exif-ifd2-ExposureTime", "6/1");
+            image.Set(GValue.GStrType, "exif-ifd3-GPSAltitude", "120/1");
+        });
+        string path = _scratch.Write("in.jpg", tagged.JpegsaveBuffer(profile: "p3"));
+        using var before = Image.NewFromFile(path);
+
+        foreach (string extension in route)
+        {
+            path = Convert(path, $"{path}.{extension}", chain: "median");
+        }
+
+        // Only through JPEG or PNG does libvips show EXIF.
+        using var after = Image.NewFromFile(route[^1] == "tiff" ? Convert(path, $"{path}.jpg") : path);
+        Assert.Equal((6, 4, 6), (after.Width, after.Height, (int)after.Get("orientation")));
+        Assert.All(
+            ["icc-profile-data", "exif-ifd0-Model", "exif-ifd2-ExposureTime", "exif-ifd3-GPSAltitude"],
+            field => Assert.Equal(before.Get(field), after.Get(field)));
+    }
+
+    [SkippableFact]
+    public void Another_reader_finds_a_real_cameras_EXIF_in_our_TIFF()
+    {
+        string original = TestData.External("real/imx477_6s_night.jpg");
+
+        string tiff = Convert(original, _scratch["out.tiff"]);
+
+        string model = Identify("%[exif:Model]", original);
+        Assert.NotEmpty(model);
+        Assert.Equal(model, Identify("%[tiff:model]", tiff));
+        Assert.InRange(double.Parse(Identify("%[exif:ExposureTime]", tiff), provider: null), 5.5, 6.5);
+
+        static string Identify(string format, string path) => Cli.RunTool(Tools.Require("identify"), ["-format", format, path]).Text;
+    }
+
+    [Theory]
+    [InlineData("\0\0\0\u0018ftypisom\0\0\0\0", "MP4", "ffmpeg")]
+    [InlineData("BM\u0046\0\0\0\0\0\0\0\u0036\0\0\0\u0028\0\0\0", "BMP", "ffmpeg")]
+    [InlineData("\u001aE\u00df\u00a3....", "Matroska", "ffmpeg")]
+    [InlineData("\0\0\0\u0001\u0027d\0\u0028", "H.264", "--codec yuv420")]
+    [InlineData("GIF89a....", "GIF", "ffmpeg")]
+    [InlineData("SIMPLE  =  T", "FITS", "convert")]
+    [InlineData("II*\0\u0010\0\0\0CR\u0002\0", "raw file", "dcraw")]
+    [InlineData("\u00ef\u00bb\u00bfP2 1 1 9 1", "byte-order mark", "ASCII")]
+    [InlineData("hello", "not PNG", "--size")]
+    public void A_foreign_file_is_named_by_its_content_with_a_way_to_convert_it(string content, string what, string fix) =>
+        AssertRefused<InputException>(() => Frame.Load(_scratch.Write("picture.png", Bytes(content))), what, fix);
+
+    [Theory]
+    [InlineData(50706, 0x0401, "DNG")]
+    [InlineData(262, 32803, "raw file")]
+    [InlineData(258, 12, "12-bit")]
+    public void A_TIFF_that_would_be_misread_is_refused_by_name(ushort tag, uint value, string what)
+    {
+        new Frame(Layout(4, 4, "gray")).Save(_scratch["a.tiff"]);
+        byte[] plain = _scratch.Read("a.tiff");
+        using (var file = new BinaryWriter(File.OpenWrite(_scratch["a.tiff"])))
+        {
+            file.Seek(0, SeekOrigin.End);
+            uint first = TiffDirectory.Append(file, [new(tag, TiffTag.Long, BitConverter.GetBytes(value)), .. TiffDirectory.ReadFirst(plain)]);
+            file.Seek(4, SeekOrigin.Begin);
+            file.Write(first);
+        }
+
+        AssertRefused<InputException>(() => Frame.Load(_scratch["a.tiff"]), what);
+    }
+
+    [Fact]
+    public void A_floating_point_TIFF_is_refused()
+    {
+        Vips.Start();
+        using var black = Image.Black(4, 4);
+        using var floats = black.Cast(Enums.BandFormat.Float);
+
+        AssertRefused<InputException>(() => Frame.Load(_scratch.Write("a.tiff", floats.TiffsaveBuffer())), "float", "-depth 16");
+    }
+
+    // Stored values, as 16-bit RGBA: a gamma that a file declares is not applied.
+    private static ushort[] Decode(string path, bool inks)
+    {
+        string[] arguments = [path, .. inks ? ["-colorspace"] : (string[])["-set", "colorspace"], "sRGB", "-depth", "16", "rgba:-"];
+        byte[] bytes = Cli.RunTool(Tools.Require("convert"), ["-endian", "LSB", .. arguments]).Succeeded().Output;
+        return [.. bytes.Chunk(2).Select(pair => BitConverter.ToUInt16(pair))];
+    }
+}
