@@ -6,7 +6,8 @@ internal sealed class Scratch : IDisposable
     public string Folder { get; } = Directory.CreateTempSubdirectory("edgedenoise-test-").FullName;
 
     /// <summary>The names of everything in the folder, hidden files too, in order.</summary>
-    public string[] Names => [.. Directory.GetFileSystemEntries(Folder).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
+    public string[] Names =>
+        [.. Directory.GetFileSystemEntries(Folder).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
 
     /// <summary>The path that a name has in the folder.</summary>
     public string this[string name] => Path.Combine(Folder, name);

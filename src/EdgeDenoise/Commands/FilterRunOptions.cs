@@ -101,7 +101,8 @@ internal sealed class FilterRunOptions
             : OutputFile.Create(path);
 
         bool IsSame(string other) => !OutputFile.IsStream(path) && path.Length > 0 && other.Length > 0
-            && (Path.GetFullPath(path) == Path.GetFullPath(other) || FileStatus.Of(path)?.IsSameFileAs(FileStatus.Of(other)) == true);
+            && (Path.GetFullPath(path) == Path.GetFullPath(other)
+                || FileStatus.Of(path)?.IsSameFileAs(FileStatus.Of(other)) == true);
     }
 
     private static void WriteStats(OutputFile? file, RunStats stats)

@@ -25,7 +25,7 @@ internal sealed class InputOptions
     private readonly Option<bool> _raw = new("--raw") { Description = "Take a Pi camera's raw sensor data." };
     private readonly Option<string> _shutter = Text("--shutter", "TIME", "A Pi camera's exposure: microseconds, or 20ms, 6s.");
     private readonly Option<string> _gain = Text("--gain", "GAIN", "A Pi camera's analogue gain.");
-    private readonly Option<string> _timeout = Text("--timeout", "SECONDS", "How long a camera may be silent before the run fails.");
+    private readonly Option<string> _timeout = Text("--timeout", "SECONDS", "How long a camera may be silent at most.");
     private readonly Option<string[]> _cameraArguments = new(CameraArgument) { Hidden = true };
 
     public static Argument<string> InputArgument(string name = "INPUT") =>
@@ -39,7 +39,8 @@ internal sealed class InputOptions
 
     public void AddTo(Command command)
     {
-        foreach (var option in (Option[])[_size, _format, _stride, _bayer, _frameRate, _raw, _shutter, _gain, _timeout, _cameraArguments])
+        Option[] all = [_size, _format, _stride, _bayer, _frameRate, _raw, _shutter, _gain, _timeout, _cameraArguments];
+        foreach (var option in all)
         {
             command.Options.Add(option);
         }

@@ -22,7 +22,8 @@ internal static class PictureCommands
         var options = new FilterRunOptions(command, "OUTPUT");
         var preview = new PreviewOption();
         command.Add(preview.Option);
-        command.SetAction(parsed => options.Run(parsed, Chains.Parse(parsed.GetRequiredValue(chain)), preview: preview.Read(parsed)));
+        command.SetAction(parsed =>
+            options.Run(parsed, Chains.Parse(parsed.GetRequiredValue(chain)), preview: preview.Read(parsed)));
         return command;
     }
 
@@ -31,7 +32,7 @@ internal static class PictureCommands
         var threshold = new Option<string>("--threshold")
         {
             HelpName = "T",
-            Description = "The least mean difference from its eight neighbours that makes a pixel an impulse, on the 8-bit scale.",
+            Description = "The least mean difference from its neighbours that makes a pixel an impulse, on the 8-bit scale.",
             DefaultValueFactory = _ => "80",
         };
         var command = new Command("detect", "Write a grey mask with impulses as 255 and the rest as 0.") { threshold };

@@ -28,7 +28,8 @@ internal static class Chains
     {
         if (FileStatus.Of(path) is not { IsRegularFile: true, Length: <= LargestNamedFile })
         {
-            throw new InputException($"The filter chain names {path}, which is missing, or is no file of up to {LargestNamedFile >> 20} MiB.");
+            throw new InputException(
+                $"The filter chain names {path}, which is missing, or is no file of up to {LargestNamedFile >> 20} MiB.");
         }
 
         return File.ReadAllText(path);

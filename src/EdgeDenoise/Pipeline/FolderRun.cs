@@ -9,7 +9,8 @@ internal static class FolderRun
     /// <exception cref="InputException">Some pictures failed. The message lists them.</exception>
     public static void Run(FilterRun run, string input, string output, CancellationToken stop)
     {
-        if (!Directory.Exists(output) && (Outputs.TypeOfExtension(output) is not null || output is "" or "-" || Path.Exists(output)))
+        if (!Directory.Exists(output)
+            && (Outputs.TypeOfExtension(output) is not null || output is "" or "-" || Path.Exists(output)))
         {
             throw new UsageException($"The input is a folder, so the output must be one too, and '{output}' is not.");
         }
@@ -36,7 +37,8 @@ internal static class FolderRun
                 catch (Exception error) when (error is InputException or UsageException)
                 {
                     run.Stats.FailedFiles.Add(picture);
-                    faults.Add(error.Message.Contains(picture, StringComparison.Ordinal) ? error.Message : $"{picture}: {error.Message}");
+                    bool named = error.Message.Contains(picture, StringComparison.Ordinal);
+                    faults.Add(named ? error.Message : $"{picture}: {error.Message}");
                 }
 
                 ReleasePicture(run);
@@ -72,9 +74,10 @@ internal static class FolderRun
 
         // Where a.jpg and a.tiff would both become a.png, the second is a.tiff.png.
         string extension = $".{type.ToString().ToLowerInvariant()}";
+        string longer = name;
         for (name = Path.ChangeExtension(name, extension); !taken.Add(name);)
         {
-            name = (name.StartsWith(Path.GetFileName(picture), StringComparison.Ordinal) ? name : Path.GetFileName(picture)) + extension;
+            name = longer += extension;
         }
 
         return (name, type);

@@ -4,7 +4,7 @@ using EdgeDenoise.Sources;
 
 namespace EdgeDenoise.Pipeline;
 
-/// <summary>Moves frames from a source through a denoiser to a sink, a batch of rows at a time. It owns only the denoiser.</summary>
+/// <summary>Moves frames from a source through a denoiser to a sink, in batches of rows. It owns only the denoiser.</summary>
 internal sealed class FramePump : IDisposable
 {
     // What an estimating filter may see of a first frame that cannot be read twice.
@@ -51,7 +51,7 @@ internal sealed class FramePump : IDisposable
 
     public IFrameObserver? Observer { get; set; }
 
-    /// <summary>Waits for a frame and sees it through. False at the source's end. After a sink fails, another may be given.</summary>
+    /// <summary>Sees the next frame through. False at the source's end. After a sink fails, another may be given.</summary>
     public bool TryPumpFrame(FrameSink sink)
     {
         if (_midFrame)

@@ -1,6 +1,6 @@
 namespace EdgeDenoise.Pipeline;
 
-/// <summary>Sees frames pass through a <see cref="FramePump"/>. It is called on the frame thread: it must not wait or allocate.</summary>
+/// <summary>Sees frames pass through a <see cref="FramePump"/>, on the frame thread. It must not wait or allocate.</summary>
 internal interface IFrameObserver
 {
     /// <summary>A frame has arrived. If the last one never ended, it failed.</summary>

@@ -79,6 +79,6 @@ internal sealed class RunStats(string input, string output, string filter)
         string? line = File.Exists(Status)
             ? File.ReadLines(Status).FirstOrDefault(line => line.StartsWith("VmHWM:", StringComparison.Ordinal))
             : null;
-        return line is null ? null : 1024 * long.Parse(string.Concat(line.Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
+        return line is null ? null : 1024 * long.Parse([.. line.Where(char.IsAsciiDigit)], CultureInfo.InvariantCulture);
     }
 }

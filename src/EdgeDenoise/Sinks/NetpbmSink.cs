@@ -47,7 +47,8 @@ internal sealed class NetpbmSink(OutputFile file, FrameLayout layout, OutputType
 
     private Span<byte> ToBigEndian(ReadOnlySpan<byte> row)
     {
-        BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, ushort>(row), MemoryMarshal.Cast<byte, ushort>(_row.AsSpan()));
+        var samples = MemoryMarshal.Cast<byte, ushort>(row);
+        BinaryPrimitives.ReverseEndianness(samples, MemoryMarshal.Cast<byte, ushort>(_row.AsSpan()));
         return _row;
     }
 

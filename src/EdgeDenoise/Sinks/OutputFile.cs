@@ -149,7 +149,8 @@ internal sealed class OutputFile : IDisposable
 
     private static OutputException Failure(string name, int error) => new($"Cannot write {name}: " + error switch
     {
-        Posix.NoSpace or Posix.QuotaExceeded => $"the disk is full ({Posix.Describe(error)}). Free some space, or write elsewhere.",
+        Posix.NoSpace or Posix.QuotaExceeded =>
+            $"the disk is full ({Posix.Describe(error)}). Free some space, or write elsewhere.",
         Posix.FileTooLarge => "the file is too large for this disk or for the file size limit (FAT32 stops at 4 GB).",
         Posix.NoSuchFile => "its folder does not exist. Create it first.",
         _ => $"{Posix.Describe(error)}.",

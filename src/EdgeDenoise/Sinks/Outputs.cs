@@ -44,7 +44,8 @@ internal static class Outputs
     {
         if (output.Length == 0 || output.EndsWith('/') || Directory.Exists(output))
         {
-            throw new UsageException($"The output '{output}' is not a file's name. Name a file, or files such as frame-%05d.png.");
+            throw new UsageException(
+                $"The output '{output}' is not a file's name. Name a file, or files such as frame-%05d.png.");
         }
 
         return type ?? TypeOfExtension(output) ?? (OutputFile.IsStream(output)

@@ -3,7 +3,7 @@ using EdgeDenoise.Pipeline;
 
 namespace EdgeDenoise.Sinks;
 
-/// <summary>Frames one after the other without row padding. By itself that is a raw file; other types add their headers.</summary>
+/// <summary>Frames in a row, without padding. By itself that is a raw file; other types add their headers.</summary>
 internal class StreamSink(OutputFile file, FrameLayout layout) : FrameSink(layout)
 {
     protected OutputFile File => file;

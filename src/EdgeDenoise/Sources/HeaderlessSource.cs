@@ -67,7 +67,8 @@ internal sealed class HeaderlessSource : StreamSource
         if ((FrameNumber, plane, first, CanRewind) == (1, 0, 0, false) && rows.Stride == rows.RowBytes
             && StrideHint.FromPicture(Layout, rows.Bytes) is { } stride)
         {
-            Messages.Warning($"{Name} looks like padded rows, as rpicam-vid writes them. If the picture is slanted, add --stride {stride}.");
+            Messages.Warning(
+                $"{Name} looks like padded rows, as rpicam-vid writes them. If the picture is slanted, add --stride {stride}.");
         }
 
         if (FrameNumber == 1 && Layout.Format is { BitDepth: > 8 and < 16, IsCsi2Packed: false })
@@ -92,7 +93,8 @@ internal sealed class HeaderlessSource : StreamSource
         var format = Layout.Format;
         for (int i = 0; i < rows.Count && !_warnedOfDepth; i++)
         {
-            _warnedOfDepth = MemoryMarshal.Cast<byte, ushort>(rows[i]).ContainsAnyExceptInRange((ushort)0, (ushort)format.MaxValue);
+            var samples = MemoryMarshal.Cast<byte, ushort>(rows[i]);
+            _warnedOfDepth = samples.ContainsAnyExceptInRange((ushort)0, (ushort)format.MaxValue);
             if (_warnedOfDepth)
             {
                 string deeper = format.Name.Replace($"{format.BitDepth}", "16", StringComparison.Ordinal);

@@ -64,7 +64,8 @@ internal static class Inputs
         var head = input.Peek(Signatures.Length);
         var container = Signatures.Identify(head);
         string? foreign = Signatures.DescribeForeign(head);
-        if (headerless is not null && (input.Remaining % headerless.FrameBytes == 0 || (container, foreign) is (Container.Unknown, null)))
+        bool recognised = container != Container.Unknown || foreign is not null;
+        if (headerless is not null && (!recognised || input.Remaining % headerless.FrameBytes == 0))
         {
             return HeaderlessSource.Open(input, headerless, settings);
         }
@@ -81,7 +82,8 @@ internal static class Inputs
         };
         if (headerless is not null)
         {
-            Messages.Warning($"{input.Name} has a header, which says {source.Layout}. --size, --format and --stride do not apply to it.");
+            Messages.Warning(
+                $"{input.Name} has a header, which says {source.Layout}. --size, --format and --stride do not apply to it.");
         }
 
         return source;

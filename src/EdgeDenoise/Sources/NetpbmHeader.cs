@@ -88,7 +88,12 @@ internal readonly record struct NetpbmHeader(int Kind, long Width, long Height, 
 
             if (word.SequenceEqual("TUPLTYPE"u8))
             {
-                _ = input.Peek(5).SequenceEqual(" CMYK"u8) ? throw Bad(input, "it is CMYK. Convert it to RGB first") : SkipLine(input);
+                if (input.Peek(5).SequenceEqual(" CMYK"u8))
+                {
+                    throw Bad(input, "it is CMYK. Convert it to RGB first");
+                }
+
+                SkipLine(input);
                 continue;
             }
 
@@ -96,7 +101,8 @@ internal readonly record struct NetpbmHeader(int Kind, long Width, long Height, 
                 : word.SequenceEqual("HEIGHT"u8) ? header with { Height = Field(input, "HEIGHT") }
                 : word.SequenceEqual("DEPTH"u8) ? header with { Channels = Field(input, "DEPTH") }
                 : word.SequenceEqual("MAXVAL"u8) ? header with { MaxValue = Field(input, "MAXVAL") }
-                : throw Bad(input, word.IsEmpty ? "it ends before ENDHDR" : $"'{Encoding.Latin1.GetString(word)}' is no PAM field");
+                : word.IsEmpty ? throw Bad(input, "it ends before ENDHDR")
+                : throw Bad(input, $"'{Encoding.Latin1.GetString(word)}' is no PAM field");
         }
     }
 

@@ -69,7 +69,7 @@ internal sealed class NetpbmSource : StreamSource
 
         if (!NetpbmHeader.StartsWithMagic(Input.Peek(3)))
         {
-            Messages.Warning($"{Name} goes on after picture {FrameNumber - 1} with something that is no picture. That is left out.");
+            Messages.Warning($"{Name} has something that is no picture after picture {FrameNumber - 1}. That is left out.");
             return false;
         }
 
@@ -94,7 +94,7 @@ internal sealed class NetpbmSource : StreamSource
         int maxValue = Layout.Format.MaxValue;
         if (maxValue <= byte.MaxValue)
         {
-            return maxValue == byte.MaxValue || !rows.ContainsAnyExceptInRange((byte)0, (byte)maxValue) ? true : throw TooBright();
+            return !rows.ContainsAnyExceptInRange((byte)0, (byte)maxValue) ? true : throw TooBright();
         }
 
         var samples = MemoryMarshal.Cast<byte, ushort>(rows);

@@ -42,7 +42,8 @@ internal static class Signatures
         _ when Has(head, 4, "ftypcrx"u8) => $"a Canon CR3 raw file. {DevelopRaw}",
         _ when Has(head, 4, "ftypavi"u8) => $"an AVIF picture. {ConvertStill}",
         _ when Has(head, 4, "ftyphei"u8) || Has(head, 4, "ftypmif1"u8) => $"a HEIF picture. {ConvertWithMagick}",
-        _ when Has(head, 4, "ftyp"u8) || Has(head, 4, "moov"u8) || Has(head, 4, "mdat"u8) => $"an MP4 or MOV video. {DecodeVideo}",
+        _ when Has(head, 4, "ftyp"u8) || Has(head, 4, "moov"u8) || Has(head, 4, "mdat"u8) =>
+            $"an MP4 or MOV video. {DecodeVideo}",
         [0x1a, 0x45, 0xdf, 0xa3, ..] => $"a Matroska or WebM video. {DecodeVideo}",
         _ when Has(head, 0, "RIFF"u8) && Has(head, 8, "AVI "u8) => $"an AVI video. {DecodeVideo}",
         _ when Has(head, 0, "RIFF"u8) && Has(head, 8, "WEBP"u8) => $"a WebP picture. {ConvertStill}",
@@ -58,13 +59,14 @@ internal static class Signatures
         _ when Has(head, 4, "JXL "u8) => $"a JPEG XL picture. {ConvertStill}",
         [0x76, 0x2f, 0x31, 0x01, 2, ..] => $"an OpenEXR picture. {ConvertWithMagick}",
         _ when Has(head, 0, "PF\n"u8) || Has(head, 0, "Pf\n"u8) => $"a floating-point PFM picture. {ConvertWithMagick}",
-        _ when Has(head, 0, "FUJIFILM"u8) || Has(head, 0, "IIRO"u8) || Has(head, 0, "IIU\0"u8) || Has(head, 0, "II*\0\x10\0\0\0CR"u8) =>
+        _ when Has(head, 0, "FUJIFILM"u8) || Has(head, 0, "IIRO"u8) || Has(head, 0, "IIU\0"u8)
+            || Has(head, 0, "II*\0\x10\0\0\0CR"u8) =>
             $"a camera's raw file. {DevelopRaw}",
         _ when Has(head, 0, "%PDF-"u8) => "a PDF document. Extract its pictures with 'pdfimages -png FILE page'",
-        [0x1f, 0x8b, 8, 0 or 8, ..] => "compressed with gzip. Unpack it on the way in: 'zcat FILE | edgedenoise denoise - OUTPUT'",
+        [0x1f, 0x8b, 8, 0 or 8, ..] => "compressed with gzip. Unpack it on the way: 'zcat FILE | edgedenoise denoise - OUTPUT'",
         [(byte)'P', (byte)'K', 3, 4, ..] => "a ZIP archive. Unpack it, and give the folder as the input",
         [0xef, 0xbb, 0xbf, (byte)'P' or (byte)'Y', ..] or [0xff, 0xfe, (byte)'P' or (byte)'Y', 0, ..] =>
-            "text with a byte-order mark, as an editor or PowerShell's '>' saves it. Save it as plain ASCII, or copy it as binary",
+            "text with a byte-order mark, as an editor or PowerShell's '>' saves it. Save it as ASCII, or copy it as binary",
         _ => null,
     };
 

@@ -17,7 +17,8 @@ internal static class StrideHint
     public static int? ForOneFrame(FrameLayout layout, long length)
     {
         long stride = length * layout.RowBytes(0) / layout.Unpadded().FrameBytes;
-        return stride > layout.RowBytes(0) && stride < 2 * layout.RowBytes(0) && WithStride(layout, (int)stride).FrameBytes == length
+        return stride > layout.RowBytes(0) && stride < 2 * layout.RowBytes(0)
+            && WithStride(layout, (int)stride).FrameBytes == length
             ? (int)stride
             : null;
     }
@@ -61,5 +62,6 @@ internal static class StrideHint
 
     public static int RoundUp(int value, int alignment) => (value + alignment - 1) / alignment * alignment;
 
-    private static FrameLayout WithStride(FrameLayout layout, int stride) => new(layout.Width, layout.Height, layout.Format, stride);
+    private static FrameLayout WithStride(FrameLayout layout, int stride) =>
+        new(layout.Width, layout.Height, layout.Format, stride);
 }

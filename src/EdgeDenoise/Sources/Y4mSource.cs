@@ -52,7 +52,8 @@ internal sealed class Y4mSource : StreamSource
         };
         var layout = Geometry.FromHeader(input.Name, Dimension("W"), Dimension("H"), format)
             .WithBayerOrder(input.Name, settings.BayerOrder) with { Interlaced = info.FieldOrder is 't' or 'b' or 'm' };
-        string[] extensions = [.. tags.Where(tag => tag[0] == 'X' && !tag.StartsWith(Y4mTags.RangeTag, StringComparison.Ordinal))];
+        string[] extensions =
+            [.. tags.Where(tag => tag[0] == 'X' && !tag.StartsWith(Y4mTags.RangeTag, StringComparison.Ordinal))];
         var source = new Y4mSource(input, layout, info, new Y4mTags(chroma, extensions));
         if (input.Remaining > 0)
         {

@@ -53,14 +53,16 @@ internal sealed class StillSink(OutputFile file, FrameLayout layout, OutputType 
                 return type switch
                 {
                     OutputType.Png => image.PngsaveBuffer(filter: Enums.ForeignPngFilter.Sub, compression: 4, keep: keep),
-                    OutputType.Tiff when metadata?.Exif is { IsEmpty: false } exif => exif.AddTo(image.TiffsaveBuffer(keep: keep)),
+                    OutputType.Tiff when metadata?.Exif is { IsEmpty: false } exif =>
+                        exif.AddTo(image.TiffsaveBuffer(keep: keep)),
                     OutputType.Tiff => image.TiffsaveBuffer(keep: keep),
                     _ => image.JpegsaveBuffer(q: JpegQuality, optimizeCoding: true, keep: keep),
                 };
             }
             catch (VipsException error)
             {
-                throw new OutputException($"Cannot encode {Layout} as {type.ToString().ToUpperInvariant()}: {Vips.Reason(error)}.");
+                throw new OutputException(
+                    $"Cannot encode {Layout} as {type.ToString().ToUpperInvariant()}: {Vips.Reason(error)}.");
             }
         }
     }

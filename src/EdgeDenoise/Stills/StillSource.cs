@@ -5,7 +5,7 @@ using NetVips;
 
 namespace EdgeDenoise.Stills;
 
-/// <summary>A PNG, TIFF or JPEG, decoded whole, with its pixels as they are stored: unrotated and in their own colour space.</summary>
+/// <summary>A PNG, TIFF or JPEG, decoded whole, with its pixels as stored: unrotated, in their own colour space.</summary>
 internal sealed unsafe class StillSource : FrameSource
 {
     // Deflate's best case. A PNG pixel takes at least a bit before it.
@@ -42,7 +42,8 @@ internal sealed unsafe class StillSource : FrameSource
             _ = Frame.CheckedSize(layout);
             if (container == Container.Png && (long)stored.Width * stored.Height > file.Length * MostPngPixelsPerByte)
             {
-                throw new InputException($"{input.Name} is cut off: {file.Length:N0} bytes cannot hold the {layout} that it promises.");
+                throw new InputException(
+                    $"{input.Name} is cut off: {file.Length:N0} bytes cannot hold the {layout} that it promises.");
             }
 
             bool inks = stored.Interpretation == Enums.Interpretation.Cmyk;
@@ -125,14 +126,15 @@ internal sealed unsafe class StillSource : FrameSource
         {
             Enums.Interpretation.Cmyk when image.Bands == 4 => 3,
             Enums.Interpretation.Bw or Enums.Interpretation.Grey16 when image.Bands <= 2 => image.Bands,
-            Enums.Interpretation.Srgb or Enums.Interpretation.Rgb or Enums.Interpretation.Rgb16 when image.Bands is 3 or 4 => image.Bands,
+            Enums.Interpretation.Srgb or Enums.Interpretation.Rgb or Enums.Interpretation.Rgb16
+                when image.Bands is 3 or 4 => image.Bands,
             _ => 0,
         };
         return channels > 0 && image.Format is Enums.BandFormat.Uchar or Enums.BandFormat.Ushort
             ? Geometry.Interleaved(channels, image.Format == Enums.BandFormat.Uchar ? byte.MaxValue : ushort.MaxValue)
             : throw new InputException(
-                $"{name} holds {image.Bands} × {image.Format.ToString().ToLowerInvariant()} ({image.Interpretation}), not grey or RGB "
-                + "in 8 or 16 unsigned bits. Convert it with ImageMagick: 'convert FILE -depth 16 picture.png'.");
+                $"{name} holds {image.Bands} × {image.Format.ToString().ToLowerInvariant()} ({image.Interpretation}), "
+                + "not grey or RGB in 8 or 16 unsigned bits. Convert it with ImageMagick: 'convert FILE -depth 16 picture.png'.");
     }
 
     private static void WarnOfLosses(Image image, string name)
@@ -144,7 +146,8 @@ internal sealed unsafe class StillSource : FrameSource
 
         if (image.Contains("n-pages") && image.Get("n-pages") is int pages and > 1)
         {
-            Messages.Warning($"{name} has {pages} pages, and only the first is read. Part them with tiffsplit, and give the folder.");
+            Messages.Warning(
+                $"{name} has {pages} pages, and only the first is read. Part them with tiffsplit, and give the folder.");
         }
     }
 

@@ -38,7 +38,7 @@ internal static class TiffDirectory
     public static List<TiffTag> ReadFirst(ReadOnlySpan<byte> tiff) =>
         tiff.Length >= Empty.Length && Number(tiff, 2, 2) == 42 ? Read(tiff, Number(tiff, 4, 4)) : [];
 
-    /// <summary>The tags of a directory. Those that reach outside the file are left out: judging that is the decoder's job.</summary>
+    /// <summary>The tags of a directory. Those that reach outside the file are left out, for the decoder to judge.</summary>
     public static List<TiffTag> Read(ReadOnlySpan<byte> tiff, long offset)
     {
         List<TiffTag> tags = [];

@@ -1,3 +1,4 @@
+using Denoise.FixedPoint;
 using EdgeDenoise.Pipeline;
 using static EdgeDenoise.Tests.Io.Samples;
 
@@ -71,7 +72,8 @@ public sealed class CommandLineTests : IDisposable
 
     [Fact]
     public void The_default_chain_is_auto() => Assert.Equal(
-        Cli.Run("denoise", Input, "-", "-f", Chains.Default).Succeeded().Output, Cli.Run("denoise", Input, "-").Succeeded().Output);
+        Cli.Run("denoise", Input, "-", "-f", Chains.Default).Succeeded().Output,
+        Cli.Run("denoise", Input, "-").Succeeded().Output);
 
     [Theory]
     [InlineData("rgb48le")]
@@ -82,12 +84,12 @@ public sealed class CommandLineTests : IDisposable
     public void A_mask_is_8_bit_grey_whatever_the_input(string format)
     {
         var layout = Layout(8, 8, format);
-        var channels = Denoise.FixedPoint.FrameChannels.Blank(layout);
+        var channels = FrameChannels.Blank(layout);
         channels[format == "rgb48le" ? 2 : 0].Samples[27] = (ushort)layout.Format.MaxValue;
         byte[] expected = new byte[64];
         expected[27] = 255;
 
-        var result = Cli.Pipe(Denoise.FixedPoint.FrameChannels.Merge(layout, channels), ["detect", "-", "-", "--to", "pnm", .. Describe(layout)]);
+        var result = Cli.Pipe(FrameChannels.Merge(layout, channels), ["detect", "-", "-", "--to", "pnm", .. Describe(layout)]);
 
         Assert.Equal(Pgm(8, 8, expected), result.Succeeded().Output);
     }
@@ -97,7 +99,8 @@ public sealed class CommandLineTests : IDisposable
     {
         Assert.True(Marked("20") > Marked("80"));
 
-        static int Marked(string threshold) => Cli.Run("detect", Input, "-", "--threshold", threshold).Succeeded().Output.Count(value => value == 255);
+        static int Marked(string threshold) =>
+            Cli.Run("detect", Input, "-", "--threshold", threshold).Succeeded().Output.Count(value => value == 255);
     }
 
     [Fact]
@@ -108,9 +111,8 @@ public sealed class CommandLineTests : IDisposable
         Cli.Pipe(video, "denoise", "-", _scratch["out.y4m"], "-f", "mean", "--stats", _scratch["stats.json"]).Failed(1);
 
         var stats = Json(_scratch.Read("stats.json"));
-        Assert.Equal(
-            ["1", "4", "2", "gray", "mean", "2", "0"],
-            ((string[])["version", "width", "height", "format", "filter", "frames", "droppedFrames"]).Select(key => $"{stats.GetProperty(key)}"));
+        string[] keys = ["version", "width", "height", "format", "filter", "frames", "droppedFrames"];
+        Assert.Equal(["1", "4", "2", "gray", "mean", "2", "0"], keys.Select(key => $"{stats.GetProperty(key)}"));
         Assert.Contains("frame 3", stats.GetProperty("error").GetString(), StringComparison.Ordinal);
     }
 
@@ -118,7 +120,12 @@ public sealed class CommandLineTests : IDisposable
     public void A_terminal_sees_progress_that_allocates_nothing()
     {
         _scratch.Write("in.y4m", Y4m("W4 H2 Cmono", Enumerable.Repeat(Noise(8), 5)));
-        var environment = new Dictionary<string, string> { ["PROGRAM"] = Cli.Program, ["DIR"] = _scratch.Folder, ["SHELL"] = "/bin/sh" };
+        var environment = new Dictionary<string, string>
+        {
+            ["PROGRAM"] = Cli.Program,
+            ["DIR"] = _scratch.Folder,
+            ["SHELL"] = "/bin/sh",
+        };
 
         // The pause makes the line due for a redraw after the first frame.
         const string Line = """

@@ -49,7 +49,8 @@ public sealed class ConversionTests : IDisposable
 
         Convert(_scratch.Write("in", frame), _scratch[output], Settings(layout) with { FormatName = format });
 
-        Assert.Equal(FrameChannels.Split(layout, frame).Take(channels).Select(channel => channel.Samples), Channels(_scratch[output]));
+        Assert.Equal(
+            FrameChannels.Split(layout, frame).Take(channels).Select(channel => channel.Samples), Channels(_scratch[output]));
     }
 
     [Theory]
@@ -113,5 +114,7 @@ public sealed class ConversionTests : IDisposable
 
     [Fact]
     public void Cutting_16_bits_to_8_is_never_silent() => Assert.Contains(
-        "8 bits", Cli.Pipe(Bytes("P2 1 1 65535 9"), "denoise", "-", _scratch["out.jpg"]).Succeeded().Error, StringComparison.Ordinal);
+        "8 bits",
+        Cli.Pipe(Bytes("P2 1 1 65535 9"), "denoise", "-", _scratch["out.jpg"]).Succeeded().Error,
+        StringComparison.Ordinal);
 }

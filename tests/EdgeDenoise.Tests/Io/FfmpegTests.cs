@@ -39,7 +39,8 @@ public sealed class FfmpegTests : IDisposable
 
         Convert(_scratch.Write("in", raw), _scratch["out.y4m"], Settings(Layout(68, 46, format)));
 
-        byte[] expected = Ffmpeg(raw, ["-f", "rawvideo", "-s", "68x46", "-pix_fmt", format, "-i", "-", "-pix_fmt", planar, "-f", "rawvideo"]);
+        byte[] expected = Ffmpeg(
+            raw, ["-f", "rawvideo", "-s", "68x46", "-pix_fmt", format, "-i", "-", "-pix_fmt", planar, "-f", "rawvideo"]);
         Assert.Equal(expected, Decode(_scratch.Read("out.y4m")));
     }
 
@@ -59,7 +60,8 @@ public sealed class FfmpegTests : IDisposable
 
     private static string[] Source(string size) => ["-f", "lavfi", "-i", $"testsrc=size={size}", "-frames:v", "3"];
 
-    private static byte[] Decode(byte[] stream, params string[] container) => Ffmpeg(stream, [.. container, "-i", "-", "-f", "rawvideo"]);
+    private static byte[] Decode(byte[] stream, params string[] container) =>
+        Ffmpeg(stream, [.. container, "-i", "-", "-f", "rawvideo"]);
 
     private static byte[] Ffmpeg(byte[] input, string[] arguments)
     {

@@ -27,7 +27,8 @@ public sealed class FolderTests : IDisposable
         result.Failed(1, "notes.txt", "1 of 5 pictures failed");
         Assert.Contains("b-broken.png", result.Error.TrimEnd().Split('\n')[^1], StringComparison.Ordinal);
         Assert.Equal(["a.PNG", "c%d.pgm", "d.tif", "no extension"], Outputs());
-        Assert.All(Outputs(), name => Assert.Equal(Filtered(Picture.Layout, Picture.Bytes), Frame.Load(_scratch[$"out/{name}"]).Bytes));
+        Assert.All(
+            Outputs(), name => Assert.Equal(Filtered(Picture.Layout, Picture.Bytes), Frame.Load(_scratch[$"out/{name}"]).Bytes));
         Assert.Equal(4, Json(result.Output).GetProperty("frames").GetInt32());
         Assert.Equal(_scratch["in/b-broken.png"], Json(result.Output).GetProperty("failedFiles")[0].GetString());
     }
@@ -45,10 +46,12 @@ public sealed class FolderTests : IDisposable
     }
 
     [Fact]
-    public void A_folder_does_not_go_to_one_file() => Cli.Run("denoise", _scratch.Folder, _scratch["out.y4m"]).Failed(2, "folder");
+    public void A_folder_does_not_go_to_one_file() =>
+        Cli.Run("denoise", _scratch.Folder, _scratch["out.y4m"]).Failed(2, "folder");
 
     [Fact]
     public void An_empty_folder_is_an_error() => Cli.Run("denoise", _scratch.Folder, _scratch["out"]).Failed(1, "no pictures");
 
-    private string[] Outputs() => [.. Directory.GetFiles(_scratch["out"]).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
+    private string[] Outputs() =>
+        [.. Directory.GetFiles(_scratch["out"]).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
 }

@@ -34,9 +34,11 @@ public sealed class HeaderlessTests : IDisposable
         var layout = Layout(1296, 972, "yuv420p", stride: 1344);
         byte[][] frames = [NoiseFrame(layout, seed: 1), NoiseFrame(layout, seed: 2)];
 
-        var result = Cli.Pipe([.. Padded(layout, frames[0]), .. Padded(layout, frames[1])], ["denoise", "-", "-", "-f", "median", .. Describe(layout)]);
+        var result = Cli.Pipe(
+            [.. frames.SelectMany(frame => Padded(layout, frame))], ["denoise", "-", "-", "-f", "median", .. Describe(layout)]);
 
-        Assert.Equal(Y4m("W1296 H972 F30:1 Ip C420jpeg", frames.Select(frame => Filtered(layout, frame))), result.Succeeded().Output);
+        Assert.Equal(
+            Y4m("W1296 H972 F30:1 Ip C420jpeg", frames.Select(frame => Filtered(layout, frame))), result.Succeeded().Output);
         Assert.Empty(result.Error);
     }
 
@@ -48,7 +50,8 @@ public sealed class HeaderlessTests : IDisposable
     [InlineData(100, 10, "gray", 128, 1000, "leave out --stride")]
     [InlineData(100, 10, "gray", null, 1070, "--stride 107")]
     [InlineData(100, 10, "gray", null, 999, "check --size")]
-    public void A_length_that_does_not_fit_names_the_likely_stride(int width, int height, string format, int? stride, int length, string hint)
+    public void A_length_that_does_not_fit_names_the_likely_stride(
+        int width, int height, string format, int? stride, int length, string hint)
     {
         using (var file = File.Create(_scratch["in"]))
         {

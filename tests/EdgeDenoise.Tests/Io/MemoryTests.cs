@@ -32,7 +32,8 @@ public sealed class MemoryTests : IDisposable
     [InlineData("", "P7\nWIDTH 32\nHEIGHT 32\nDEPTH 4\nMAXVAL 255\nTUPLTYPE RGB_ALPHA\nENDHDR\n", "out.raw")]
     public void A_file_allocates_nothing_after_its_first_frame(string header, string frameHeader, string output)
     {
-        byte[] video = [.. Bytes(header), .. Enumerable.Range(0, 12).SelectMany(seed => Bytes(frameHeader).Concat(Noise(4096, seed)))];
+        byte[] video =
+            [.. Bytes(header), .. Enumerable.Range(0, 12).SelectMany(seed => Bytes(frameHeader).Concat(Noise(4096, seed)))];
 
         AssertNoAllocation([], ["denoise", _scratch.Write("in", video), _scratch[output]]);
     }
@@ -54,7 +55,8 @@ public sealed class MemoryTests : IDisposable
     private long PeakResidentBytes(Denoise.FixedPoint.FrameLayout layout)
     {
         const string Line = "cat /dev/urandom | \"$0\" denoise - - --frames 1 --threads 4 \"$@\" | cat > /dev/null";
-        Cli.RunTool("/bin/sh", ["-c", Line, Tools.NativeX64(), "--stats", _scratch["stats.json"], .. Describe(layout)]).Succeeded();
+        string[] options = ["--stats", _scratch["stats.json"], .. Describe(layout)];
+        Cli.RunTool("/bin/sh", ["-c", Line, Tools.NativeX64(), .. options]).Succeeded();
         var stats = Json(_scratch.Read("stats.json"));
         Assert.Equal(1, stats.GetProperty("frames").GetInt32());
         return stats.GetProperty("peakResidentBytes").GetInt64();
@@ -65,6 +67,7 @@ public sealed class MemoryTests : IDisposable
         Cli.Pipe(input, [.. arguments, "--threads", "3", "--stats", _scratch["stats.json"]]).Succeeded();
 
         var stats = Json(_scratch.Read("stats.json"));
-        Assert.Equal((12, 0), (stats.GetProperty("frames").GetInt32(), stats.GetProperty("allocatedBytesAfterFirstFrame").GetInt32()));
+        Assert.Equal(12, stats.GetProperty("frames").GetInt32());
+        Assert.Equal(0, stats.GetProperty("allocatedBytesAfterFirstFrame").GetInt32());
     }
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using EdgeDenoise.Sinks;
 using EdgeDenoise.Sources.Rpicam;
 using EdgeDenoise.Stills;
@@ -11,7 +10,8 @@ public sealed class MutationTests : IDisposable
 {
     private const int Rounds = 1500;
 
-    private static readonly string[] Splinters = ["0", "-1", "65536", "2147483648", "99999999999999999999", " ", "\n", "#", ":", "\0", "\u00ff"];
+    private static readonly string[] Splinters =
+        ["0", "-1", "65536", "2147483648", "99999999999999999999", " ", "\n", "#", ":", "\0", "\u00ff"];
 
     private readonly Scratch _scratch = new();
 
@@ -37,16 +37,19 @@ public sealed class MutationTests : IDisposable
         using var writer = new BinaryWriter(stream);
         writer.Write(TiffDirectory.Empty);
         uint exif = TiffDirectory.Append(writer, [new(33434, 5, Noise(8)), new(34855, 3, Noise(2))]);
-        uint first = TiffDirectory.Append(writer, [new(272, 2, Bytes("imx477\0")), new(34665, TiffTag.Long, BitConverter.GetBytes(exif))]);
+        uint first = TiffDirectory.Append(
+            writer, [new(272, 2, Bytes("imx477\0")), new(34665, TiffTag.Long, BitConverter.GetBytes(exif))]);
         writer.Seek(4, SeekOrigin.Begin);
         writer.Write(first);
 
-        return Survives(stream.ToArray(), damaged => _ = new Exif(damaged).IsEmpty ? throw new InputException("No tags.") : new Exif(damaged).ToBlock());
+        return Survives(stream.ToArray(), damaged =>
+            _ = new Exif(damaged) is { IsEmpty: false } tags ? tags.ToBlock() : throw new InputException("No tags."));
     }
 
     [Fact]
     public Task A_Pi_cameras_log() => Survives(
-        Bytes("\e[1mINFO\e[0m configuring streams: (0) 1296x972-YUV420/sYCC\nSelected CFE format: x\nRaw stream: 64x48 stride 128 format R16\n"),
+        Bytes("\e[1mINFO\e[0m configuring streams: (0) 1296x972-YUV420/sYCC\nSelected CFE format: x\n"
+            + "Raw stream: 64x48 stride 128 format R16\n"),
         damaged =>
         {
             var log = new RpicamLog();
@@ -64,7 +67,7 @@ public sealed class MutationTests : IDisposable
         {
             byte[] damaged = Enumerable.Range(0, random.Next(1, 4)).Aggregate(valid, (bytes, _) => Damage(bytes, random));
             var error = Record.Exception(() => parse(damaged));
-            Assert.True(error is null or InputException, $"{System.Convert.ToHexString(damaged)} ({Encoding.Latin1.GetString(damaged)}): {error}");
+            Assert.True(error is null or InputException, $"{System.Convert.ToHexString(damaged)}: {error}");
             refused += error is null ? 0 : 1;
         }
 
@@ -74,7 +77,8 @@ public sealed class MutationTests : IDisposable
 
     private static byte[] Damage(byte[] bytes, Random random)
     {
-        int start = random.Next(bytes.Length + 1), next = Math.Min(start + 1, bytes.Length), end = random.Next(start, bytes.Length + 1);
+        int start = random.Next(bytes.Length + 1), next = Math.Min(start + 1, bytes.Length);
+        int end = random.Next(start, bytes.Length + 1);
         return random.Next(6) switch
         {
             0 => bytes[..start],

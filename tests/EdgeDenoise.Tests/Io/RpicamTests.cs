@@ -33,7 +33,8 @@ public sealed class RpicamTests : IDisposable
     [InlineData("pi4", "SBGGR10", 224)]
     [InlineData("pi5", "SBGGR16", 256)]
     [InlineData("pi4", "SBGGR10_CSI2P", 128, "--", "--mode", "100:40:10:P")]
-    public void Raw_is_read_as_its_log_line_says_and_a_still_takes_one_frame(string model, string format, int stride, params string[] more)
+    public void Raw_is_read_as_its_log_line_says_and_a_still_takes_one_frame(
+        string model, string format, int stride, params string[] more)
     {
         var layout = Layout(100, 40, format, stride);
         byte[] frame = Install("rpicam-raw", model, layout);
@@ -59,7 +60,8 @@ public sealed class RpicamTests : IDisposable
     {
         InstallSmall(frames: 1);
 
-        Run("out.y4m", [.. SmallVideo, "--shutter", "2s", "--gain", "1.5", "--", "-t", "9", "--roi", "$(touch x); a=b", "", "-h"]).Succeeded();
+        string[] further = ["-t", "9", "--roi", "$(touch x); a=b", "", "-h"];
+        Run("out.y4m", [.. SmallVideo, "--shutter", "2s", "--gain", "1.5", "--", .. further]).Succeeded();
 
         Assert.Equal(
             "-n|--flush|--camera|0|--codec|yuv420|--width|130|--height|40|--framerate|0.5|--shutter|2000000|--gain|1.5|-o|-"
@@ -72,7 +74,8 @@ public sealed class RpicamTests : IDisposable
     [InlineData(6, "fail", "after frame 6", "no cameras available")]
     [InlineData(6, "tear", "in the middle of frame 7", "terminate called")]
     [InlineData(6, "stall", "stalled", "Device timeout detected")]
-    public void A_failure_shows_the_programs_last_words_and_keeps_the_whole_frames(int frames, string ending, params string[] words)
+    public void A_failure_shows_the_programs_last_words_and_keeps_the_whole_frames(
+        int frames, string ending, params string[] words)
     {
         InstallSmall(frames, ending);
 
@@ -130,12 +133,14 @@ public sealed class RpicamTests : IDisposable
     [InlineData("--format", "nv12")]
     [InlineData("--", "--codec", "h264")]
     [InlineData("--", "-o", "file")]
-    public void What_would_break_the_stream_is_a_usage_error(params string[] arguments) => Run("out.y4m", arguments).Failed(2, "Leave");
+    public void What_would_break_the_stream_is_a_usage_error(params string[] arguments) =>
+        Run("out.y4m", arguments).Failed(2, "Leave");
 
     /// <summary>Puts the stand-in on PATH. Returns the frame that it streams, without its padding.</summary>
     private byte[] Install(string program, string model, FrameLayout layout)
     {
-        File.CreateSymbolicLink(_scratch[program], Path.Combine(TestData.RepositoryRoot, "tests/EdgeDenoise.Tests/Io/rpicam-stand-in.sh"));
+        string standIn = Path.Combine(TestData.RepositoryRoot, "tests/EdgeDenoise.Tests/Io/rpicam-stand-in.sh");
+        File.CreateSymbolicLink(_scratch[program], standIn);
         _environment["PATH"] = $"{_scratch.Folder}:{Environment.GetEnvironmentVariable("PATH")}";
         (_environment["CAMERA_FOLDER"], _environment["CAMERA_MODEL"]) = (_scratch.Folder, model);
         byte[] frame = NoiseFrame(layout);

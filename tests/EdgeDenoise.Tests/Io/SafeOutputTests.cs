@@ -27,7 +27,8 @@ public sealed class SafeOutputTests : IDisposable
 
     [Fact]
     public void A_cut_off_file_sends_no_partial_frame_down_a_pipe() =>
-        Assert.Equal(TwoFrames, Cli.Run("denoise", _scratch.Write("in", Video.AsSpan(..^1000)), "-", "-f", "copy").Failed(1).Output);
+        Assert.Equal(
+            TwoFrames, Cli.Run("denoise", _scratch.Write("in", Video.AsSpan(..^1000)), "-", "-f", "copy").Failed(1).Output);
 
     [Fact]
     public void A_file_behind_standard_output_is_cut_back_too()
@@ -89,7 +90,8 @@ public sealed class SafeOutputTests : IDisposable
     }
 
     [Fact]
-    public void A_missing_folder_is_named() => Cli.Pipe(Video, "denoise", "-", _scratch["no/out.y4m"]).Failed(1, "folder does not exist");
+    public void A_missing_folder_is_named() =>
+        Cli.Pipe(Video, "denoise", "-", _scratch["no/out.y4m"]).Failed(1, "folder does not exist");
 
     [Fact]
     public void A_named_pipe_is_written_and_not_replaced()
@@ -154,9 +156,11 @@ public sealed class SafeOutputTests : IDisposable
     private RunningProgram StartAndSend(int bytes)
     {
         // A test runner that was started in the background would hand down an ignored SIGINT.
-        var program = new RunningProgram("env", ["--default-signal=INT", Cli.Program, "denoise", "-", _scratch["out.y4m"], "-f", "copy"]);
+        var program = new RunningProgram(
+            "env", ["--default-signal=INT", Cli.Program, "denoise", "-", _scratch["out.y4m"], "-f", "copy"]);
         program.Input.Write(Video.AsSpan(0, bytes));
-        Cli.WaitUntil(() => new FileInfo(_scratch["out.y4m"]) is { Exists: true } file && file.Length > bytes - 200_000, "rows arrive");
+        Cli.WaitUntil(
+            () => new FileInfo(_scratch["out.y4m"]) is { Exists: true } file && file.Length > bytes - 200_000, "rows arrive");
         return program;
     }
 

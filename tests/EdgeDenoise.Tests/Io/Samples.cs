@@ -79,7 +79,11 @@ internal static class Samples
     public static string Convert(
         string input, string output, SourceSettings? settings = null, string chain = "copy", OutputType? type = null)
     {
-        var run = new FilterRun(Filter.Parse(chain), settings ?? new(), new RunStats(input, output, chain)) { Threads = 1, Type = type };
+        var run = new FilterRun(Filter.Parse(chain), settings ?? new(), new RunStats(input, output, chain))
+        {
+            Threads = 1,
+            Type = type,
+        };
         run.Stream(input, output, CancellationToken.None);
         return output;
     }

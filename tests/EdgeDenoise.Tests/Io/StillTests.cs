@@ -100,7 +100,8 @@ public sealed class StillTests : IDisposable
         Assert.Equal(model, Identify("%[tiff:model]", tiff));
         Assert.InRange(double.Parse(Identify("%[exif:ExposureTime]", tiff), provider: null), 5.5, 6.5);
 
-        static string Identify(string format, string path) => Cli.RunTool(Tools.Require("identify"), ["-format", format, path]).Text;
+        static string Identify(string format, string path) =>
+            Cli.RunTool(Tools.Require("identify"), ["-format", format, path]).Text;
     }
 
     [Theory]
@@ -127,7 +128,8 @@ public sealed class StillTests : IDisposable
         using (var file = new BinaryWriter(File.OpenWrite(_scratch["a.tiff"])))
         {
             file.Seek(0, SeekOrigin.End);
-            uint first = TiffDirectory.Append(file, [new(tag, TiffTag.Long, BitConverter.GetBytes(value)), .. TiffDirectory.ReadFirst(plain)]);
+            uint first = TiffDirectory.Append(
+                file, [new(tag, TiffTag.Long, BitConverter.GetBytes(value)), .. TiffDirectory.ReadFirst(plain)]);
             file.Seek(4, SeekOrigin.Begin);
             file.Write(first);
         }
@@ -148,7 +150,8 @@ public sealed class StillTests : IDisposable
     // Stored values, as 16-bit RGBA: a gamma that a file declares is not applied.
     private static ushort[] Decode(string path, bool inks)
     {
-        string[] arguments = [path, .. inks ? ["-colorspace"] : (string[])["-set", "colorspace"], "sRGB", "-depth", "16", "rgba:-"];
+        string[] arguments =
+            [path, .. inks ? ["-colorspace"] : (string[])["-set", "colorspace"], "sRGB", "-depth", "16", "rgba:-"];
         byte[] bytes = Cli.RunTool(Tools.Require("convert"), ["-endian", "LSB", .. arguments]).Succeeded().Output;
         return [.. bytes.Chunk(2).Select(pair => BitConverter.ToUInt16(pair))];
     }

@@ -41,7 +41,8 @@ public sealed class Y4mTests : IDisposable
     [InlineData("W1 H1 F1:1 XYSCSS=444\nFRAME\nABC", "W1 H1 F1:1 Ip C444 XYSCSS=444\nFRAME\nABC")]
     [InlineData("W1 H1 F1:1 Im A0:0 Cmono\nFRAME Itii\nAFRAME I1pp\nB", "W1 H1 F1:1 Im A0:0 Cmono\nFRAME Itii\nAFRAME I1pp\nB")]
     public void Loose_headers_and_frame_parameters_are_understood(string input, string expected) => Assert.Equal(
-        Bytes($"YUV4MPEG2 {expected}"), File.ReadAllBytes(Convert(_scratch.Write("in", $"YUV4MPEG2 {input}"), _scratch["out.y4m"])));
+        Bytes($"YUV4MPEG2 {expected}"),
+        File.ReadAllBytes(Convert(_scratch.Write("in", $"YUV4MPEG2 {input}"), _scratch["out.y4m"])));
 
     [Theory]
     [InlineData("It", true)]

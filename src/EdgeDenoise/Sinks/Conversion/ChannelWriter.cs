@@ -20,7 +20,8 @@ internal sealed class ChannelWriter
         long storedWhite = layout.Format.MaxValue;
         if (white != storedWhite)
         {
-            _scaled = [.. Enumerable.Range(0, white + 1).Select(value => (ushort)(((value * storedWhite) + (white / 2)) / white))];
+            var values = Enumerable.Range(0, white + 1);
+            _scaled = [.. values.Select(value => (ushort)(((value * storedWhite) + (white / 2)) / white))];
         }
     }
 

@@ -33,11 +33,11 @@ internal sealed record OutputPlan(OutputType Type, FrameLayout Stored, bool Scal
     }
 
     /// <summary>A sink that takes frames as they come, and gives them to <paramref name="sink"/> as they are stored.</summary>
-    public FrameSink Convert(FrameLayout layout, StreamInfo info, FrameSink sink) => (layout.Format.Model, Stored.Format.Model) switch
+    public FrameSink Convert(FrameLayout layout, StreamInfo info, FrameSink sink) => Stored.Format.Model switch
     {
         _ when layout.Format == Stored.Format => sink,
-        (ColorModel.Yuv, ColorModel.Yuv) => new PlanarYuvSink(layout, sink),
-        (ColorModel.Yuv, ColorModel.Rgb) => new YuvToRgbSink(layout, info.IsFullRange ?? false, sink),
+        ColorModel.Yuv => new PlanarYuvSink(layout, sink),
+        ColorModel.Rgb when layout.Format.Model == ColorModel.Yuv => new YuvToRgbSink(layout, info.IsFullRange ?? false, sink),
         _ => new RepackingSink(layout, Scales, sink),
     };
 
@@ -72,7 +72,7 @@ internal sealed record OutputPlan(OutputType Type, FrameLayout Stored, bool Scal
 
         if (type == OutputType.Jpeg && format.BitDepth > 8)
         {
-            Messages.Warning($"JPEG holds 8 bits, so the picture's {format.BitDepth} are scaled down. Write .png or .tiff to keep them.");
+            Messages.Warning($"JPEG holds 8 bits, so {format.BitDepth} are scaled down. Write .png or .tiff to keep them.");
         }
 
         bool color = type == OutputType.Ppm || (!grayOnly && format.Model is ColorModel.Rgb or ColorModel.Yuv);

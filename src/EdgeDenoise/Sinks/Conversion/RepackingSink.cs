@@ -13,7 +13,9 @@ internal sealed class RepackingSink : ConvertingSink
     {
         _writer = new ChannelWriter(target.Layout, (scales ? layout : target.Layout).Format.MaxValue);
         bool color = layout.Format.Model == ColorModel.Rgb;
-        _readers = [.. _writer.Channels.Select(name => new ChannelReader(layout, color || name == PlaneFormat.Alpha ? name : 'Y'))];
+        _readers = [.. _writer.Channels.Select(name => new ChannelReader(layout, Origin(name)))];
+
+        char Origin(char name) => color || name == PlaneFormat.Alpha ? name : 'Y';
     }
 
     protected override void Convert(ReadOnlySpan<byte> row, int plane, int y)

@@ -45,7 +45,8 @@ internal sealed class RpicamLog
     {
         if (_rawStream?.Split(' ') is not [var size, "stride", var stride, "format", var name, ..])
         {
-            throw new InputException($"{program} did not say what it streams. Its 'Raw stream:' line is needed: do not pass -v 0.");
+            throw new InputException(
+                $"{program} did not say what it streams. Its 'Raw stream:' line is needed: do not pass -v 0.");
         }
 
         return (Layout(program, () => (SourceSettings.ParseSize(size), SourceSettings.ParseFormat(name), Number(stride))), name);
@@ -93,7 +94,8 @@ internal sealed class RpicamLog
         var line = _lines[_current].AsSpan(0, _lengths[_current]);
         _configuredStreams ??= After(line, "configuring streams: (0) "u8);
         _rawStream ??= After(line, "Raw stream: "u8);
-        _rowAlignment ??= line.IndexOf("Selected CFE format"u8) >= 0 ? 128 : line.IndexOf("Selected unicam format"u8) >= 0 ? 64 : null;
+        _rowAlignment ??= line.IndexOf("Selected CFE format"u8) >= 0 ? 128
+            : line.IndexOf("Selected unicam format"u8) >= 0 ? 64 : null;
 
         // "#12 (30.00 fps) exp ..." comes with every frame, and would push out what matters.
         if (line is not ([] or [(byte)'#', ..]))

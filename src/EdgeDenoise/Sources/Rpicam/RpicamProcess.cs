@@ -47,7 +47,7 @@ internal sealed class RpicamProcess : IDisposable
     public int? WaitForExit() => _process.WaitForExit(TimeToExit) ? _process.ExitCode : null;
 
     public InputException Failure(string what) =>
-        new($"{Name} {what}. " + (ReadLog(log => log.LastWords) is [_, ..] words ? $"Its last words:{words}" : "It gave no reason."));
+        new($"{Name} {what}. " + (ReadLog(log => log.LastWords) is [_, ..] said ? $"Its last words:{said}" : "It said nothing."));
 
     public void Dispose()
     {

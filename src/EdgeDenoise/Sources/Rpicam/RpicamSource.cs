@@ -6,6 +6,8 @@ namespace EdgeDenoise.Sources.Rpicam;
 /// <summary>A Pi's ribbon-cable camera, through the pipe of rpicam-vid or rpicam-raw.</summary>
 internal sealed class RpicamSource : StreamSource
 {
+    private static readonly Ratio Square = new(1, 1);
+
     private readonly RpicamProcess _process;
 
     private RpicamSource(InputStream input, FrameLayout layout, StreamInfo info, RpicamProcess process)
@@ -27,7 +29,7 @@ internal sealed class RpicamSource : StreamSource
             input.Timeout = settings.Timeout ?? TimeSpan.FromSeconds(5) + (4 * command.FrameTime);
 
             // The program has described its stream by the time that it writes to it.
-            var info = new StreamInfo { IsLive = true, FrameRate = command.FrameRate, PixelAspect = new(1, 1), IsFullRange = true };
+            var info = new StreamInfo { IsLive = true, FrameRate = command.FrameRate, PixelAspect = Square, IsFullRange = true };
             var (layout, formatName) = process.ReadLog(log => settings.Raw
                 ? log.RawLayout(process.Name)
                 : (log.VideoLayout(process.Name, command.Size, settings.Stride), "YUV420"));
@@ -66,7 +68,9 @@ internal sealed class RpicamSource : StreamSource
         }
 
         // It ends by itself, and well, when the user passes it a time or a frame count.
-        return Input.WasStopped() || _process.WaitForExit() == 0 ? false : throw Ended(_process, $"after frame {FrameNumber - 1}");
+        return Input.WasStopped() || _process.WaitForExit() == 0
+            ? false
+            : throw Ended(_process, $"after frame {FrameNumber - 1}");
     }
 
     protected override bool ReadFrameHeader() => true;
