@@ -15,6 +15,7 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
     private const double LowChi = 0.3518, HighChi = 7.8147;
     private const double StatisticPerBit = 23 * 0.6931471805599453 / (1 + (((4.0 / 23) - (1.0 / 92)) / 9));
 
+    private readonly BartlettEstimator _estimator;
     private readonly long[] _tally;
     private readonly Interleaver _splitter;
     private readonly Rows _cells;
@@ -29,6 +30,7 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
         // A block belongs to the strip that owns its first column.
         _firstColumn = channel.OwnedFirst + ((Side - ((channel.Origin + channel.OwnedFirst) % Side)) % Side);
         _blocks = Math.Max(0, Math.Min(channel.OwnedEnd + Side - 1, channel.Width) - _firstColumn) / Side;
+        _estimator = estimator;
         _tally = estimator.NewTally(channel.Memory);
 
         // Lanes past the last block read zeros, and are skipped as any flat block is.
@@ -56,11 +58,17 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
     {
         for (int i = 0; i < count; i++)
         {
-            int rowInBlock = (firstRow + i) % Side;
+            var (blockRow, rowInBlock) = Math.DivRem(firstRow + i, Side);
+            if (!_estimator.Wants(blockRow))
+            {
+                continue;
+            }
+
             _splitter.Split(rows[i] + (_firstColumn * sizeof(TSample)), _cells[rowInBlock * Side], _blocks * Side);
             for (int block = 0; rowInBlock == Side - 1 && block < _blocks; block += V.Count)
             {
-                Tally(_cells.Shift(block * sizeof(TSample)));
+                var (weights, deviations) = Measure(_cells.Shift(block * sizeof(TSample)));
+                BartlettEstimator.Add(_tally, blockRow, weights, deviations);
             }
         }
     }
@@ -96,7 +104,7 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private void Tally(Rows cells)
+    private (long Weights, long Deviations) Measure(Rows cells)
     {
         V total = default, logs = default, flat = default;
         fixed (byte* walks = Walks)
@@ -120,11 +128,10 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
 
         V excess = ((Log2(V.Max(total, V.Of(1))) - V.Of(2 << LogBits)) << 2) - logs;
         V weight = V.AndNot(_highExcess - Lane.Clamp(excess, _lowExcess, _highExcess), flat) >>> 1;
-        _tally[BartlettEstimator.Weights] += V.Sum(weight);
 
         // A weight has 12 bits and a root 15 (24 and 23 when deep), so 16 lanes of their products add up within one.
         V deviation = Root(BlockVariance(cells) << (2 * BartlettEstimator.DeviationBits), (8 * sizeof(TSample)) + 7);
-        Estimator.AddWide(_tally, BartlettEstimator.Deviations, V.Sum(weight * deviation));
+        return (V.Sum(weight), V.Sum(weight * deviation));
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -105,7 +105,7 @@ internal static class PaperFilters
             "detect",
             "not a filter but a mask: white at impulses, black elsewhere",
             [Amplitude("threshold", 80, "the mean distance to its neighbours that makes a pixel an impulse")],
-            PerChannel<ImpulseDetector, short, int>),
+            PerChannel<ImpulseDetector, byte, ushort>),
     ];
 
     private static Parameter Amplitude(string name, double? standard, string meaning) => Number(name, standard, 0, 255, meaning);

@@ -39,6 +39,38 @@ internal static unsafe partial class Lane
         : sizeof(TSample) == 1 ? (x * V.Of(7282)) >>> 16
         : V.MultiplyHigh(x, V.Of(477_218_589));
 
+    /// <summary>The rounded mean of 1 to 9 samples, from their sum. The lanes are at least twice as wide as a sample.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V RoundedMean<TSample, V>(V sum, V count)
+        where TSample : unmanaged
+        where V : struct, ILanes<V>
+    {
+        if (sizeof(TSample) > 1)
+        {
+            return Divide(sum + (count >>> 1), count, quotientBits: 16);
+        }
+
+        // The two bytes of ⌈2^15 / count⌉. Entry 0 is 0, which keeps the rest of each lane clear.
+        V low = V.PickBytes(0x4A_56_9A_00_AB_00_00_00, 0x39_00, count), high = V.PickBytes(0x12_15_19_20_2A_40_80_00, 0x0E_10, count);
+        V reciprocal = (high << 8) | low, doubled = sum + sum + count;
+        return V.Bits == 16 ? V.MultiplyHigh(doubled, reciprocal) : (doubled * reciprocal) >>> 16;
+    }
+
+    /// <summary>A product whose second factor may need up to 55 bits of a 64-bit lane. Neither factor is negative.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V MultiplyWide<V>(V narrow, V wide)
+        where V : struct, ILanes<V> =>
+        V.Bits == 64 ? (narrow * (wide & V.Of(0xFFFFFF))) + ((narrow * (wide >>> 24)) << 24) : narrow * wide;
+
+    /// <summary>A size with the sign of another number.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V WithSignOf<V>(V size, V signed)
+        where V : struct, ILanes<V>
+    {
+        V negative = signed >> (V.Bits - 1);
+        return (size ^ negative) - negative;
+    }
+
     /// <summary>
     /// ⌊numerator / divisor⌋ by restoring division. The quotient must fit <paramref name="quotientBits"/>, and
     /// divisor · 2^(quotientBits + 1) must not pass 2^Bits.
@@ -56,14 +88,32 @@ internal static unsafe partial class Lane
         return numerator & V.Of((1L << quotientBits) - 1);
     }
 
+    /// <summary>Two of <see cref="Divide{V}(V, V, int)"/> in one loop, which hide each other's latency.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void DivideBoth<V>(ref V first, V firstDivisor, ref V second, V secondDivisor, int quotientBits)
+        where V : struct, ILanes<V>
+    {
+        V firstStep = DivisionStep(firstDivisor, quotientBits), secondStep = DivisionStep(secondDivisor, quotientBits);
+        V mask = V.Of((1L << quotientBits) - 1);
+        do
+        {
+            first = NextQuotientBit(first, firstStep);
+            second = NextQuotientBit(second, secondStep);
+        }
+        while (--quotientBits > 0);
+
+        first &= mask;
+        second &= mask;
+    }
+
     /// <summary>What <see cref="NextQuotientBit"/> subtracts: the aligned divisor, less the 1 that becomes a quotient bit.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static V DivisionStep<V>(V divisor, int quotientBits)
+    private static V DivisionStep<V>(V divisor, int quotientBits)
         where V : struct, ILanes<V> => (divisor << quotientBits) - V.Of(1);
 
     /// <summary>The remainder is in the high bits and the quotient in the low. A subtraction that fails wraps, and loses.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static V NextQuotientBit<V>(V state, V step)
+    private static V NextQuotientBit<V>(V state, V step)
         where V : struct, ILanes<V>
     {
         V doubled = state + state;

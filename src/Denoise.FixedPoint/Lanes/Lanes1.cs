@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace Denoise.FixedPoint;
 
@@ -101,6 +102,14 @@ internal readonly unsafe partial struct Lanes1<T>(long lane) : ILanes<Lanes1<T>>
     [MethodImpl(AggressiveInlining)]
     public static Lanes1<T> Select(Lanes1<T> mask, Lanes1<T> whereSet, Lanes1<T> whereClear) =>
         new((whereSet._lane & mask._lane) | (whereClear._lane & ~mask._lane));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes1<T> AddWhereLess(Lanes1<T> x, Lanes1<T> limit, Lanes1<T> a, Lanes1<T> b) =>
+        a + (b & Less(x, limit));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes1<T> PickBytes(ulong low, ulong high, Lanes1<T> indices) =>
+        Of(Vector128.Shuffle(Vector128.Create(low, high).AsByte(), Vector128.Create(indices._lane).AsByte()).AsInt64()[0]);
 
     [MethodImpl(AggressiveInlining)]
     public static bool Any(Lanes1<T> a) => a._lane != 0;

@@ -140,6 +140,14 @@ internal readonly unsafe partial struct Lanes128<T>(Vector128<T> lanes) : ILanes
         new(Vector128.ConditionalSelect(mask._lanes, whereSet._lanes, whereClear._lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> AddWhereLess(Lanes128<T> x, Lanes128<T> limit, Lanes128<T> a, Lanes128<T> b) =>
+        a + (b & Less(x, limit));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> PickBytes(ulong low, ulong high, Lanes128<T> indices) =>
+        From(Vector128.ShuffleNative(Vector128.Create(low, high).AsByte(), indices._lanes.AsByte()));
+
+    [MethodImpl(AggressiveInlining)]
     public static bool Any(Lanes128<T> a) => a._lanes.AsUInt32() != Vector128<uint>.Zero;
 
     [MethodImpl(AggressiveInlining)]

@@ -138,6 +138,14 @@ internal readonly unsafe partial struct Lanes256<T>(Vector256<T> lanes) : ILanes
         new(Vector256.ConditionalSelect(mask._lanes, whereSet._lanes, whereClear._lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> AddWhereLess(Lanes256<T> x, Lanes256<T> limit, Lanes256<T> a, Lanes256<T> b) =>
+        a + (b & Less(x, limit));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> PickBytes(ulong low, ulong high, Lanes256<T> indices) =>
+        From(Avx2.Shuffle(Vector256.Create(low, high, low, high).AsByte(), indices._lanes.AsByte()));
+
+    [MethodImpl(AggressiveInlining)]
     public static bool Any(Lanes256<T> a) => a._lanes.AsUInt32() != Vector256<uint>.Zero;
 
     [MethodImpl(AggressiveInlining)]

@@ -147,6 +147,14 @@ internal readonly unsafe partial struct Lanes512<T>(Vector512<T> lanes) : ILanes
         new(Vector512.ConditionalSelect(mask._lanes, whereSet._lanes, whereClear._lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> AddWhereLess(Lanes512<T> x, Lanes512<T> limit, Lanes512<T> a, Lanes512<T> b) =>
+        new(Vector512.ConditionalSelect(Vector512.LessThan(x._lanes, limit._lanes), a._lanes + b._lanes, a._lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> PickBytes(ulong low, ulong high, Lanes512<T> indices) =>
+        From(Avx512BW.Shuffle(Vector512.Create(low, high, low, high, low, high, low, high).AsByte(), indices._lanes.AsByte()));
+
+    [MethodImpl(AggressiveInlining)]
     public static bool Any(Lanes512<T> a) => a._lanes.AsUInt32() != Vector512<uint>.Zero;
 
     [MethodImpl(AggressiveInlining)]

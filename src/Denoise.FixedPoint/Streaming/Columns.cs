@@ -17,11 +17,24 @@ internal unsafe interface IColumns<V>
         where T : unmanaged;
 }
 
+/// <summary>Columns that the row driver can move along a row.</summary>
+internal interface IPlaceable<TSelf>
+{
+    static abstract int Step { get; }
+
+    static abstract TSelf At(nint x, nint width);
+}
+
 /// <summary>A whole vector of columns that all have both neighbours.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct InnerColumns<V>(nint x) : IColumns<V>
+internal readonly unsafe struct InnerColumns<V>(nint x) : IColumns<V>, IPlaceable<InnerColumns<V>>
     where V : struct, ILanes<V>
 {
+    public static int Step => V.Count;
+
+    [MethodImpl(AggressiveInlining)]
+    public static InnerColumns<V> At(nint x, nint width) => new(x);
+
     [MethodImpl(AggressiveInlining)]
     public V Left<T>(T* row)
         where T : unmanaged => V.Load(row + x - 1);
@@ -41,9 +54,14 @@ internal readonly unsafe struct InnerColumns<V>(nint x) : IColumns<V>
 
 /// <summary>One column in every lane. At an edge of the row, the missing neighbour is the column itself.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct OneColumn<V>(nint left, nint x, nint right) : IColumns<V>
+internal readonly unsafe struct OneColumn<V>(nint left, nint x, nint right) : IColumns<V>, IPlaceable<OneColumn<V>>
     where V : struct, ILanes<V>
 {
+    public static int Step => 1;
+
+    [MethodImpl(AggressiveInlining)]
+    public static OneColumn<V> At(nint x, nint width) => new(x > 0 ? x - 1 : x, x, x + 1 < width ? x + 1 : x);
+
     [MethodImpl(AggressiveInlining)]
     public V Left<T>(T* row)
         where T : unmanaged => V.Of(Lane.Extend(row[left]));

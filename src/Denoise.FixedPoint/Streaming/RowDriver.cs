@@ -1,39 +1,59 @@
+using System.Diagnostics;
+
 namespace Denoise.FixedPoint;
 
 /// <summary>The one loop along a row. It owns the left and right borders and the tail, and never leaves the row.</summary>
-internal static class RowDriver<V, TKernel>
+internal static unsafe class RowDriver<V, TKernel>
     where V : struct, ILanes<V>
     where TKernel : struct, IWindowKernel<V>
 {
     /// <summary>Applies a kernel to the columns from <paramref name="first"/> to before <paramref name="end"/>.</summary>
-    public static void Run(in TKernel kernel, in WindowRows rows, int width, int first, int end)
+    public static void Run(in TKernel kernel, in WindowRows rows, int width, int first, int end, int outputSampleBytes = 1)
     {
-        int innerFirst = Math.Max(first, 1), innerEnd = Math.Min(end, width - 1);
-        if (innerEnd - innerFirst < V.Count)
+        int innerFirst = Math.Max(first, 1), innerLast = Math.Min(end, width - 1) - V.Count;
+        if (innerLast < innerFirst)
         {
-            Singly(kernel, rows, width, first, end, step: 1);
+            Sweep<OneColumn<V>>(kernel, rows, width, first, first + 1, end - 1);
             return;
         }
 
-        Sweep(kernel, rows, innerFirst, innerEnd - V.Count);
-        Singly(kernel, rows, width, first == 0 ? 0 : width - 1, end, step: width - 1);
+        // After the first vector, stores are aligned wherever the row lies. The last vector overlaps the one before it.
+        int phase = (int)((nuint)rows.Output >> (int)uint.Log2((uint)outputSampleBytes)) + innerFirst;
+        Sweep<InnerColumns<V>>(kernel, rows, width, innerFirst, innerFirst + V.Count - (phase & (V.Count - 1)), innerLast);
+        if (first == 0 || end == width)
+        {
+            Sweep<OneColumn<V>>(kernel, rows, width, first == 0 ? 0 : width - 1, width, end == width ? width - 1 : 0);
+        }
     }
 
-    // After the first vector, columns are multiples of the lane count, so that stores are aligned wherever the row is.
-    // The last vector overlaps the one before it.
+    /// <summary>Visits <paramref name="first"/>, then a step at a time from <paramref name="second"/>, and then <paramref name="last"/>.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Sweep(in TKernel sharedKernel, in WindowRows sharedRows, nint x, nint last)
+    private static void Sweep<TColumns>(in TKernel sharedKernel, in WindowRows sharedRows, nint width, nint first, nint second, nint last)
+        where TColumns : struct, IColumns<V>, IPlaceable<TColumns>
     {
+        // The compiler inlines in proportion to a method's own size, so this long message also makes room for the largest kernels.
+        if (first < 0 || last < first || last + TColumns.Step > width)
+        {
+            object[] facts =
+            [
+                typeof(TKernel), typeof(V), " would leave its row of ", width, " samples. It would start at ", first,
+                ", go on from ", second, " in steps of ", TColumns.Step, " and end at ", last, ", reading ",
+                (nint)sharedRows.Above, " ", (nint)sharedRows.Middle, " ", (nint)sharedRows.Below, " ", (nint)sharedRows.SecondBelow,
+                " and writing ", (nint)sharedRows.Output, " ", (nint)sharedRows.SecondOutput,
+            ];
+            throw new UnreachableException(string.Concat(facts));
+        }
+
         // Copies, which no store can alias, stay in registers.
         var kernel = sharedKernel;
         var rows = sharedRows;
-        nint stop = x, next = (x + V.Count) & -V.Count;
+        nint x = first, stop = first, next = first < last ? second : -1;
         while (true)
         {
             do
             {
-                kernel.Apply(rows, new InnerColumns<V>(x));
-                x += V.Count;
+                kernel.Apply(rows, TColumns.At(x, width));
+                x += TColumns.Step;
             }
             while (x < stop);
 
@@ -43,15 +63,6 @@ internal static class RowDriver<V, TKernel>
             }
 
             (x, stop, next) = next < last ? (next, last, last) : (last, last, -1);
-        }
-    }
-
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Singly(in TKernel kernel, in WindowRows rows, nint width, nint x, nint end, nint step)
-    {
-        for (; x < end; x += step)
-        {
-            kernel.Apply(rows, new OneColumn<V>(x > 0 ? x - 1 : x, x, x + 1 < width ? x + 1 : x));
         }
     }
 }

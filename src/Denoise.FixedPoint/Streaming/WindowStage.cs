@@ -55,7 +55,7 @@ internal unsafe class WindowStage<V, TKernel> : Stage
                 Output = output[y - RowsOut],
                 SecondOutput = output[y + made - 1 - RowsOut],
             };
-            Sweep(rows, y);
+            Sweep(rows, y, made);
             y += made;
         }
 
@@ -72,9 +72,10 @@ internal unsafe class WindowStage<V, TKernel> : Stage
         int y = RowsOut;
         var rows = new WindowRows { Above = _kept[Math.Max(y - 1, 0)], Output = output, SecondOutput = output };
         rows.Middle = rows.Below = rows.SecondBelow = _kept[y];
-        Sweep(rows, y);
+        Sweep(rows, y, 1);
     }
 
-    /// <summary>Makes output row <paramref name="y"/>. Override to keep state or a tally from row to row.</summary>
-    protected virtual void Sweep(in WindowRows rows, int y) => RowDriver<V, TKernel>.Run(_kernel, rows, _width, _first, _end);
+    /// <summary>Makes one or two output rows from <paramref name="y"/> on. Override to keep state or a tally from row to row.</summary>
+    protected virtual void Sweep(in WindowRows rows, int y, int count) =>
+        RowDriver<V, TKernel>.Run(_kernel, rows, _width, _first, _end, _outputSampleBytes);
 }

@@ -5,26 +5,24 @@ internal readonly unsafe struct Wiener : IStageFactory
 {
     public static Stage Create<TSample, V>(Channel channel, Settings settings)
         where TSample : unmanaged
-        where V : struct, ILanes<V> => new WienerStage<TSample, V, Kernel<TSample, V>>(channel, settings, sizeof(TSample));
+        where V : struct, ILanes<V> => new WienerStage<V, Kernel<TSample, V>>(channel, settings, sizeof(TSample));
 
-    private readonly struct Kernel<TSample, V>(WienerGain<TSample, V> gain, byte* variances)
-        : IWienerKernel<Kernel<TSample, V>, TSample, V>
+    private readonly struct Kernel<TSample, V>(WienerEstimate<TSample, V> wiener) : IWienerKernel<Kernel<TSample, V>, V>
         where TSample : unmanaged
         where V : struct, ILanes<V>
     {
-        public static Kernel<TSample, V> For(WienerGain<TSample, V> gain, byte* variances) => new(gain, variances);
+        public static bool MakesTwoRows => true;
+
+        public static Kernel<TSample, V> For(double noiseVarianceTimes81, Rows variances) =>
+            new(new(noiseVarianceTimes81, fractionBits: 0, variances));
 
         [MethodImpl(AggressiveInlining)]
         public void Apply<TColumns>(in WindowRows rows, TColumns at)
             where TColumns : struct, IColumns<V>
         {
-            var w = Window<V>.Load<TSample, TColumns>(rows, at);
-            var spread = Spread<V>.Of(w);
-            V variance = spread.VarianceTimes81;
-            Lane.StoreLanes(at, variances, variance);
-            V estimate = gain.EstimateTimes9(w.C, spread.OffsetTimes9, variance);
-            V rounded = (estimate + V.Of(9L << (WienerGain<TSample, V>.GainBits - 1))) >>> WienerGain<TSample, V>.GainBits;
-            at.Store((TSample*)rows.Output, Lane.DivideBy9<TSample, V>(rounded));
+            var pair = wiener.At(rows, at);
+            at.Store((TSample*)rows.SecondOutput, pair.SecondEstimate);
+            at.Store((TSample*)rows.Output, pair.Estimate);
         }
     }
 }

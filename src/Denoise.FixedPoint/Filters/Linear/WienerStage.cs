@@ -1,35 +1,31 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>A kernel that takes a noise level, and reports each window's variance.</summary>
-internal unsafe interface IWienerKernel<TSelf, TSample, V> : IWindowKernel<V>
-    where TSample : unmanaged
+/// <summary>A kernel built round a <see cref="WienerEstimate{TSample, V}"/>.</summary>
+internal interface IWienerKernel<TSelf, V> : IWindowKernel<V>
     where V : struct, ILanes<V>
 {
-    /// <param name="gain">The noise level.</param>
-    /// <param name="variances">A row of lanes to store 81·v in.</param>
-    static abstract TSelf For(WienerGain<TSample, V> gain, byte* variances);
+    static abstract TSelf For(double noiseVarianceTimes81, Rows variances);
 }
 
 /// <summary>Runs a Wiener kernel. With <c>sigma=auto</c> the noise is the mean window variance of the frame before.</summary>
-internal sealed unsafe class WienerStage<TSample, V, TKernel> : WindowStage<V, TKernel>
-    where TSample : unmanaged
+internal sealed unsafe class WienerStage<V, TKernel> : WindowStage<V, TKernel>
     where V : struct, ILanes<V>
-    where TKernel : struct, IWienerKernel<TKernel, TSample, V>
+    where TKernel : struct, IWienerKernel<TKernel, V>
 {
-    private readonly byte* _variances;
+    private readonly Rows _variances;
     private readonly MeanVariance? _estimator;
     private readonly long[] _tally = [];
     private readonly int _ownedFirst;
     private readonly int _ownedCount;
 
     public WienerStage(Channel channel, Settings settings, int outputSampleBytes)
-        : base(channel, default, sizeof(TSample), outputSampleBytes)
+        : base(channel, default, channel.SampleBytes, outputSampleBytes)
     {
-        _variances = channel.Memory.Allocate<byte>(channel.Width * V.Bits / 8);
+        _variances = channel.Memory.AllocateRows(2, channel.Width * V.Bits / 8);
         (_ownedFirst, _ownedCount) = (channel.OwnedFirst, channel.OwnedEnd - channel.OwnedFirst);
         if (settings.Optional(Parameter.Sigma.Name) is { } sigma)
         {
-            Kernel = TKernel.For(new(81 * channel.Levels(sigma) * channel.Levels(sigma)), _variances);
+            Kernel = TKernel.For(81 * channel.Levels(sigma) * channel.Levels(sigma), _variances);
         }
         else
         {
@@ -42,16 +38,16 @@ internal sealed unsafe class WienerStage<TSample, V, TKernel> : WindowStage<V, T
     {
         if (_estimator is not null)
         {
-            Kernel = TKernel.For(new(_estimator.Mean), _variances);
+            Kernel = TKernel.For(_estimator.Mean, _variances);
         }
     }
 
-    protected override void Sweep(in WindowRows rows, int y)
+    protected override void Sweep(in WindowRows rows, int y, int count)
     {
-        base.Sweep(rows, y);
-        if (_estimator is not null)
+        base.Sweep(rows, y, count);
+        for (int row = 0; row < count && _estimator is not null; row++)
         {
-            MeanVariance.Add(_tally, Lane.SumRow<V>(_variances + (_ownedFirst * V.Bits / 8), _ownedCount), _ownedCount);
+            MeanVariance.Add(_tally, Lane.SumRow<V>(_variances[row] + (_ownedFirst * V.Bits / 8), _ownedCount), _ownedCount);
         }
     }
 }

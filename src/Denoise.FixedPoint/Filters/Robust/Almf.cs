@@ -51,22 +51,27 @@ internal readonly unsafe struct Almf : IStageFactory
             where TColumns : struct, IColumns<V>
         {
             var w = Window<V>.Load<TSample, TColumns>(rows, at);
-            V k = Linearity(ImpulseEvidence<V>.Of(w));
-            var sorted = Myriad.Sorted(w, _fractionBits);
-            V low = sorted.C - _limit, high = sorted.C + _limit;
+            V center = w.C;
+            Sorting.Sort(ref w);
+            V isCandidate = V.AtMost(center, w.N) | V.AtMost(w.S, center);
+            V low = (w.C << _fractionBits) - _limit, high = (w.C << _fractionBits) + _limit, distanceSum = default;
+            Unsafe.SkipInit(out MyriadSearch<V> search);
+            search.Samples = w;
             for (int i = 0; i < 9; i++)
             {
-                sorted[i] = Lane.Clamp(sorted[i], low, high);
+                distanceSum += V.Distance(search.Samples[i], center);
+                search.Samples[i] = Lane.Clamp(search.Samples[i] << _fractionBits, low, high);
             }
 
-            at.Store((TSample*)rows.Output, MyriadSearch<V>.Find(sorted, k, _fractionBits));
+            V k = Linearity(isCandidate, distanceSum);
+            at.Store((TSample*)rows.Output, search.Find<TSample>(k, k * k, _fractionBits));
         }
 
         [MethodImpl(AggressiveInlining)]
-        private V Linearity(in ImpulseEvidence<V> evidence)
+        private V Linearity(V isCandidate, V distanceSum)
         {
-            V decays = evidence.IsCandidate & V.AtMost(_firstSum, evidence.DistanceSum);
-            V exponential = _firstExponential, rest = (evidence.DistanceSum - _firstSum) & decays;
+            V decays = isCandidate & V.AtMost(_firstSum, distanceSum);
+            V exponential = _firstExponential, rest = (distanceSum - _firstSum) & decays;
             for (int bit = 0; V.Any(rest); bit++, rest >>>= 1)
             {
                 V isClear = V.Equal(rest & V.Of(1), default);

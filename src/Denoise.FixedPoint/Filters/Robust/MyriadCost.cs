@@ -1,26 +1,23 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>A lower bound on the myriad's cost Π (k² + (x − β)²) near a level β, as a key that sorts as the cost does.</summary>
+/// <summary>The myriad's cost Π (k² + (x − β)²) at a level β, as a key that sorts as the cost does.</summary>
 /// <remarks>
-/// The key is a float made of integers: an exponent above a mantissa of 21 bits (53 on 64-bit lanes). Samples, k and β share a Q format in
-/// which each is below 2^15 (2^30 on 64-bit lanes), so that every term fits.
+/// The key is a float made of integers: an exponent above a mantissa of 21 bits (53 on 64-bit lanes). Samples, k and β share a
+/// Q format in which each is below 2^15 (2^30), so that every term fits.
 /// </remarks>
-internal struct MyriadCost<V>
-    where V : struct, ILanes<V>
+internal static class MyriadCost
 {
-    /// <summary>Ascending.</summary>
-    public Window<V> Samples;
-
     /// <summary>Π (floor + max(|x − level| − slack, 0)²). With a floor of k² and no slack, that is the cost itself.</summary>
     [MethodImpl(AggressiveInlining)]
-    public V Key(V level, V floor, V slack)
+    public static V Key<V>(ref Window<V> sorted, V level, V floor, V slack, bool hasSlack)
+        where V : struct, ILanes<V>
     {
         // Mirrored samples are multiplied in mirrored order, so that the two sides of an exact tie get the same key.
-        V product = Term(Samples[4], level, floor, slack, out V shifts);
+        V product = Term(sorted.C, level, floor, slack, hasSlack, out V shifts);
         for (int i = 0; i < 4; i++)
         {
-            V low = Term(Samples[i], level, floor, slack, out V lowShift);
-            V high = Term(Samples[8 - i], level, floor, slack, out V highShift);
+            V low = Term(sorted[i], level, floor, slack, hasSlack, out V lowShift);
+            V high = Term(sorted[8 - i], level, floor, slack, hasSlack, out V highShift);
             product = Lane.MultiplyFractions(product, Lane.MultiplyFractions(low, high));
             shifts += lowShift + highShift;
         }
@@ -30,9 +27,10 @@ internal struct MyriadCost<V>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static V Term(V sample, V level, V floor, V slack, out V shift)
+    private static V Term<V>(V sample, V level, V floor, V slack, bool hasSlack, out V shift)
+        where V : struct, ILanes<V>
     {
-        V distance = V.Max(V.Distance(sample, level), slack) - slack;
+        V distance = hasSlack ? V.Max(V.Distance(sample, level), slack) - slack : sample - level;
         return V.Normalize(floor + (distance * distance), out shift);
     }
 }

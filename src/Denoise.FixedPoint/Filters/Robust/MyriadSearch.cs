@@ -5,57 +5,66 @@ namespace Denoise.FixedPoint;
 /// Lanes wait for each other but never affect each other, so every lane width gives the same level.
 /// Levels are whole numbers here, and are shifted by the fraction bits only to be compared with samples.
 /// </remarks>
-internal ref struct MyriadSearch<V>
+internal struct MyriadSearch<V>
     where V : struct, ILanes<V>
 {
-    private MyriadCost<V> _cost;
+    // Up to this many levels, trying each is quicker than ruling them out.
+    private const int ShortRange = 40;
+
+    /// <summary>Ascending, with the fraction bits.</summary>
+    public Window<V> Samples;
+
     private V _k, _kSquared, _lowest, _highest, _best, _bestKey;
     private int _fractionBits;
 
-    /// <param name="sorted">The samples, ascending.</param>
     /// <param name="k">The linearity, above 0.</param>
-    /// <param name="fractionBits">Of both.</param>
+    /// <param name="kSquared">Its square, which may be more exact.</param>
+    /// <param name="fractionBits">Of the samples and of k.</param>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static V Find(in Window<V> sorted, V k, int fractionBits)
+    public V Find<TSample>(V k, V kSquared, int fractionBits)
+        where TSample : unmanaged
     {
-        var search = new MyriadSearch<V>
-        {
-            _cost = new() { Samples = sorted },
-            _k = k,
-            _kSquared = k * k,
-            _lowest = sorted.NW >>> fractionBits,
-            _highest = (sorted.SE + V.Of((1L << fractionBits) - 1)) >>> fractionBits,
-            _best = sorted.C >>> fractionBits,
-            _fractionBits = fractionBits,
-        };
-        search._bestKey = search.Key(search._best, search._kSquared, default);
-        search.Descend(lanes: V.Of(-1));
+        (_k, _kSquared, _fractionBits) = (k, kSquared, fractionBits);
+        _lowest = Samples.NW >>> fractionBits;
+        _highest = (Samples.SE + V.Of((1L << fractionBits) - 1)) >>> fractionBits;
 
-        // Within k of every sample, each term's logarithm is convex, and the descent cannot have missed anything.
-        V doubtful = V.Less(k, (search._highest - search._lowest) << fractionBits);
-        if (V.Any(doubtful))
+        // Samples that span no more than 2k give the cost a single minimum, near their mean, and the descent cannot miss it.
+        V doubtful = V.Less(k + k, (_highest - _lowest) << fractionBits);
+        V isShort = V.AtMost(_highest - _lowest, V.Of(ShortRange));
+        V mean = Lane.DivideBy9<TSample, V>((Samples.Sum() + V.Of(9L << (fractionBits - 1))) >>> fractionBits);
+        _best = V.Select(doubtful, Samples.C >>> fractionBits, mean);
+        _bestKey = Cost(_best);
+        Descend(~(doubtful & isShort));
+        for (V level = _lowest, lanes = doubtful & isShort; V.Any(lanes); level += V.Of(1))
         {
-            search.Scan(doubtful);
+            Offer(level, Cost(V.Min(level, _highest)), lanes);
+            lanes &= V.Less(level, _highest);
         }
 
-        return search._best;
+        if (V.Any(V.AndNot(doubtful, isShort)))
+        {
+            Scan(V.AndNot(doubtful, isShort));
+        }
+
+        return _best;
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private V Key(V level, V floor, V slack) => _cost.Key(level << _fractionBits, floor, slack);
+    private V Cost(V level) => MyriadCost.Key(ref Samples, level << _fractionBits, _kSquared, default, hasSlack: false);
 
-    /// <summary>Tries a step to each side, and halves it. On a convex cost the minimum stays within two steps.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private V Bound(V level, V floor, V slack) => MyriadCost.Key(ref Samples, level << _fractionBits, floor, slack, hasSlack: true);
+
+    /// <summary>Tries a step to each side. Steps double until one fails, and then halve, so a near minimum is found soonest.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private void Descend(V lanes)
     {
-        V one = V.Of(1);
-        for (V step = ((V.Max(_best - _lowest, _highest - _best) + one) >>> 1) & lanes; V.Any(step);)
+        for (V step = V.Of(1) & lanes, growing = lanes; V.Any(step);)
         {
             V active = V.Less(default, step), below = V.Max(_best - step, _lowest), above = V.Min(_best + step, _highest);
-            V belowKey = Key(below, _kSquared, default), aboveKey = Key(above, _kSquared, default);
-            Offer(below, belowKey, active);
-            Offer(above, aboveKey, active);
-            step = V.AndNot((step + one) >>> 1, V.Equal(step, one));
+            V belowKey = Cost(below), aboveKey = Cost(above);
+            growing &= Offer(below, belowKey, active) | Offer(above, aboveKey, active);
+            step = V.Select(growing, step + step, step >>> 1);
         }
     }
 
@@ -77,7 +86,7 @@ internal ref struct MyriadSearch<V>
             // For a wider span, each sample is taken as near as the span lets it be.
             V reach = V.AndNot((radius + one) << _fractionBits, isSingle);
             V isNarrow = V.AtMost(reach, _k >>> 1);
-            V key = Key(middle, _kSquared - ((reach * reach) & isNarrow), V.AndNot(radius << _fractionBits, isNarrow));
+            V key = Bound(middle, _kSquared - ((reach * reach) & isNarrow), V.AndNot(radius << _fractionBits, isNarrow));
             V improved = Offer(middle, key, active & isSingle);
             if (V.Any(improved))
             {

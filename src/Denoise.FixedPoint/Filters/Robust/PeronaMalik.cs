@@ -1,6 +1,7 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>One step of anisotropic diffusion: c + Σ d / (1 + (d/kappa)²) / 5 over the four nearest differences d.</summary>
+/// <remarks>What flows into a pixel flows out of its neighbour, so each row finds only its flows from the east and the south.</remarks>
 internal readonly unsafe struct PeronaMalik : IStageFactory
 {
     // Of each flow. It is rounded, so the four together move the result by at most a tenth of a level.
@@ -8,70 +9,84 @@ internal readonly unsafe struct PeronaMalik : IStageFactory
 
     public static Stage Create<TSample, V>(Channel channel, Settings settings)
         where TSample : unmanaged
-        where V : struct, ILanes<V> => new WindowStage<V, Kernel<TSample, V>>(channel, new(channel.Levels(settings["kappa"])));
+        where V : struct, ILanes<V> => new DiffusionStage<TSample, V>(channel, channel.Levels(settings["kappa"]));
 
-    private readonly struct Kernel<TSample, V> : IWindowKernel<V>
+    private sealed class DiffusionStage<TSample, V>(Channel channel, double kappa) : WindowStage<V, Gather<TSample, V>>(channel, default)
+        where TSample : unmanaged
+        where V : struct, ILanes<V>
+    {
+        private readonly int _width = channel.Width;
+        private readonly Flows<TSample, V> _flows = new(kappa);
+
+        // Nothing flows across an edge: the margin before the first column stays 0.
+        private readonly RowRing _east = new(channel.Memory, depth: 1, channel.Width * V.Bits / 8, marginBytes: V.Bits / 8);
+        private readonly RowRing _south = new(channel.Memory, depth: 2, channel.Width * V.Bits / 8);
+
+        protected override void OnBegin() => new Span<byte>(_south[1], _width * V.Bits / 8).Clear();
+
+        protected override void Sweep(in WindowRows rows, int y, int count)
+        {
+            var flowRows = rows with { Output = _east[0], SecondOutput = _south[y] };
+            RowDriver<V, Flows<TSample, V>>.Run(_flows, flowRows, _width, 0, _width, V.Bits / 8);
+            Kernel = new(_east[0], _south[y], _south[y + 1]);
+            base.Sweep(rows, y, count);
+        }
+    }
+
+    /// <summary>Writes the flow from the east to the output row, and that from the south to the second output row.</summary>
+    private readonly struct Flows<TSample, V> : IWindowKernel<V>
         where TSample : unmanaged
         where V : struct, ILanes<V>
     {
         private readonly V _kappaSquared;
-        private readonly V _kappaSquaredHigh;
         private readonly int _squareBits;
         private readonly int _quotientBits;
 
-        public Kernel(double kappa)
+        public Flows(double kappa)
         {
             // A flow is at most kappa / 2. The divisor kappa² + d² is below 2^17 (2^33 when deep), and takes as many
             // fraction bits as the quotient leaves it in the lane: 4 or more.
             _quotientBits = Lane.BitLength((long)Math.ScaleB(kappa, FlowBits - 1) + 2);
             _squareBits = Math.Min(V.Bits - 2 - (16 * sizeof(TSample)) - _quotientBits, 12);
-            long kappaSquared = Math.Max(1, Q.Round(kappa * kappa, _squareBits));
-            _kappaSquared = V.Of(kappaSquared);
-            _kappaSquaredHigh = V.Of(kappaSquared >> 24);
+            _kappaSquared = V.Of(Math.Max(1, Q.Round(kappa * kappa, _squareBits)));
         }
 
         [MethodImpl(AggressiveInlining)]
         public void Apply<TColumns>(in WindowRows rows, TColumns at)
             where TColumns : struct, IColumns<V>
         {
-            var w = Window<V>.Load<TSample, TColumns>(rows, at);
-            Start(w.N, w.C, out V north, out V northStep);
-            Start(w.W, w.C, out V west, out V westStep);
-            Start(w.E, w.C, out V east, out V eastStep);
-            Start(w.S, w.C, out V south, out V southStep);
-
-            // Four divisions in one loop hide each other's latency.
-            for (int bit = 0; bit < _quotientBits; bit++)
-            {
-                north = Lane.NextQuotientBit(north, northStep);
-                west = Lane.NextQuotientBit(west, westStep);
-                east = Lane.NextQuotientBit(east, eastStep);
-                south = Lane.NextQuotientBit(south, southStep);
-            }
-
-            V mask = V.Of((1L << _quotientBits) - 1);
-            V flow = Signed(north & mask, w.N, w.C) + Signed(west & mask, w.W, w.C)
-                + (Signed(east & mask, w.E, w.C) + Signed(south & mask, w.S, w.C));
-
-            // Dividing by 5 is multiplying by ⌈2^18 / 5⌉, or ⌈2^32 / 5⌉ when deep: exact for these sizes.
-            V times5 = (w.C << 2) + w.C + ((flow + V.Of(5 << (FlowBits - 1))) >> FlowBits);
-            at.Store((TSample*)rows.Output, V.Bits == 32 ? (times5 * V.Of(52_429)) >>> 18 : (times5 * V.Of(858_993_460)) >>> 32);
+            V center = at.Load((TSample*)rows.Middle);
+            V toEast = at.Right((TSample*)rows.Middle) - center, toSouth = at.Load((TSample*)rows.Below) - center;
+            V east = Numerator(toEast, out V eastDivisor), south = Numerator(toSouth, out V southDivisor);
+            Lane.DivideBoth(ref east, eastDivisor, ref south, southDivisor, _quotientBits);
+            Lane.StoreLanes(at, rows.Output, Lane.WithSignOf(east, toEast));
+            Lane.StoreLanes(at, rows.SecondOutput, Lane.WithSignOf(south, toSouth));
         }
-
-        [MethodImpl(AggressiveInlining)]
-        private static V Signed(V size, V neighbor, V center) => V.Select(V.Less(neighbor, center), default(V) - size, size);
 
         /// <summary>Sets up |d|·kappa² / (kappa² + d²).</summary>
         [MethodImpl(AggressiveInlining)]
-        private void Start(V neighbor, V center, out V state, out V step)
+        private V Numerator(V difference, out V divisor)
         {
-            V distance = V.Distance(neighbor, center);
-            V divisor = _kappaSquared + ((distance * distance) << _squareBits);
-            V product = V.Bits == 32
-                ? distance * _kappaSquared
-                : (distance * (_kappaSquared & V.Of(0xFFFFFF))) + ((distance * _kappaSquaredHigh) << 24);
-            state = (product << FlowBits) + (divisor >>> 1);
-            step = Lane.DivisionStep(divisor, _quotientBits);
+            divisor = _kappaSquared + ((difference * difference) << _squareBits);
+            return Lane.MultiplyWide(V.Abs(difference), _kappaSquared << FlowBits) + (divisor >>> 1);
+        }
+    }
+
+    private readonly struct Gather<TSample, V>(byte* east, byte* south, byte* southOfAbove) : IWindowKernel<V>
+        where TSample : unmanaged
+        where V : struct, ILanes<V>
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply<TColumns>(in WindowRows rows, TColumns at)
+            where TColumns : struct, IColumns<V>
+        {
+            V center = at.Load((TSample*)rows.Middle);
+            V flow = Lane.LoadLanes<V, TColumns>(at, east) - Lane.LoadLanes<V, TColumns>(at, east - (V.Bits / 8))
+                + Lane.LoadLanes<V, TColumns>(at, south) - Lane.LoadLanes<V, TColumns>(at, southOfAbove);
+
+            // Dividing by 5 is multiplying by ⌈2^18 / 5⌉, or ⌈2^32 / 5⌉ when deep: exact for these sizes.
+            V times5 = (center << 2) + center + ((flow + V.Of(5 << (FlowBits - 1))) >> FlowBits);
+            at.Store((TSample*)rows.Output, V.Bits == 32 ? (times5 * V.Of(52_429)) >>> 18 : (times5 * V.Of(858_993_460)) >>> 32);
         }
     }
 }

@@ -32,22 +32,10 @@ internal readonly unsafe struct AdaptiveSigma : IStageFactory
             V deltaSquared = V.Bits == 32
                 ? V.MultiplyHigh(running, _toDeltaSquared)
                 : Lane.MultiplyFractions((running + V.Of(1)) << 16, _toDeltaSquared) >>> 16;
-            var visitor = new WithinSquare<V>(w.C, deltaSquared);
-            w.VisitNeighbors(ref visitor);
-            V mean = visitor.Inside.Mean<TSample>((w.C << 3) + w.C + spread.OffsetTimes9, k, leavesOutInside: V.Of(-1));
+            var inside = new Inside<TSample, V>(w.C, deltaSquared + V.Of(1));
+            w.VisitNeighbors(ref inside);
+            V mean = inside.Mean((w.C << 3) + w.C + spread.OffsetTimes9, k, leavesOutInside: V.Of(-1));
             at.Store((TSample*)rows.Output, V.Select(standsOut, mean, w.C));
         }
-    }
-
-    [method: MethodImpl(AggressiveInlining)]
-    private struct WithinSquare<V>(V center, V deltaSquared) : INeighborVisitor<V>
-        where V : struct, ILanes<V>
-    {
-        private readonly V _center = center;
-
-        public Inside<V> Inside = new(center, default);
-
-        [MethodImpl(AggressiveInlining)]
-        public void Visit(V neighbor) => Inside.Add(neighbor, V.AtMost((neighbor - _center) * (neighbor - _center), deltaSquared));
     }
 }

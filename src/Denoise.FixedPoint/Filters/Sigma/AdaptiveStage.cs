@@ -49,9 +49,9 @@ internal sealed unsafe class AdaptiveStage<V, TKernel>(Channel channel, TKernel 
 {
     private readonly RowRing _variances = new(channel.Memory, depth: 3, channel.Width * V.Bits / 8);
 
-    protected override void Sweep(in WindowRows rows, int y)
+    protected override void Sweep(in WindowRows rows, int y, int count)
     {
         Kernel.Variance = new(_variances[y + 2], _variances[y + 1], _variances[y], isFirstRow: y == 0);
-        base.Sweep(rows, y);
+        base.Sweep(rows, y, count);
     }
 }

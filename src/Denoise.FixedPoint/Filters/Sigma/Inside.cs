@@ -1,22 +1,32 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>The sum and the number of a window's pixels within delta of its centre, the centre among them.</summary>
-[method: MethodImpl(AggressiveInlining)]
-internal unsafe struct Inside<V>(V center, V delta) : INeighborVisitor<V>
+/// <summary>The sum and the number of a window's pixels that are near its centre, the centre among them.</summary>
+/// <remarks>Both are kept in one lane: the sum in 4 bits more than a sample, and the number in the 4 bits above.</remarks>
+internal unsafe struct Inside<TSample, V> : INeighborVisitor<V>
+    where TSample : unmanaged
     where V : struct, ILanes<V>
 {
-    private readonly V _center = center;
-    private V _sum = center;
-    private V _count = V.Of(1);
+    private readonly V _center, _limit, _one;
+    private V _tally;
 
+    /// <param name="center">The window's centre.</param>
+    /// <param name="limit">The least distance that is outside. On lanes that are wide enough for it, the least square.</param>
     [MethodImpl(AggressiveInlining)]
-    public void Visit(V neighbor) => Add(neighbor, V.AtMost(V.Distance(neighbor, _center), delta));
-
-    [MethodImpl(AggressiveInlining)]
-    public void Add(V neighbor, V isInside)
+    public Inside(V center, V limit)
     {
-        _sum += neighbor & isInside;
-        _count -= isInside;
+        _center = center;
+        _limit = limit;
+        _one = V.Of(1 << SumBits);
+        _tally = center + _one;
+    }
+
+    private static int SumBits => (8 * sizeof(TSample)) + 4;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Visit(V neighbor)
+    {
+        V distance = V.Bits == 32 * sizeof(TSample) ? (neighbor - _center) * (neighbor - _center) : V.Distance(neighbor, _center);
+        _tally = V.AddWhereLess(distance, _limit, _tally, neighbor + _one);
     }
 
     /// <summary>
@@ -24,14 +34,10 @@ internal unsafe struct Inside<V>(V center, V delta) : INeighborVisitor<V>
     /// k is below 9, so some pixel is always left.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly V Mean<TSample>(V windowSum, V k, V leavesOutInside)
-        where TSample : unmanaged
+    public readonly V Mean(V windowSum, V k, V leavesOutInside)
     {
-        V enough = V.Less(k, _count);
-        V sum = V.Select(enough, _sum, windowSum - (_sum & leavesOutInside));
-        V count = V.Select(enough, _count, V.Of(9) - (_count & leavesOutInside));
-
-        // The divisor's 4 bits, the sample's and one more fit a lane twice as wide as the sample.
-        return Lane.Divide(sum + (count >>> 1), count, 8 * sizeof(TSample));
+        V fallback = windowSum + V.Of(9 << SumBits) - (_tally & leavesOutInside);
+        V chosen = V.Select(V.Less(k, _tally >>> SumBits), _tally, fallback);
+        return Lane.RoundedMean<TSample, V>(chosen & V.Of((1 << SumBits) - 1), chosen >>> SumBits);
     }
 }

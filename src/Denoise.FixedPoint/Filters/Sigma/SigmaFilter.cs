@@ -11,23 +11,22 @@ internal readonly unsafe struct SigmaFilter : IStageFactory
     public static Stage Create<TSample, V>(Channel channel, Settings settings)
         where TSample : unmanaged
         where V : struct, ILanes<V> => new WindowStage<V, Kernel<TSample, V>>(
-        channel,
-        new(V.Of((int)channel.Levels(settings["delta"])), V.Of((int)(settings.Optional("k") ?? 0)), settings.Definition.Name == Modified));
+        channel, new((int)channel.Levels(settings["delta"]), (int)(settings.Optional("k") ?? 0), settings.Definition.Name == Modified));
 
-    private readonly struct Kernel<TSample, V>(V delta, V k, bool modified) : IWindowKernel<V>
+    private readonly struct Kernel<TSample, V>(int delta, int k, bool modified) : IWindowKernel<V>
         where TSample : unmanaged
         where V : struct, ILanes<V>
     {
-        private readonly V _leavesOutInside = V.Of(modified ? -1 : 0);
+        private readonly V _limit = V.Of(delta + 1), _k = V.Of(k), _leavesOutInside = V.Of(modified ? -1 : 0);
 
         [MethodImpl(AggressiveInlining)]
         public void Apply<TColumns>(in WindowRows rows, TColumns at)
             where TColumns : struct, IColumns<V>
         {
             var w = Window<V>.Load<TSample, TColumns>(rows, at);
-            var inside = new Inside<V>(w.C, delta);
+            var inside = new Inside<TSample, V>(w.C, _limit);
             w.VisitNeighbors(ref inside);
-            at.Store((TSample*)rows.Output, inside.Mean<TSample>(w.Sum(), k, _leavesOutInside));
+            at.Store((TSample*)rows.Output, inside.Mean(w.Sum(), _k, _leavesOutInside));
         }
     }
 }
