@@ -6,7 +6,7 @@ namespace EdgeDenoise.Pipeline;
 /// <summary>Filter chains as users write them, with the files that they name.</summary>
 internal static class Chains
 {
-    public const string Default = "median";
+    public const string Default = "auto";
 
     private const int LargestNamedFile = 64 << 20;
 

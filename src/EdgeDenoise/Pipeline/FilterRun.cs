@@ -92,7 +92,7 @@ internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStat
             return FrameLimit;
         }
 
-        bool holdsOne = type is OutputType.Png or OutputType.Tiff or OutputType.Jpeg;
+        bool holdsOne = type.Value.IsSingleStill();
         long? limit = FrameLimit ?? (source.Info.IsLive && (holdsOne || !OutputFile.IsStream(output)) ? 1 : null);
         return holdsOne && limit != 1 && (source.FrameCount ?? limit) > 1 ? throw StillSink.HoldsOnePicture() : limit;
     }

@@ -15,3 +15,11 @@ internal enum OutputType
     Tiff,
     Jpeg,
 }
+
+internal static class OutputTypes
+{
+    public static string Label(this OutputType type) => type.ToString().ToUpperInvariant();
+
+    /// <summary>Whether a file holds just one picture, with its metadata.</summary>
+    public static bool IsSingleStill(this OutputType type) => type is OutputType.Png or OutputType.Tiff or OutputType.Jpeg;
+}

@@ -104,7 +104,8 @@ internal static class Outputs
         {
             OutputType.Raw => new StreamSink(file, plan.Stored),
             OutputType.Y4m => new Y4mSink(file, plan.Stored, info),
-            OutputType.Png or OutputType.Tiff or OutputType.Jpeg => new StillSink(file, plan.Stored, plan.Type, info.Metadata),
+            OutputType.Tiff => new TiffSink(file, plan.Stored, info.Metadata),
+            OutputType.Png or OutputType.Jpeg => new CompressedSink(file, plan.Stored, plan.Type, info.Metadata),
             _ => new NetpbmSink(file, plan.Stored, plan.Type),
         };
     }

@@ -16,7 +16,6 @@ internal sealed class InputStream : IDisposable
     private const int GraceMilliseconds = 3000;
 
     private readonly SafeHandle _handle;
-    private readonly int _descriptor;
     private readonly CancellationToken _stop;
     private readonly byte[] _buffer = new byte[4096];
     private int _start;
@@ -26,23 +25,25 @@ internal sealed class InputStream : IDisposable
     public InputStream(SafeHandle handle, string name, CancellationToken stop)
     {
         _handle = handle;
-        _descriptor = (int)handle.DangerousGetHandle();
+        Descriptor = (int)handle.DangerousGetHandle();
         _stop = stop;
         Name = name;
 
         // Files under /proc claim to be regular and empty.
-        File = FileStatus.Of(_descriptor) is { IsRegularFile: true, Length: > 0 } status ? status : null;
+        File = FileStatus.Of(Descriptor) is { IsRegularFile: true, Length: > 0 } status ? status : null;
         if (File is null)
         {
-            Posix.EnlargePipe(_descriptor);
+            Posix.EnlargePipe(Descriptor);
         }
         else
         {
-            _offset = Posix.Seek(_descriptor, 0, SeekOrigin.Current);
+            _offset = Posix.Seek(Descriptor, 0, SeekOrigin.Current);
         }
     }
 
     public string Name { get; }
+
+    public int Descriptor { get; }
 
     /// <summary>Null for a pipe or a device, which cannot be read twice.</summary>
     public FileStatus? File { get; }
@@ -50,7 +51,7 @@ internal sealed class InputStream : IDisposable
     public long Position => _offset - (_end - _start);
 
     /// <summary>The bytes left in a file, asked afresh because it may be growing. Null for a pipe.</summary>
-    public long? Remaining => File is null ? null : FileStatus.Of(_descriptor)?.Length - Position;
+    public long? Remaining => File is null ? null : FileStatus.Of(Descriptor)?.Length - Position;
 
     /// <summary>How long a pipe may be silent before a <see cref="TimeoutException"/>.</summary>
     public TimeSpan Timeout { get; set; } = TimeSpan.MaxValue;
@@ -127,7 +128,7 @@ internal sealed class InputStream : IDisposable
 
     public void Seek(long position)
     {
-        _offset = Posix.Seek(_descriptor, position, SeekOrigin.Begin);
+        _offset = Posix.Seek(Descriptor, position, SeekOrigin.Begin);
         (_start, _end) = (0, 0);
     }
 
@@ -154,14 +155,14 @@ internal sealed class InputStream : IDisposable
             throw new OperationCanceledException(_stop);
         }
 
-        int count = Posix.Read(_descriptor, destination);
+        int count = Posix.Read(Descriptor, destination);
         _offset += count >= 0 ? count : throw new InputException($"Cannot read {Name}: {Posix.Describe(Posix.LastError)}.");
         return count;
     }
 
     private bool WaitForData(int graceMilliseconds)
     {
-        for (long silent = 0, sinceStop = 0; File is null && !Posix.WaitToRead(_descriptor, PollMilliseconds);)
+        for (long silent = 0, sinceStop = 0; File is null && !Posix.WaitToRead(Descriptor, PollMilliseconds);)
         {
             if (_stop.IsCancellationRequested && (sinceStop += PollMilliseconds) > graceMilliseconds)
             {

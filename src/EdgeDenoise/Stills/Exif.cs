@@ -35,19 +35,10 @@ internal sealed class Exif
     /// <summary>The tags as a JPEG or PNG holds them.</summary>
     public byte[] ToBlock() => [.. BlockPrefix, .. AddTo(TiffDirectory.Empty)];
 
-    /// <summary>A little-endian TIFF of one page with these tags added. Its pixels stay where they are.</summary>
-    public byte[] AddTo(ReadOnlySpan<byte> tiff)
-    {
-        const int FirstDirectoryOffset = 4, RoomForTags = 1 << 16;
-        var own = tiff.SequenceEqual(TiffDirectory.Empty) ? [] : TiffDirectory.ReadFirst(tiff);
-        using var stream = new MemoryStream(tiff.Length + RoomForTags);
-        using var writer = new BinaryWriter(stream);
-        writer.Write(tiff);
-        var pointers = _directories.ConvertAll(directory =>
-            new TiffTag(directory.Pointer, TiffTag.Long, BitConverter.GetBytes(TiffDirectory.Append(writer, directory.Tags))));
-        uint first = TiffDirectory.Append(writer, [.. pointers, .. own, .. _descriptive]);
-        stream.Position = FirstDirectoryOffset;
-        writer.Write(first);
-        return stream.ToArray();
-    }
+    /// <summary>A little-endian TIFF of one page with these tags added.</summary>
+    public byte[] AddTo(ReadOnlySpan<byte> tiff) => TiffDirectory.WithFirst(tiff, writer =>
+    [
+        .. _directories.Select(directory => TiffTag.OfLongs(directory.Pointer, TiffDirectory.Append(writer, directory.Tags))),
+        .. _descriptive,
+    ]);
 }

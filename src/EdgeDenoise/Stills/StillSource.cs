@@ -26,8 +26,8 @@ internal sealed unsafe class StillSource : FrameSource
     public static StillSource Open(InputStream input, Container container, SourceSettings settings)
     {
         string type = container.ToString().ToUpperInvariant();
-        var file = ReadToEnd(input);
-        if (container == Container.Tiff && DescribeUnreadable(TiffDirectory.ReadFirst(file)) is { } description)
+        using var file = new StillFile(input);
+        if (container == Container.Tiff && DescribeUnreadable(TiffDirectory.ReadFirst(file.Bytes)) is { } description)
         {
             throw new InputException($"{input.Name} is {description}.");
         }
@@ -35,7 +35,8 @@ internal sealed unsafe class StillSource : FrameSource
         Vips.Start();
         try
         {
-            using var stored = Load(file, container);
+            using var encoded = file.OpenForDecoder();
+            using var stored = Load(encoded, container);
             var format = FormatOf(stored, input.Name);
             var layout = Geometry.FromHeader(input.Name, stored.Width, stored.Height, format)
                 .WithBayerOrder(input.Name, settings.BayerOrder);
@@ -52,7 +53,7 @@ internal sealed unsafe class StillSource : FrameSource
                 IsStill = true,
                 FrameRate = settings.FrameRate,
                 File = input.File,
-                Metadata = new StillMetadata(stored, container == Container.Tiff ? new Exif(file) : null),
+                Metadata = new StillMetadata(stored, container == Container.Tiff ? new Exif(file.Bytes) : null),
             };
             WarnOfLosses(stored, input.Name);
             using var image = inks ? InksToRgb(stored, format.MaxValue) : stored.Copy();
@@ -77,23 +78,6 @@ internal sealed unsafe class StillSource : FrameSource
     protected override RowBatch FetchRows(int plane, int first, int count) =>
         RowBatch.Within(new ReadOnlySpan<byte>((void*)_pixels, (int)Layout.FrameBytes), Layout, plane, first, count);
 
-    private static byte[] ReadToEnd(InputStream input)
-    {
-        byte[] bytes = [];
-        int length = 0;
-        while (length == bytes.Length && input.PeekByte() >= 0)
-        {
-            long room = length + (input.Remaining ?? Math.Max(length, 1 << 16));
-            Array.Resize(ref bytes, room <= Limits.HeldFrameBytes
-                ? (int)room
-                : throw new InputException($"{input.Name} is past the limit of {Limits.HeldFrameBytes >> 20} MiB for a still."));
-            length += input.Read(bytes.AsSpan(length));
-        }
-
-        Array.Resize(ref bytes, length);
-        return bytes;
-    }
-
     // A raw file is a TIFF whose first page is a small preview. A decoder would give us that without a word.
     private static string? DescribeUnreadable(List<TiffTag> tags)
     {
@@ -113,11 +97,11 @@ internal sealed unsafe class StillSource : FrameSource
     }
 
     // libjpeg calls lost data a warning, and fills in grey. For libtiff and libpng a warning is an odd tag.
-    private static Image Load(byte[] file, Container container) => container switch
+    private static Image Load(Source file, Container container) => container switch
     {
-        Container.Png => Image.PngloadBuffer(file, access: Enums.Access.Sequential, failOn: Enums.FailOn.Error),
-        Container.Tiff => Image.TiffloadBuffer(file, access: Enums.Access.Sequential, failOn: Enums.FailOn.Error),
-        _ => Image.JpegloadBuffer(file, access: Enums.Access.Sequential, failOn: Enums.FailOn.Warning),
+        Container.Png => Image.PngloadSource(file, access: Enums.Access.Sequential, failOn: Enums.FailOn.Error),
+        Container.Tiff => Image.TiffloadSource(file, access: Enums.Access.Sequential, failOn: Enums.FailOn.Error),
+        _ => Image.JpegloadSource(file, access: Enums.Access.Sequential, failOn: Enums.FailOn.Warning),
     };
 
     private static PixelFormat FormatOf(Image image, string name)

@@ -5,8 +5,6 @@ namespace EdgeDenoise.Stills;
 /// <summary>A tag of a TIFF directory. Its value is little-endian, whatever the file's order.</summary>
 internal sealed record TiffTag(ushort Id, ushort Type, byte[] Value)
 {
-    public const ushort Long = 4;
-
     /// <summary>The first number of the value.</summary>
     public uint Number => (TiffDirectory.SizeOf(Type), Value.Length) switch
     {
@@ -14,6 +12,9 @@ internal sealed record TiffTag(ushort Id, ushort Type, byte[] Value)
         (4, >= 4) => BinaryPrimitives.ReadUInt32LittleEndian(Value),
         _ => Value.FirstOrDefault(),
     };
+
+    public static TiffTag OfLongs(ushort id, params IEnumerable<int> values) =>
+        new(id, Type: 4, [.. values.SelectMany(BitConverter.GetBytes)]);
 }
 
 /// <summary>Reads and appends the directories of a classic TIFF. EXIF data has the same structure.</summary>
@@ -42,7 +43,7 @@ internal static class TiffDirectory
     public static List<TiffTag> Read(ReadOnlySpan<byte> tiff, long offset)
     {
         List<TiffTag> tags = [];
-        long entries = offset + 2 <= tiff.Length ? Number(tiff, offset, 2) : 0;
+        long entries = offset >= Empty.Length && offset + 2 <= tiff.Length ? Number(tiff, offset, 2) : 0;
 
         // Honest values do not overlap, so together they are no larger than the file.
         long budget = tiff.Length;
@@ -62,12 +63,27 @@ internal static class TiffDirectory
         return tags;
     }
 
+    /// <summary>A little-endian TIFF of one page, with tags added to its directory or replaced in it. Nothing moves.</summary>
+    /// <param name="tags">May append directories of its own for the tags to point at.</param>
+    public static byte[] WithFirst(ReadOnlySpan<byte> tiff, Func<BinaryWriter, TiffTag[]> tags)
+    {
+        const int FirstDirectoryOffset = 4;
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        writer.Write(tiff);
+        int first = Append(writer, [.. tags(writer), .. ReadFirst(tiff)]);
+        AppendAligned(writer, []);
+        stream.Position = FirstDirectoryOffset;
+        writer.Write(first);
+        return stream.ToArray();
+    }
+
     /// <summary>Appends a directory and its values to a little-endian TIFF. Returns its offset.</summary>
-    public static uint Append(BinaryWriter tiff, IEnumerable<TiffTag> tags)
+    public static int Append(BinaryWriter tiff, IEnumerable<TiffTag> tags)
     {
         TiffTag[] sorted = [.. tags.DistinctBy(tag => tag.Id).OrderBy(tag => tag.Id)];
-        uint[] offsets = Array.ConvertAll(sorted, tag => tag.Value.Length > 4 ? AppendAligned(tiff, tag.Value) : 0);
-        uint start = AppendAligned(tiff, BitConverter.GetBytes((ushort)sorted.Length));
+        int[] offsets = Array.ConvertAll(sorted, tag => tag.Value.Length > 4 ? AppendAligned(tiff, tag.Value) : 0);
+        int start = AppendAligned(tiff, BitConverter.GetBytes((ushort)sorted.Length));
         foreach (var (tag, offset) in sorted.Zip(offsets))
         {
             tiff.Write(tag.Id);
@@ -81,10 +97,10 @@ internal static class TiffDirectory
         return start;
     }
 
-    private static uint AppendAligned(BinaryWriter tiff, byte[] bytes)
+    private static int AppendAligned(BinaryWriter tiff, byte[] bytes)
     {
         tiff.Write(new byte[tiff.BaseStream.Position % 2]);
-        uint start = (uint)tiff.BaseStream.Position;
+        int start = (int)tiff.BaseStream.Position;
         tiff.Write(bytes);
         return start;
     }

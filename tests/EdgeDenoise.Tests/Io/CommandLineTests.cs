@@ -1,5 +1,4 @@
 using Denoise.FixedPoint;
-using EdgeDenoise.Pipeline;
 using static EdgeDenoise.Tests.Io.Samples;
 
 namespace EdgeDenoise.Tests.Io;
@@ -72,7 +71,7 @@ public sealed class CommandLineTests : IDisposable
 
     [Fact]
     public void The_default_chain_is_auto() => Assert.Equal(
-        Cli.Run("denoise", Input, "-", "-f", Chains.Default).Succeeded().Output,
+        Cli.Run("denoise", Input, "-", "-f", "auto").Succeeded().Output,
         Cli.Run("denoise", Input, "-").Succeeded().Output);
 
     [Theory]

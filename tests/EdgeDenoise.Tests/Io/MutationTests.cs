@@ -33,16 +33,13 @@ public sealed class MutationTests : IDisposable
     [Fact]
     public Task TIFF_directories()
     {
-        using var stream = new MemoryStream();
-        using var writer = new BinaryWriter(stream);
-        writer.Write(TiffDirectory.Empty);
-        uint exif = TiffDirectory.Append(writer, [new(33434, 5, Noise(8)), new(34855, 3, Noise(2))]);
-        uint first = TiffDirectory.Append(
-            writer, [new(272, 2, Bytes("imx477\0")), new(34665, TiffTag.Long, BitConverter.GetBytes(exif))]);
-        writer.Seek(4, SeekOrigin.Begin);
-        writer.Write(first);
+        byte[] valid = TiffDirectory.WithFirst(TiffDirectory.Empty, writer =>
+        [
+            new(272, 2, Bytes("imx477\0")),
+            TiffTag.OfLongs(34665, TiffDirectory.Append(writer, [new(33434, 5, Noise(8)), new(34855, 3, Noise(2))])),
+        ]);
 
-        return Survives(stream.ToArray(), damaged =>
+        return Survives(valid, damaged =>
             _ = new Exif(damaged) is { IsEmpty: false } tags ? tags.ToBlock() : throw new InputException("No tags."));
     }
 

@@ -89,6 +89,29 @@ public sealed class StillTests : IDisposable
     }
 
     [SkippableFact]
+    public void Another_reader_sees_the_pixels_of_a_TIFF_of_many_strips()
+    {
+        var frame = new Frame(Layout(301, 203, "rgba64le"), Noise(301 * 203 * 8));
+
+        frame.Save(_scratch["out.tiff"]);
+
+        Assert.Equal(frame.Bytes, Decode(_scratch["out.tiff"], inks: false).SelectMany(BitConverter.GetBytes));
+    }
+
+    [Theory]
+    [InlineData("png")]
+    [InlineData("tiff")]
+    public void A_still_goes_through_pipes_and_a_full_disk_is_reported(string type)
+    {
+        byte[] picture = Pgm(400, 300, Noise(400 * 300));
+
+        byte[] encoded = Cli.Pipe(picture, "denoise", "-", "-", "--to", type, "-f", "copy").Succeeded().Output;
+
+        Assert.Equal(picture, Cli.Pipe(encoded, "denoise", "-", "-", "-f", "copy").Succeeded().Output);
+        Cli.Pipe(picture, "denoise", "-", "/dev/full", "--to", type, "-f", "copy").Failed(1, "the disk is full");
+    }
+
+    [SkippableFact]
     public void Another_reader_finds_a_real_cameras_EXIF_in_our_TIFF()
     {
         string original = TestData.External("real/imx477_6s_night.jpg");
@@ -121,18 +144,10 @@ public sealed class StillTests : IDisposable
     [InlineData(50706, 0x0401, "DNG")]
     [InlineData(262, 32803, "raw file")]
     [InlineData(258, 12, "12-bit")]
-    public void A_TIFF_that_would_be_misread_is_refused_by_name(ushort tag, uint value, string what)
+    public void A_TIFF_that_would_be_misread_is_refused_by_name(ushort tag, int value, string what)
     {
         new Frame(Layout(4, 4, "gray")).Save(_scratch["a.tiff"]);
-        byte[] plain = _scratch.Read("a.tiff");
-        using (var file = new BinaryWriter(File.OpenWrite(_scratch["a.tiff"])))
-        {
-            file.Seek(0, SeekOrigin.End);
-            uint first = TiffDirectory.Append(
-                file, [new(tag, TiffTag.Long, BitConverter.GetBytes(value)), .. TiffDirectory.ReadFirst(plain)]);
-            file.Seek(4, SeekOrigin.Begin);
-            file.Write(first);
-        }
+        _scratch.Write("a.tiff", TiffDirectory.WithFirst(_scratch.Read("a.tiff"), _ => [TiffTag.OfLongs(tag, value)]));
 
         AssertRefused<InputException>(() => Frame.Load(_scratch["a.tiff"]), what);
     }

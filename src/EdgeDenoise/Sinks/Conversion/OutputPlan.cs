@@ -20,13 +20,13 @@ internal sealed record OutputPlan(OutputType Type, FrameLayout Stored, bool Scal
             _ => ForPicture(type, format),
         };
         var storedLayout = new FrameLayout(layout.Width, layout.Height, stored) { Interlaced = layout.Interlaced };
-        if (type is OutputType.Png or OutputType.Tiff or OutputType.Jpeg)
+        if (type.IsSingleStill())
         {
             _ = Frame.CheckedSize(storedLayout);
         }
         else if (info.Metadata?.Orientation > 1)
         {
-            Messages.Warning($"{Label(type)} cannot say which way up the picture is. Write PNG, TIFF or JPEG to keep that.");
+            Messages.Warning($"{type.Label()} cannot say which way up the picture is. Write PNG, TIFF or JPEG to keep that.");
         }
 
         return new OutputPlan(type, storedLayout, Scales: !native || stored.MaxValue < format.MaxValue);
@@ -59,14 +59,14 @@ internal sealed record OutputPlan(OutputType Type, FrameLayout Stored, bool Scal
         bool grayOnly = type is OutputType.Pbm or OutputType.Pgm;
         if (grayOnly && format.Model == ColorModel.Rgb)
         {
-            throw new UsageException($"{Label(type)} holds grey, and this picture is in colour. Write .ppm, .png or .tiff.");
+            throw new UsageException($"{type.Label()} holds grey, and this picture is in colour. Write .ppm, .png or .tiff.");
         }
 
         // The fourth byte of rgb0 and bgr0 is filler.
         bool alpha = format.HasAlpha && !format.Name.EndsWith('0');
         if (alpha && (grayOnly || type is OutputType.Ppm or OutputType.Jpeg))
         {
-            Messages.Warning($"{Label(type)} has no alpha channel, so that is left out. Write .png, .tiff or .pam to keep it.");
+            Messages.Warning($"{type.Label()} has no alpha channel, so that is left out. Write .png, .tiff or .pam to keep it.");
             alpha = false;
         }
 
@@ -84,6 +84,4 @@ internal sealed record OutputPlan(OutputType Type, FrameLayout Stored, bool Scal
         };
         return Geometry.Interleaved((color ? 3 : 1) + (alpha ? 1 : 0), maxValue);
     }
-
-    private static string Label(OutputType type) => type.ToString().ToUpperInvariant();
 }
