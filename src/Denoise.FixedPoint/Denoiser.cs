@@ -35,11 +35,13 @@ public sealed unsafe class Denoiser : IDisposable
         ArgumentOutOfRangeException.ThrowIfGreaterThan((int)options.Lanes, (int)LaneWidths.Best);
 
         Layout = layout;
-        _planes =
-        [
-            .. Enumerable.Range(0, layout.Format.PlaneCount)
-                .Select(plane => new PlanePipeline(layout, plane, filter, options.Threads, options.Lanes, _memory)),
-        ];
+        var steps = filter.Steps(layout);
+        _planes = new PlanePipeline[layout.Format.PlaneCount];
+        for (int plane = 0; plane < _planes.Length; plane++)
+        {
+            _planes[plane] = new PlanePipeline(layout, plane, steps, options, _memory, _planes[0]);
+        }
+
         MaxLag = Lag = _planes.Max(plane => plane.Lag);
         if (NeedsSurvey)
         {

@@ -3,6 +3,18 @@ namespace Denoise.FixedPoint;
 // The catalogue as typed methods.
 public sealed partial class Filter
 {
+    /// <summary>Measures the noise and removes it: impulses first, then grain.</summary>
+    /// <param name="strength">From 0 to 4. 1 removes what was measured.</param>
+    /// <param name="fast">Takes less time and leaves a little more noise.</param>
+    public static Filter Auto(double strength = 1, bool fast = false) => Create("auto", ("strength", strength), ("fast", fast ? 1 : 0));
+
+    /// <summary>Removes Gaussian, shot and camera noise, band by band: the second half of <see cref="Auto"/>.</summary>
+    public static Filter Grain(double? sigma = null, double strength = 1, bool fast = false) =>
+        Create("grain", ("sigma", sigma), ("strength", strength), ("fast", fast ? 1 : 0));
+
+    /// <summary>Finds impulses of any kind and repairs only those pixels: the first half of <see cref="Auto"/>.</summary>
+    public static Filter Impulse(double strength = 1) => Create("impulse", ("strength", strength));
+
     /// <summary>Changes nothing.</summary>
     public static Filter Copy() => Create("copy");
 

@@ -7,7 +7,8 @@ internal readonly record struct EstimatorSite(int Step, char Channel, int RowPar
 /// <remarks>
 /// A step's input depends on the settings of the steps before it, so a first frame takes one survey for each step that estimates.
 /// </remarks>
-internal sealed class EstimatorSet
+/// <param name="firstPlane">For a later plane, the estimators of the first, which is always filtered before it.</param>
+internal sealed class EstimatorSet(EstimatorSet? firstPlane = null)
 {
     private readonly List<(EstimatorSite Site, Estimator Estimator)> _all = [];
     private bool _hasSeenWholeFrame;
@@ -26,6 +27,11 @@ internal sealed class EstimatorSet
 
         return (T)_all.Find(entry => entry.Site == site).Estimator;
     }
+
+    /// <summary>The first estimator of a type that a step shares for luma, if there is one.</summary>
+    public T? OfLuma<T>(int step)
+        where T : Estimator => (firstPlane ?? this)._all
+        .Where(entry => entry.Site.Step == step && entry.Site.Channel == 'Y').Select(entry => entry.Estimator).OfType<T>().FirstOrDefault();
 
     public void BeginFrame()
     {

@@ -3,7 +3,7 @@ using static Denoise.FixedPoint.ImpulseTally;
 namespace Denoise.FixedPoint;
 
 /// <summary>What impulses do to the samples that they hit.</summary>
-internal enum ImpulseKind
+public enum ImpulseKind
 {
     /// <summary>There are too few impulses to measure.</summary>
     None,

@@ -59,4 +59,8 @@ internal sealed record Channel(Strip Strip, char Name, int RowParity = 0)
     /// <summary>The estimator that this channel's stage shares with its twins in the other strips.</summary>
     public T Share<T>(Func<T> create)
         where T : Estimator => Strip.Share(this, create);
+
+    /// <summary>For U and V, the estimator that the same step shares for luma. It is updated before theirs.</summary>
+    public T? OfLuma<T>()
+        where T : Estimator => Name is 'U' or 'V' ? Strip.OfLuma<T>() : null;
 }

@@ -13,22 +13,23 @@ internal sealed unsafe class PlanePipeline : IDividedWork
     private int _count;
     private bool _last;
 
-    public PlanePipeline(FrameLayout layout, int plane, Filter filter, int threads, LaneWidth lanes, WorkingMemory memory)
+    public PlanePipeline(
+        FrameLayout layout, int plane, IReadOnlyList<Step> steps, DenoiserOptions options, WorkingMemory memory, PlanePipeline? first)
     {
-        var steps = filter.Steps(layout);
+        Estimators = new EstimatorSet(first?.Estimators);
         Height = layout.PlaneHeight(plane);
         RowBytes = layout.RowBytes(plane);
         _workPerRow = RowBytes * Math.Max(1, steps.Count);
-        int reach = threads > 1 ? MeasureReach(layout, plane, steps) : 0;
+        int reach = options.Threads > 1 ? MeasureReach(layout, plane, steps) : 0;
         _strips =
         [
-            .. StripColumns.Divide(layout.Width, reach, threads)
-                .Select(columns => new Strip(layout, plane, columns, lanes, memory, Estimators))
+            .. StripColumns.Divide(layout.Width, reach, options.Threads)
+                .Select(columns => new Strip(layout, plane, columns, options.Lanes, memory, Estimators))
                 .Select(strip => (strip.Assemble(steps), strip.ByteAt(strip.Columns.First))),
         ];
     }
 
-    public EstimatorSet Estimators { get; } = new();
+    public EstimatorSet Estimators { get; }
 
     public int Height { get; }
 

@@ -92,6 +92,9 @@ internal sealed class Strip
         return _estimators.Share(new EstimatorSite(_step, channel.Name, channel.RowParity, ordinal), create);
     }
 
+    public T? OfLuma<T>()
+        where T : Estimator => _estimators.OfLuma<T>(_step);
+
     private Stage AssembleField(IReadOnlyList<Step> steps, int field)
     {
         Field = field;

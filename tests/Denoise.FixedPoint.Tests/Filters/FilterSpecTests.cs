@@ -49,6 +49,7 @@ public class FilterSpecTests
             Filter.DirectionalMedian(), Filter.Sigma(), Filter.KSigma(), Filter.ModifiedKSigma(), Filter.AdaptiveSigma(),
             Filter.ConditionalMedian(), Filter.SoftSigma(), Filter.Mean(), Filter.Wiener(), Filter.MeanWiener(), Filter.Alsaf(),
             Filter.Myriad(), Filter.Almf(), Filter.PeronaMalik(), Filter.Detect(), Filter.Copy(),
+            Filter.Auto(), Filter.Grain(), Filter.Impulse(),
         ];
         Assert.Equal(FilterCatalog.All.Select(filter => filter.Name).Order(), typed.Select(filter => filter.Links[0].Definition.Name).Order());
         Assert.All(typed, filter => Assert.Equal(Filter.Parse(filter.Links[0].Definition.Name).Links[0].Texts, filter.Links[0].Texts));

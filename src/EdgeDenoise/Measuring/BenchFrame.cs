@@ -1,0 +1,77 @@
+using System.Diagnostics;
+using Denoise.FixedPoint;
+using Denoise.Reference;
+using EdgeDenoise.Pipeline;
+
+namespace EdgeDenoise.Measuring;
+
+/// <summary>The median time of a frame, and the filter's working memory.</summary>
+internal readonly record struct Timing(Filter Filter, double Milliseconds, long WorkingBytes);
+
+/// <summary>A noisy photograph in memory and room for its output, both aligned as a camera's buffers are.</summary>
+internal sealed unsafe class BenchFrame
+{
+    private const int TileSide = 512;
+    private const int LeastFrames = 3, MostFrames = 10_000;
+
+    // The JIT takes a few tenths of a second to settle on its final code.
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.3), Duration = TimeSpan.FromSeconds(0.5);
+
+    private readonly WorkingMemory _memory = new();
+    private readonly int _bytes;
+    private readonly byte* _noisy;
+    private readonly byte* _output;
+
+    public BenchFrame(FrameLayout layout, NoiseChain noise)
+    {
+        Layout = layout;
+        _bytes = Frame.CheckedSize(layout);
+        _noisy = _memory.Allocate<byte>(_bytes);
+        _output = _memory.Allocate<byte>(_bytes);
+
+        // One noisy tile repeats, so that a 12-megapixel frame can be made on a small board.
+        var photograph = BundledPhotograph.Read();
+        int white = layout.Format.MaxValue;
+        var clean = new Plane(TileSide, TileSide, white).Map((x, y) => photograph[x, y] * white / 255);
+        var channels = FrameChannels.Blank(layout);
+        foreach (var (index, channel) in channels.Index())
+        {
+            var tile = noise.Apply(clean, seed: 1, index);
+            for (int i = 0; i < channel.Samples.Length; i++)
+            {
+                channel.Samples[i] = (ushort)tile[i % channel.Width % TileSide, i / channel.Width % TileSide];
+            }
+        }
+
+        FrameChannels.Merge(layout, channels).CopyTo(Noisy);
+    }
+
+    public FrameLayout Layout { get; }
+
+    public Span<byte> Noisy => new(_noisy, _bytes);
+
+    public Span<byte> Output => new(_output, _bytes);
+
+    public Timing Time(Filter filter, int threads)
+    {
+        using var denoiser = new Denoiser(Layout, filter, new DenoiserOptions { Threads = threads });
+        Repeat(denoiser, WarmUp, leastFrames: 1);
+        var times = Repeat(denoiser, Duration, LeastFrames);
+        times.Sort();
+        return new Timing(filter, times[times.Count / 2], denoiser.WorkingBytes);
+    }
+
+    private List<double> Repeat(Denoiser denoiser, TimeSpan duration, int leastFrames)
+    {
+        List<double> times = [];
+        for (long start = Stopwatch.GetTimestamp();
+            times.Count < leastFrames || (times.Count < MostFrames && Stopwatch.GetElapsedTime(start) < duration);)
+        {
+            long before = Stopwatch.GetTimestamp();
+            denoiser.Process(Noisy, Output);
+            times.Add(1000.0 * (Stopwatch.GetTimestamp() - before) / Stopwatch.Frequency);
+        }
+
+        return times;
+    }
+}
