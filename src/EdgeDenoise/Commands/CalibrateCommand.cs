@@ -1,0 +1,107 @@
+using System.CommandLine;
+using System.Text;
+using Denoise.FixedPoint;
+using EdgeDenoise.Calibrating;
+using EdgeDenoise.Linux;
+using EdgeDenoise.Sinks;
+using EdgeDenoise.Sources;
+
+namespace EdgeDenoise.Commands;
+
+internal sealed class CalibrateCommand : Command
+{
+    private const int CameraFrames = 16;
+
+    private readonly Argument<string> _darks = new("DARKS")
+    {
+        Description = "Frames taken with the lens covered: a video, a still, a folder, -, /dev/videoN or rpicam:N.",
+    };
+
+    private readonly Argument<string> _map = new("MAP") { Description = "The text file to write, or -." };
+    private readonly InputOptions _inputOptions = new();
+    private readonly FrameLimitOption _frames = new() { Description = $"Stop after this many frames. A camera gives {CameraFrames}." };
+    private readonly Option<double> _k = new("--k")
+    {
+        HelpName = "K",
+        Description = "How many deviations a defect stands out by. Fewer finds fainter ones.",
+        DefaultValueFactory = _ => 6,
+    };
+
+    public CalibrateCommand()
+        : base("calibrate", "Make a sensor's defect map from dark frames, for -f defects:map=MAP.")
+    {
+        Add(_darks);
+        Add(_map);
+        Add(_k);
+        Add(_frames);
+        _inputOptions.AddTo(this);
+        SetAction(Run);
+    }
+
+    private static DarkStack Stack(string[] inputs, SourceSettings settings, long limit, CancellationToken stop)
+    {
+        DarkStack? darks = null;
+        foreach (string input in inputs)
+        {
+            using var source = Inputs.Open(input, settings, stop);
+            darks ??= new DarkStack(source.Layout);
+            long most = Math.Min(source.Info.IsLive && limit == long.MaxValue ? CameraFrames : limit, DarkStack.MostFrames);
+            while (darks.Frames < most && !stop.IsCancellationRequested && source.NextFrame())
+            {
+                darks.Add(source);
+            }
+
+            if (darks.Frames == 0)
+            {
+                throw source.NoFrames();
+            }
+
+            if (darks.Frames == most || stop.IsCancellationRequested)
+            {
+                break;
+            }
+        }
+
+        return darks!;
+    }
+
+    private static DefectMap Map(DarkStack darks, double k)
+    {
+        var (defects, brightness) = DefectFinder.Find(darks, k);
+        if (brightness > 0.25)
+        {
+            Messages.Warning($"These frames are at {brightness:P0} of white, so detail may pass for defects. Is the lens covered?");
+        }
+
+        try
+        {
+            var map = new DefectMap(darks.Layout.Width, darks.Layout.Height, defects.Take(DefectMap.MostPixels + 1));
+
+            // A map that the filter would refuse must not replace one that works.
+            _ = Defects.Steps(map, darks.Layout);
+            return map;
+        }
+        catch (ArgumentException)
+        {
+            throw new InputException("Too much of these frames stands out to be repaired. Cover the lens, or raise --k.");
+        }
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        string input = parsed.GetRequiredValue(_darks), output = parsed.GetRequiredValue(_map);
+        double k = parsed.GetValue(_k) is >= 1 and <= 1000 and var given ? given : throw new UsageException("--k is from 1 to 1000.");
+        if (output != "-" && FileStatus.Of(output) is { IsRegularFile: true, Length: > 0 } existing
+            && (existing.IsSameFileAs(FileStatus.Of(input)) || PictureFolder.ContainerOf(output) != Container.Unknown))
+        {
+            throw new UsageException($"{output} holds frames, which the map would replace. Name the darks first, then a new file.");
+        }
+
+        var settings = _inputOptions.Read(parsed);
+        using var stop = new StopSignal();
+        var darks = Stack(Directory.Exists(input) ? PictureFolder.List(input) : [input], settings, _frames.Read(parsed), stop.Token);
+        var map = Map(darks, k);
+        OutputFile.WriteAll(output, Encoding.UTF8.GetBytes(map.ToString()));
+        Messages.Note($"defects found: {map.Pixels.Count}; dark frames: {darks.Frames} of {darks.Layout}.");
+    }
+}
