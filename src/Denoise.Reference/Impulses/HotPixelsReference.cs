@@ -70,7 +70,7 @@ public static class HotPixelsReference
         return
         [
             .. from y in Enumerable.Range(0, plane.Height)
-               where y % (2 * step) == 1 && y < plane.Height - 1
+               where y % (4 * step) == 1 && y < plane.Height - 1
                from x in Enumerable.Range(0, plane.Width)
                where x % step == 0 && x > 0 && x < plane.Width - 1
                let sum = Nearest.Sum(to => plane[x + to.X, y + to.Y])

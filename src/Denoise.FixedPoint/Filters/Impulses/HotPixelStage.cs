@@ -155,7 +155,7 @@ internal sealed unsafe class HotPixelStage<T, V> : Stage
 
         public void Tally(in FiveRows<T> rows, int y)
         {
-            if (_tally is null || y % (2 * _step) != 1)
+            if (_tally is null || y % (4 * _step) != 1)
             {
                 return;
             }
