@@ -7,9 +7,6 @@ namespace EdgeDenoise.Pipeline;
 /// <summary>Moves frames from a source through a denoiser to a sink, in batches of rows. It owns only the denoiser.</summary>
 internal sealed class FramePump : IDisposable
 {
-    // What an estimating filter may see of a first frame that cannot be read twice.
-    private const int LookAheadBytes = 1 << 20;
-
     // Every Pi has four cores, and past four the reading and writing between batches is the limit.
     private const int MostDefaultThreads = 4;
 
@@ -26,7 +23,7 @@ internal sealed class FramePump : IDisposable
         var options = new DenoiserOptions
         {
             Threads = threads ?? Math.Min(Environment.ProcessorCount, MostDefaultThreads),
-            LookAheadRows = source.CanRewind ? 1 : Math.Min(LookAheadBytes / layout.RowBytes(0), layout.Height),
+            LookAheadRows = source.CanRewind ? 1 : LookAheadRows(layout),
         };
         try
         {
@@ -94,6 +91,15 @@ internal sealed class FramePump : IDisposable
     }
 
     public void Dispose() => Denoiser.Dispose();
+
+    // What an estimating filter may see of a first frame that cannot be read twice. It is held twice over, going in and coming
+    // out, so long rows, whose filters take more memory, get half as much.
+    private static int LookAheadRows(FrameLayout layout)
+    {
+        const int LongRow = 4096, Bytes = 1 << 20;
+        int rowBytes = layout.RowBytes(0);
+        return (rowBytes > LongRow ? Bytes / 2 : Bytes) / rowBytes;
+    }
 
     private void Survey()
     {

@@ -34,4 +34,7 @@ internal sealed record StreamInfo
 
     /// <summary>The file being read, which a sink must not replace with less than all of it.</summary>
     public FileStatus? File { get; init; }
+
+    /// <summary>The file has pages that are not read.</summary>
+    public bool SkipsPages { get; init; }
 }

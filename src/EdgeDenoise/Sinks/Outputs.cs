@@ -1,4 +1,5 @@
 using Denoise.FixedPoint;
+using EdgeDenoise.Linux;
 using EdgeDenoise.Pipeline;
 using EdgeDenoise.Sinks.Conversion;
 using EdgeDenoise.Stills;
@@ -99,6 +100,11 @@ internal static class Outputs
 
     private static StreamSink OpenStored(string path, OutputPlan plan, StreamInfo info)
     {
+        if (info.SkipsPages && FileStatus.Of(path)?.IsSameFileAs(info.File) == true)
+        {
+            throw new UsageException($"Replacing {path} would lose all its pages but the first. Write to another name.");
+        }
+
         var file = OutputFile.Create(path, info.File);
         return plan.Type switch
         {

@@ -53,6 +53,7 @@ internal sealed unsafe class StillSource : FrameSource
                 IsStill = true,
                 FrameRate = settings.FrameRate,
                 File = input.File,
+                SkipsPages = Pages(stored) > 1,
                 Metadata = new StillMetadata(stored, container == Container.Tiff ? new Exif(file.Bytes) : null),
             };
             WarnOfLosses(stored, input.Name);
@@ -128,12 +129,14 @@ internal sealed unsafe class StillSource : FrameSource
             Messages.Warning($"{name} is CMYK. It is converted to RGB, without its colour profile.");
         }
 
-        if (image.Contains("n-pages") && image.Get("n-pages") is int pages and > 1)
+        if (Pages(image) is > 1 and var pages)
         {
             Messages.Warning(
                 $"{name} has {pages} pages, and only the first is read. Part them with tiffsplit, and give the folder.");
         }
     }
+
+    private static int Pages(Image image) => image.Contains("n-pages") ? (int)image.Get("n-pages") : 1;
 
     private static Image InksToRgb(Image inks, int white)
     {

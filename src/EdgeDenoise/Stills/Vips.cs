@@ -31,7 +31,8 @@ internal static class Vips
         }
 
         // Most of its warnings are about tags that it skips. But when a PNG fails, only the last warning says why.
-        Log.SetLogHandler("VIPS", Enums.LogLevelFlags.Warning, (_, _, message) => _lastWarning = message);
+        Log.SetLogHandler("VIPS", Enums.LogLevelFlags.Warning, (_, _, message) =>
+            _lastWarning = message.StartsWith("error in tile", StringComparison.Ordinal) ? _lastWarning : message);
         Cache.Max = 0;
         _started = true;
     }

@@ -153,6 +153,16 @@ public sealed class StillTests : IDisposable
     }
 
     [Fact]
+    public void A_TIFF_of_several_pages_is_never_replaced_by_its_first()
+    {
+        Vips.Start();
+        using var black = Image.Black(4, 8);
+        string path = _scratch.Write("a.tiff", black.TiffsaveBuffer(pageHeight: 4));
+
+        Cli.Run("denoise", path, path).Failed(2, "2 pages", "another name");
+    }
+
+    [Fact]
     public void A_floating_point_TIFF_is_refused()
     {
         Vips.Start();
