@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using EdgeDenoise.Commands;
+using EdgeDenoise.Linux;
 
 namespace EdgeDenoise;
 
@@ -10,6 +11,7 @@ internal static class Program
 {
     public static int Main(string[] args)
     {
+        WiderBuild.HandOver(args);
         try
         {
             return Parse(args).Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });

@@ -11,12 +11,17 @@ internal static class Chains
     private const int LargestNamedFile = 64 << 20;
 
     /// <exception cref="UsageException">The chain is not valid.</exception>
-    /// <exception cref="InputException">A file that it names cannot be read.</exception>
+    /// <exception cref="InputException">A file that it names is missing or malformed.</exception>
     public static Filter Parse(string spec)
     {
+        string? lastFile = null;
         try
         {
-            return Filter.Parse(spec, ReadNamedFile);
+            return Filter.Parse(spec, path => ReadNamedFile(lastFile = path));
+        }
+        catch (DefectMapException error)
+        {
+            throw new InputException($"{lastFile}: {error.Message}");
         }
         catch (FormatException error)
         {

@@ -59,6 +59,16 @@ public sealed class CommandLineTests : IDisposable
         Cli.Run("denoise", "@lost\e[2J.pgm", "-").Failed(1, "@lost?[2J.pgm", "No such file");
 
     [Theory]
+    [InlineData("missing.txt", "missing")]
+    [InlineData("map.txt", "calibrate")]
+    public void A_bad_file_in_a_chain_is_bad_input(string name, string word)
+    {
+        _scratch.Write("map.txt", "no map");
+
+        Cli.Run("denoise", Input, "-", "-f", $"defects:map={_scratch[name]}").Failed(1, name, word);
+    }
+
+    [Theory]
     [InlineData("median", "denoise", "-f", "median")]
     [InlineData("detect", "detect")]
     public void A_piped_picture_comes_out_as_the_golden_one_in_silence(string golden, params string[] command)
