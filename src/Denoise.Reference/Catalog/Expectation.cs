@@ -9,7 +9,7 @@ public sealed class Expectation
     {
         var settings = new ReferenceSettings(values);
         Output = filter.Apply(input, values);
-        Tolerance = filter.ToleranceAt(input.Channels[0].MaxValue);
+        Tolerance = filter.ToleranceFor?.Invoke(input, settings) ?? filter.ToleranceAt(input.Channels[0].MaxValue);
         nearTies = [.. input.Channels.Select((_, channel) =>
             new Lazy<NearTie?>(() => settings.Passes == 1 ? filter.NearTies?.Invoke(input, settings, channel) : null))];
     }

@@ -11,6 +11,9 @@ public sealed record ReferenceFilter(string Name, Func<ReferencePicture, Referen
     /// <summary>For one pass at 9 to 16 bits.</summary>
     public Tolerance AtDepth { get; init; } = Tolerance.OneLevel;
 
+    /// <summary>Takes the place of both, for a filter whose precision follows its input.</summary>
+    public Func<ReferencePicture, ReferenceSettings, Tolerance>? ToleranceFor { get; init; }
+
     /// <summary>Makes the near-tie check for one channel of an input, where the filter has decisions that can tip.</summary>
     public Func<ReferencePicture, ReferenceSettings, int, NearTie>? NearTies { get; init; }
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text;
 using Denoise.FixedPoint;
 using EdgeDenoise.Demo;
-using EdgeDenoise.Pipeline;
+using EdgeDenoise.Measuring;
 using EdgeDenoise.Sinks;
 
 namespace EdgeDenoise.Commands;
@@ -17,8 +17,10 @@ internal sealed class DemoCommand : Command
     private static void Run()
     {
         Outputs.CreateFolder(Folder);
-        var original = UnpackOriginal();
-        Console.WriteLine($"PSNR in dB on a {original.Layout} picture. Higher is better, and * marks the best.\n");
+        var photograph = BundledPhotograph.Read();
+        var original = FramePlanes.Paint(PixelFormat.Gray8, photograph.Width, photograph.Height, (_, _) => photograph);
+        original.Save($"{Folder}/original.png");
+        Console.WriteLine($"PSNR in dB on a {original.Layout} picture. Higher is better, and * marks the best classic filter.\n");
         PrintLine("noise", "noisy", DemoCase.Filters.Select(filter => $"{filter} "));
 
         var cases = new List<DemoCase>();
@@ -26,11 +28,11 @@ internal sealed class DemoCommand : Command
         {
             var result = DemoCase.Run(original, name, noise);
             result.Noisy.Save($"{Folder}/{name}-noisy.png");
-            result.Best.Picture.Save($"{Folder}/{name}-restored.png");
+            result.Auto.Picture.Save($"{Folder}/{name}-restored.png");
             PrintLine(
                 name,
                 $"{result.NoisyPsnr:F1}",
-                result.Restorations.Select(attempt => $"{attempt.Psnr:F1}{(attempt == result.Best ? '*' : ' ')}"));
+                result.Restorations.Select(attempt => $"{attempt.Psnr:F1}{(attempt == result.BestClassic ? '*' : ' ')}"));
             cases.Add(result);
         }
 
@@ -40,15 +42,6 @@ internal sealed class DemoCommand : Command
         OutputFile.WriteAll($"{Folder}/sheet.html", Encoding.UTF8.GetBytes(DemoSheet.Html(original, cases)));
         Console.WriteLine($"\nSpeed is on one thread with {LaneWidths.Describe(LaneWidths.Best)}. {DemoSheet.Credit}");
         Console.WriteLine($"Open {Path.GetFullPath($"{Folder}/sheet.html")} to see them side by side. The pictures are beside it.");
-    }
-
-    private static Frame UnpackOriginal()
-    {
-        using var photograph = typeof(DemoCommand).Assembly.GetManifestResourceStream("demo.png")!;
-        byte[] png = new byte[photograph.Length];
-        photograph.ReadExactly(png);
-        OutputFile.WriteAll($"{Folder}/original.png", png);
-        return Frame.Load($"{Folder}/original.png");
     }
 
     private static void PrintLine(string name, string noisy, IEnumerable<string> cells) => Console.WriteLine(

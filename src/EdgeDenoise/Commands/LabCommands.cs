@@ -5,5 +5,14 @@ namespace EdgeDenoise.Commands;
 internal static class LabCommands
 {
     public static Command[] All() =>
-        [new CorruptCommand(), new CompareCommand(), new FiltersCommand(), new DemoCommand(), new VerifyCommand()];
+    [
+        new InspectCommand(),
+        new CorruptCommand(),
+        new CompareCommand(),
+        new CalibrateCommand(),
+        new FiltersCommand(),
+        new DemoCommand(),
+        new VerifyCommand(),
+        new BenchCommand(),
+    ];
 }

@@ -39,7 +39,7 @@ internal sealed class VerifyCommand : Command
 
     /// <summary>Prints a line for each filter and depth.</summary>
     /// <exception cref="FailureException">One of them is past its tolerance.</exception>
-    public static void Report(IEnumerable<Settings> filters, IReadOnlyList<Trial> trials, TextWriter output)
+    public static void Report(IEnumerable<Subject> filters, IReadOnlyList<Trial> trials, TextWriter output)
     {
         var depths = trials.GroupBy(trial => trial.Frame.Layout.Format.BitDepth).ToList();
         var verdicts = new List<Verdict>();
@@ -63,11 +63,11 @@ internal sealed class VerifyCommand : Command
                 + "Check its power supply and any overclock. If it fails the same way again, please report it with this table."));
     }
 
-    private static Settings[] OnePassEach(string chain)
+    private static Subject[] OnePassEach(string chain)
     {
         Settings[] links = [.. Chains.Parse(chain).Links];
         return links.All(link => link[Parameter.Passes.Name] == 1)
-            ? links
+            ? Array.ConvertAll(links, link => new Subject(link.ToString(), link))
             : throw new UsageException("Tolerances are for one pass of a filter. Leave out passes=.");
     }
 
@@ -86,10 +86,9 @@ internal sealed class VerifyCommand : Command
 
     private void Run(ParseResult parsed)
     {
-        Settings[] filters = parsed.GetValue(_filters) is { } chain
+        Subject[] filters = parsed.GetValue(_filters) is { } chain
             ? OnePassEach(chain)
-            : [.. FilterCatalog.All.Where(filter => !filter.Parameters.Any(parameter => parameter.IsFile))
-                .Select(filter => new Settings(filter, []))];
+            : [.. FilterCatalog.All.Select(Subject.WithDefaults)];
         Trial[] trials = parsed.GetValue(_input) is { } input
             ? [OwnPicture(input, _inputOptions.Read(parsed), parsed.GetValue(_whole))]
             : TrialFrames.All();

@@ -14,7 +14,9 @@ internal sealed record DemoCase(string Name, string Noise, Frame Noisy, double N
 {
     private const int TimedRuns = 5;
 
-    public static IReadOnlyList<string> Filters { get; } = ["median", "directional-median", "adaptive-sigma", "wiener", "almf"];
+    /// <summary>The classic filters, and last the default.</summary>
+    public static IReadOnlyList<string> Filters { get; } =
+        ["median", "directional-median", "adaptive-sigma", "wiener", "almf", "auto"];
 
     public static IReadOnlyList<(string Name, string Spec)> Noises { get; } =
     [
@@ -27,7 +29,9 @@ internal sealed record DemoCase(string Name, string Noise, Frame Noisy, double N
         ("mixed", "gaussian:15,salt-pepper:0.1"),
     ];
 
-    public Restoration Best => Restorations.MaxBy(restoration => restoration.Psnr)!;
+    public Restoration Auto => Restorations[^1];
+
+    public Restoration BestClassic => Restorations.SkipLast(1).MaxBy(restoration => restoration.Psnr)!;
 
     public static DemoCase Run(Frame original, string name, string noise)
     {

@@ -39,6 +39,7 @@ internal static class DemoSheet
             <h1>Which filter suits which noise</h1>
             <p>Each row adds one kind of noise to the original, which is shown here, and each filter restores it with its default
             settings. Tiles are a detail. The figure is PSNR over the whole picture: higher is better.</p>
+            <p>Each classic filter suits some noise. <b>auto</b>, the default, measures the noise and chooses what to do.</p>
             <p>{{Credit}}</p>
           </div>
         </header>
@@ -52,8 +53,8 @@ internal static class DemoSheet
 
     private static string Row(DemoCase row)
     {
-        string Cell(Restoration restoration) => restoration == row.Best
-            ? $"<td class=\"best\">{Tile(restoration.Picture, restoration.Filter)}{restoration.Psnr:F1} dB, the best"
+        string Cell(Restoration restoration) => restoration == row.BestClassic
+            ? $"<td class=\"best\">{Tile(restoration.Picture, restoration.Filter)}{restoration.Psnr:F1} dB, best classic"
             : $"<td>{Tile(restoration.Picture, restoration.Filter)}{restoration.Psnr:F1} dB";
 
         return $"<tr><th scope=\"row\">{row.Name.Replace('-', ' ')}<code>{row.Noise.Replace(",", ",<br>")}</code>"

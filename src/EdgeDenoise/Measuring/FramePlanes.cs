@@ -46,6 +46,10 @@ internal static class FramePlanes
         return new Frame(frame.Layout, FrameChannels.Merge(frame.Layout, channels));
     }
 
+    /// <summary>A new frame whose channels are what <paramref name="paint"/> makes of black ones.</summary>
+    public static Frame Paint(PixelFormat format, int width, int height, Func<Plane, int, Plane> paint) =>
+        new Frame(new FrameLayout(width, height, format)).MapPlanes(paint);
+
     public static Frame Corrupted(this Frame frame, NoiseChain noise, long seed, long frameNumber = 0) =>
         frame.MapPlanes((plane, channel) => noise.Apply(plane, seed, channel, frameNumber));
 

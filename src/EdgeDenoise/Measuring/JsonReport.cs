@@ -20,10 +20,10 @@ internal static class JsonReport
         OutputFile.WriteAll("-", text.ToArray());
     }
 
-    /// <summary>A number, or null for an infinity, which JSON cannot hold.</summary>
-    public static void WriteFigure(this Utf8JsonWriter json, string name, double value)
+    /// <summary>A number, or null where there is none or it is infinite.</summary>
+    public static void WriteFigure(this Utf8JsonWriter json, string name, double? figure)
     {
-        if (double.IsFinite(value))
+        if (figure is { } value && double.IsFinite(value))
         {
             json.WriteNumber(name, value);
         }
@@ -31,5 +31,16 @@ internal static class JsonReport
         {
             json.WriteNull(name);
         }
+    }
+
+    public static void WriteFigures(this Utf8JsonWriter json, string name, IEnumerable<double> figures)
+    {
+        json.WriteStartArray(name);
+        foreach (double figure in figures)
+        {
+            json.WriteNumberValue(Math.Round(figure, 4));
+        }
+
+        json.WriteEndArray();
     }
 }

@@ -15,13 +15,15 @@ internal static class TrialFrames
     // More than the 64 samples of the widest vector, and a multiple of none, so every width has a tail.
     private const int Width = 75;
 
+    private const int EstimatedRows = 11;
+
     private static readonly string[] GrayFormats = ["gray", "gray9le", "gray10le", "gray12le", "gray14le", "gray16le"];
     private static readonly string[] ColorFormats = ["yuv420p", "rgb24", "SRGGB10_CSI2P", "rgb48le"];
 
     public static Trial[] All() =>
     [
         .. GrayFormats.Select(PixelFormat.Parse).SelectMany(GrayTrials),
-        .. ColorFormats.Select(name => Scene(PixelFormat.Parse(name), height: 10, "gaussian:10,salt-pepper:0.04")),
+        .. ColorFormats.Select(name => Scene(PixelFormat.Parse(name), 2 * EstimatedRows, "gaussian:10,salt-pepper:0.04")),
     ];
 
     private static IEnumerable<Trial> GrayTrials(PixelFormat format)
@@ -30,16 +32,19 @@ internal static class TrialFrames
         int white = format.MaxValue;
 
         Trial Contrived(string name, int width, int height, Func<int, int, double> sampleAt) =>
-            new(name, Paint(format, width, height, (plane, _) => plane.Map(sampleAt)), IsContrived: true);
+            new(name, FramePlanes.Paint(format, width, height, (plane, _) => plane.Map(sampleAt)), IsContrived: true);
 
-        yield return Scene(format, height: 20, "gaussian:10,salt-pepper:0.06,impulse:0.03");
-        yield return Scene(format, height: 10, "gaussian:2,hot-pixels:0.01");
+        yield return Scene(format, EstimatedRows, "gaussian:10,salt-pepper:0.06");
+        yield return Scene(format, EstimatedRows, "gaussian:2,hot-pixels:0.01");
+        yield return Scene(format, height: 12, "impulse:0.1");
+        yield return Scene(format, height: 12, "bit-errors:0.02");
+        yield return Scene(format, height: 8, "salt-pepper:0.6");
         yield return Contrived("black", Width, 2, (_, _) => 0);
         yield return Contrived("white", Width, 2, (_, _) => white);
         yield return Contrived("constant", Width, 2, (_, _) => (white + 1) / 2);
         yield return Contrived("checkerboard", Width, 5, (x, y) => (x + y) % 2 * white);
         yield return Contrived("extremes", Width, 5, (_, _) => (random.Level(1) * (white - 1)) + random.Level(1));
-        yield return Contrived("random", Width, 5, (_, _) => random.Level(white));
+        yield return Contrived("random", Width, EstimatedRows, (_, _) => random.Level(white));
         yield return Contrived("one pixel", 1, 1, (_, _) => white - 1);
         yield return Contrived("one column", 1, 7, (_, _) => random.Level(white));
     }
@@ -50,10 +55,7 @@ internal static class TrialFrames
         static double Level(int x, int y, int channel) =>
             30 + x + (20 * channel) + (x > 20 + y ? 70 : 0) + (x > 60 ? 25 * (((x + y) % 3) - 1) : 0);
 
-        var clean = Paint(format, Width, height, (plane, channel) => plane.Map((x, y) => plane.Native(Level(x, y, channel))));
+        var clean = FramePlanes.Paint(format, Width, height, (plane, channel) => plane.Map((x, y) => plane.Native(Level(x, y, channel))));
         return new(noise, clean.Corrupted(NoiseChain.Parse(noise), seed: format.BitDepth));
     }
-
-    private static Frame Paint(PixelFormat format, int width, int height, Func<Plane, int, Plane> paint) =>
-        new Frame(new FrameLayout(width, height, format)).MapPlanes(paint);
 }

@@ -19,7 +19,7 @@ public class DemoTests
             double noisy = Metrics.Psnr(Picture("original"), Picture($"{noise.Name}-noisy"));
             double restored = Metrics.Psnr(Picture("original"), Picture($"{noise.Name}-restored"));
             Assert.True(restored > noisy + 4, $"{noisy} dB became {restored} dB.");
-            Assert.Matches($@"(?m)^{noise.Name} +{noisy:F1} .* {restored:F1}\*", report);
+            Assert.Matches($@"(?m)^{noise.Name} +{noisy:F1} .*\*.* {restored:F1}$", report);
         });
         Assert.Contains("megapixels/s", report);
 

@@ -1,0 +1,130 @@
+using System.Text.Json;
+using Denoise.FixedPoint;
+using EdgeDenoise.Pipeline;
+using EdgeDenoise.Sources;
+
+namespace EdgeDenoise.Measuring;
+
+/// <summary>An input's geometry, and the noise of its first frame.</summary>
+internal sealed class Inspection
+{
+    private readonly FrameSource _source;
+    private readonly NoiseEstimate _noise;
+    private readonly IReadOnlyList<ChannelNoise> _channels;
+
+    public Inspection(FrameSource source)
+    {
+        var frame = new Frame(source.Layout);
+        if (!frame.ReadFrom(source))
+        {
+            throw source.NoFrames();
+        }
+
+        using var estimator = new NoiseEstimator(frame.Layout);
+        (_source, _noise, _channels) = (source, estimator.Measure(frame.Bytes), estimator.Channels);
+    }
+
+    private FrameLayout Layout => _source.Layout;
+
+    private double? FrameRate => _source.Info.FrameRate is { } rate ? (double)rate.Numerator / rate.Denominator : null;
+
+    /// <summary>The least that deals with all that was found. Grain under one native level is little more than rounding.</summary>
+    private (string Filter, string Reason) Advice => (
+        Grain: _channels.Any(channel => channel.Grain.Noise.Sigma >= 1),
+        Impulses: _channels.Any(channel => channel.Estimate.ImpulseKind != ImpulseKind.None)) switch
+    {
+        (true, true) => ("auto", "there are impulses and grain"),
+        (true, false) => ("grain", "there is grain and no impulses; auto, the default, covers it too"),
+        (false, true) => ("impulse", "there are impulses and no grain; auto, the default, covers them too"),
+        (false, false) => ("copy", "there is no noise to remove"),
+    };
+
+    public void Print()
+    {
+        static void Line(string label, string value) => Console.WriteLine($"{label,-12}{value}");
+
+        Line("size", $"{Layout.Width}x{Layout.Height}{(Layout.Interlaced ? ", interlaced" : "")}");
+        Line("format", $"{Layout.Format}, levels 0 to {Layout.Format.MaxValue}, stride {Layout.Stride}");
+        if (!_source.Info.IsStill)
+        {
+            string count = _source.FrameCount is { } frames ? $"{frames}" : "not known";
+            Line("frames", FrameRate is { } rate ? $"{count}, at {rate:0.###} a second" : count);
+        }
+
+        Line("grain", $"σ {_noise.Sigma:F2} on the 8-bit scale (Bartlett's estimate, which includes texture: {_noise.BartlettSigma:F2})");
+        Line("impulses", Impulses(_noise));
+        Line("use", $"-f {Advice.Filter}: {Advice.Reason}");
+
+        PrintChannels($"{"σ",7}{"Bartlett",10}  impulses", channel =>
+            $"{channel.Estimate.Sigma,7:F2}{channel.Estimate.BartlettSigma,10:F2}  {Impulses(channel.Estimate)}");
+        PrintChannels("   σ by band, from fine to coarse", channel => Figures(ByBand(channel)));
+        PrintChannels(
+            $"   σ by brightness\n{"at",-7}{string.Concat(Brightnesses().Select(level => $"{100 * level,6:F0}%"))}",
+            channel => Figures(ByBrightness(channel)));
+    }
+
+    public void Write(Utf8JsonWriter json)
+    {
+        json.WriteNumber("width", Layout.Width);
+        json.WriteNumber("height", Layout.Height);
+        json.WriteString("format", Layout.Format.Name);
+        json.WriteNumber("maxValue", Layout.Format.MaxValue);
+        json.WriteNumber("stride", Layout.Stride);
+        json.WriteBoolean("interlaced", Layout.Interlaced);
+        json.WriteFigure("frames", _source.FrameCount);
+        json.WriteFigure("frameRate", FrameRate);
+        Write(json, _noise);
+        json.WriteString("filter", Advice.Filter);
+        json.WriteFigures("brightnesses", Brightnesses());
+        json.WriteStartArray("channels");
+        foreach (var channel in _channels)
+        {
+            json.WriteStartObject();
+            json.WriteString("name", $"{channel.Name}");
+            Write(json, channel.Estimate);
+            json.WriteFigures("sigmaByBand", ByBand(channel));
+            json.WriteFigures("sigmaByBrightness", ByBrightness(channel));
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void Write(Utf8JsonWriter json, NoiseEstimate noise)
+    {
+        json.WriteFigure("sigma", noise.Sigma);
+        json.WriteFigure("bartlettSigma", noise.BartlettSigma);
+        json.WriteFigure("impulseDensity", noise.ImpulseDensity);
+        json.WriteString("impulseKind", KindName(noise.ImpulseKind));
+    }
+
+    private static string KindName(ImpulseKind kind) => kind switch
+    {
+        ImpulseKind.SaltAndPepper => "salt-pepper",
+        ImpulseKind.RandomValued => "random",
+        ImpulseKind.BitErrors => "bit-errors",
+        _ => "none",
+    };
+
+    private static string Impulses(NoiseEstimate noise) => noise.ImpulseKind == ImpulseKind.None
+        ? KindName(noise.ImpulseKind)
+        : $"{KindName(noise.ImpulseKind)}, {100 * noise.ImpulseDensity:F2}% of samples";
+
+    private static IEnumerable<double> Brightnesses() => Enumerable.Range(0, GrainNoise.Zones).Select(GrainNoise.ZoneCentre);
+
+    private static IEnumerable<double> ByBand(ChannelNoise channel) => channel.Grain.Noise.Spectrum.Select(sigma => sigma * channel.Scale);
+
+    private static IEnumerable<double> ByBrightness(ChannelNoise channel) =>
+        channel.Grain.Noise.ByBrightness.Select(factor => factor * channel.Estimate.Sigma);
+
+    private static string Figures(IEnumerable<double> figures) => string.Concat(figures.Select(figure => $"{figure,7:F2}"));
+
+    private void PrintChannels(string heading, Func<ChannelNoise, string> line)
+    {
+        Console.WriteLine($"\nchannel{heading}");
+        foreach (var channel in _channels)
+        {
+            Console.WriteLine($"{channel.Name,-7}{line(channel)}");
+        }
+    }
+}
