@@ -99,7 +99,7 @@ pack() {
   local build=$1 folder=$work/$1/edgedenoise flags=(-p:PublishAot=true)
   [[ ! -f $work/$build.tar.gz ]] || return 0
   [[ $build == native ]] || flags=(-p:PublishAot=false --self-contained)
-  command -v dotnet >/dev/null || fail "Publishing needs the .NET 10 SDK. Install it, or use --from with a tarball made elsewhere."
+  command -v dotnet >/dev/null || fail "Publishing needs the .NET 10 SDK. Install it, or use --from with a ready tarball."
 
   say "Publishing the $build build for linux-arm64."
   if ! dotnet publish "$repository/src/EdgeDenoise" -c Release -r linux-arm64 -o "$folder" "${flags[@]}" >"$work/log" 2>&1; then

@@ -40,7 +40,9 @@ public class ExpectationTests
     {
         ReferenceFilter mean = ReferenceCatalog.Get("mean");
 
-        Assert.Equal(mean.Apply(mean.Apply(Input)).Samples, mean.Apply(Input, new Dictionary<string, double> { ["passes"] = 2 }).Samples);
+        Plane twice = mean.Apply(Input, new Dictionary<string, double> { ["passes"] = 2 });
+
+        Assert.Equal(mean.Apply(mean.Apply(Input)).Samples, twice.Samples);
     }
 
     [Theory]

@@ -31,7 +31,8 @@ public class GoldenTests
     /// <summary>Where the equations tie exactly, the last bit of a double decided the golden file.</summary>
     private static bool IsExactTie(string name, int x, int y, double ours, double golden) => name switch
     {
-        "wiener" => Math.Abs(WienerReference.Apply(Input, 15)[x, y] - ((ours + golden) / 2)) < 1e-9 && Math.Abs(ours - golden) == 1,
+        "wiener" => Math.Abs(WienerReference.Apply(Input, 15)[x, y] - ((ours + golden) / 2)) < 1e-9
+            && Math.Abs(ours - golden) == 1,
         "almf" => ours < golden
             && Math.Abs((AlmfReference.Cost(Input, 10, x, y, ours) / AlmfReference.Cost(Input, 10, x, y, golden)) - 1) < 1e-12,
         _ => false,

@@ -25,7 +25,8 @@ internal static partial class PlaneFiles
     {
         Plane first = channels[0];
         using var file = File.Create(path);
-        file.Write(Encoding.ASCII.GetBytes($"P{(channels.Count == 1 ? 5 : 6)}\n{first.Width} {first.Height}\n{first.MaxValue}\n"));
+        string magic = channels.Count == 1 ? "P5" : "P6";
+        file.Write(Encoding.ASCII.GetBytes($"{magic}\n{first.Width} {first.Height}\n{first.MaxValue}\n"));
         for (int i = 0; i < first.Samples.Length * channels.Count; i++)
         {
             int level = (int)channels[i % channels.Count].Samples[i / channels.Count];

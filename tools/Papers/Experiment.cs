@@ -33,8 +33,8 @@ public sealed record Experiment(string Title, int Seeds, IReadOnlyList<Measure> 
         static string Cell(double? paper, double ours) => $"{(paper is null ? "none" : $"{paper:0.0#}")} / {ours:F2}";
 
         string[] headings = ["picture", "noise", .. Columns.Select(column => column.Heading)];
-        IEnumerable<string> lines = Rows.Select(row =>
-            Line([Path.GetFileNameWithoutExtension(row.Picture), $"`{row.Noise}`", .. row.Published.Zip(Run(folder, row), Cell)]));
-        return $"{Title}, paper / ours:\n\n{Line(headings)}|{string.Concat(headings.Select(_ => "---|"))}\n{string.Concat(lines)}";
+        IEnumerable<string> lines = Rows.Select(row => Line(
+            [Path.GetFileNameWithoutExtension(row.Picture), $"`{row.Noise}`", .. row.Published.Zip(Run(folder, row), Cell)]));
+        return $"{Title}, paper / ours:\n\n{Line(headings)}{Line(headings.Select(_ => "---"))}{string.Concat(lines)}";
     }
 }

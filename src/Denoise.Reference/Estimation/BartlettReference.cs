@@ -1,6 +1,6 @@
 namespace Denoise.Reference;
 
-/// <summary>Kim and Nam 2011: the deviation of 5×5 blocks, each weighed by how alike Bartlett's test finds its directions.</summary>
+/// <summary>Kim and Nam 2011: deviations of 5×5 blocks, weighed by how alike Bartlett's test finds their directions.</summary>
 public static class BartlettReference
 {
     /// <summary>How far a fixed-point estimate may be from this one.</summary>

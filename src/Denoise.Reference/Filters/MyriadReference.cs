@@ -16,7 +16,7 @@ public static class MyriadReference
 
     public static double Cost(double[] samples, double k, double level) => LeastCost(samples, k, level, level);
 
-    /// <summary>What trying every level gives. Ranges of levels that provably cost more than the best so far are skipped.</summary>
+    /// <summary>What trying every level gives. Ranges that provably cost more than the best so far are skipped.</summary>
     public static double Minimize(double[] samples, double k)
     {
         double best = Math.Round(samples.Median());

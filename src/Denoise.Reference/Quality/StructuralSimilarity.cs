@@ -50,7 +50,10 @@ internal static class StructuralSimilarity
         public static Moments Of(double a, double b) => new(a, b, (a * a) + (b * b), a * b);
 
         public Moments Plus(double weight, Moments other) => new(
-            A + (weight * other.A), B + (weight * other.B), Squares + (weight * other.Squares), Product + (weight * other.Product));
+            A + (weight * other.A),
+            B + (weight * other.B),
+            Squares + (weight * other.Squares),
+            Product + (weight * other.Product));
 
         public double Similarity(double range)
         {

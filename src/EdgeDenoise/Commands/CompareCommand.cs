@@ -110,8 +110,8 @@ internal sealed class CompareCommand : Command
             throw new UsageException("Only one of A and B can be standard input.");
         }
 
-        if (differencePath is not null
-            && (OutputFile.IsStandardOutput(differencePath) || IsSameFile(differencePath, first) || IsSameFile(differencePath, second)))
+        if (differencePath is { } path
+            && (OutputFile.IsStandardOutput(path) || IsSameFile(path, first) || IsSameFile(path, second)))
         {
             throw new UsageException("--difference needs a file of its own, apart from A, B and standard output.");
         }

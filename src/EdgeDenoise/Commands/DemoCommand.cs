@@ -12,7 +12,8 @@ internal sealed class DemoCommand : Command
     private const string Folder = "edgedenoise-demo";
 
     public DemoCommand()
-        : base("demo", $"Corrupt and restore a bundled photograph, and write the pictures to ./{Folder}.") => SetAction(_ => Run());
+        : base("demo", $"Corrupt and restore a bundled photograph, and write the pictures to ./{Folder}.") =>
+        SetAction(_ => Run());
 
     private static void Run()
     {
@@ -36,14 +37,18 @@ internal sealed class DemoCommand : Command
             cases.Add(result);
         }
 
-        double Speed(int filter) => original.Bytes.Length / cases.Average(result => result.Restorations[filter].Time.TotalMicroseconds);
+        double Speed(int filter) =>
+            original.Bytes.Length / cases.Average(result => result.Restorations[filter].Time.TotalMicroseconds);
 
         PrintLine("megapixels/s", "", DemoCase.Filters.Select((_, filter) => $"{Speed(filter):F0} "));
         OutputFile.WriteAll($"{Folder}/sheet.html", Encoding.UTF8.GetBytes(DemoSheet.Html(original, cases)));
         Console.WriteLine($"\nSpeed is on one thread with {LaneWidths.Describe(LaneWidths.Best)}. {DemoSheet.Credit}");
-        Console.WriteLine($"Open {Path.GetFullPath($"{Folder}/sheet.html")} to see them side by side. The pictures are beside it.");
+        Console.WriteLine($"Open {Path.GetFullPath($"{Folder}/sheet.html")} to compare them. The whole pictures are beside it.");
     }
 
-    private static void PrintLine(string name, string noisy, IEnumerable<string> cells) => Console.WriteLine(
-        $"{name,-16}{noisy,5} {string.Concat(cells.Zip(DemoCase.Filters, (cell, filter) => cell.PadLeft(filter.Length + 3)))}".TrimEnd());
+    private static void PrintLine(string name, string noisy, IEnumerable<string> cells)
+    {
+        var padded = cells.Zip(DemoCase.Filters, (cell, filter) => cell.PadLeft(filter.Length + 3));
+        Console.WriteLine($"{name,-16}{noisy,5} {string.Concat(padded)}".TrimEnd());
+    }
 }

@@ -25,7 +25,10 @@ internal sealed class VerifyCommand : Command
         Description = "Only these filters, each alone and with the settings given.",
     };
 
-    private readonly Option<bool> _whole = new("--whole") { Description = $"All of INPUT, not its middle {CropSide}×{CropSide}." };
+    private readonly Option<bool> _whole = new("--whole")
+    {
+        Description = $"All of INPUT, not its middle {CropSide}×{CropSide}.",
+    };
 
     public VerifyCommand()
         : base("verify", "Check every filter, depth and vector width on this machine against the floating-point reference.")
@@ -54,7 +57,8 @@ internal sealed class VerifyCommand : Command
             verdicts.Add(verdict);
         }
 
-        string[] failed = [.. verdicts.Where(verdict => verdict.Problem is not null).Select(verdict => verdict.Filter).Distinct()];
+        string[] failed =
+            [.. verdicts.Where(verdict => verdict.Problem is not null).Select(verdict => verdict.Filter).Distinct()];
         string lanes = string.Join(", ", LaneWidths.Supported.Select(LaneWidths.Describe));
         output.WriteLine(failed.Length == 0
             ? $"All {verdicts.Count} checks passed, with the same bytes from {lanes}."
@@ -78,7 +82,7 @@ internal sealed class VerifyCommand : Command
         var (keptWidth, keptHeight) = whole ? (width, height) : (Math.Min(width, CropSide), Math.Min(height, CropSide));
         if ((keptWidth, keptHeight) != (width, height))
         {
-            Messages.Warning($"Using the middle {keptWidth}x{keptHeight} of {input}. Add --whole for all of it, which is slower.");
+            Messages.Warning($"Using the middle {keptWidth}x{keptHeight} of {input}. Add --whole for all of it.");
         }
 
         return new Trial(input, frame.Crop((width - keptWidth) / 2, (height - keptHeight) / 2, keptWidth, keptHeight));

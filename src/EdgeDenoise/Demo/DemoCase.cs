@@ -37,8 +37,8 @@ internal sealed record DemoCase(string Name, string Noise, Frame Noisy, double N
     {
         var clean = original.ToPicture();
         var noisy = original.Corrupted(NoiseChain.Parse(noise), seed: 1);
-        return new(
-            name, noise, noisy, Metrics.Psnr(clean, noisy.ToPicture()), [.. Filters.Select(filter => Restore(noisy, filter, clean))]);
+        Restoration[] restorations = [.. Filters.Select(filter => Restore(noisy, filter, clean))];
+        return new(name, noise, noisy, Metrics.Psnr(clean, noisy.ToPicture()), restorations);
     }
 
     private static Restoration Restore(Frame noisy, string filter, ReferencePicture clean)

@@ -12,7 +12,10 @@ internal readonly record struct Distance(long Samples, double SquaredErrors, dou
     public double Ssim => Similarities / Samples;
 
     public static Distance Between(Plane a, Plane b) => new(
-        a.Samples.Length, Metrics.Mse(a, b) * a.Samples.Length, Metrics.Ssim(a, b) * a.Samples.Length, Metrics.LargestError(a, b));
+        a.Samples.Length,
+        Metrics.Mse(a, b) * a.Samples.Length,
+        Metrics.Ssim(a, b) * a.Samples.Length,
+        Metrics.LargestError(a, b));
 
     public static Distance operator +(Distance a, Distance b) => new(
         a.Samples + b.Samples,
@@ -33,8 +36,9 @@ internal sealed class Comparison(FrameLayout layout)
     public IEnumerable<KeyValuePair<char, Distance>> Channels => _channels;
 
     /// <summary>Over every sample but alpha.</summary>
-    public Distance Total =>
-        _channels.Where(channel => channel.Key != PlaneFormat.Alpha).Aggregate(default(Distance), (sum, channel) => sum + channel.Value);
+    public Distance Total => _channels
+        .Where(channel => channel.Key != PlaneFormat.Alpha)
+        .Aggregate(default(Distance), (sum, channel) => sum + channel.Value);
 
     /// <summary>Whether two layouts hold the same samples, in whatever order. A mosaic counts as grey.</summary>
     public static bool AreComparable(FrameLayout a, FrameLayout b)

@@ -4,7 +4,7 @@ using EdgeDenoise.Pipeline;
 
 namespace EdgeDenoise.Measuring;
 
-/// <summary>Converts between stored frames and the planes of doubles that the reference, the noise and the metrics take.</summary>
+/// <summary>Stored frames as the planes of doubles that the reference, the noise and the metrics take.</summary>
 internal static class FramePlanes
 {
     public static FrameChannel[] Channels(this Frame frame) => FrameChannels.Split(frame.Layout, frame.Bytes);
@@ -18,7 +18,8 @@ internal static class FramePlanes
     public static ReferencePicture ToPicture(this Frame frame)
     {
         var format = frame.Layout.Format;
-        Plane[] planes = [.. frame.Channels().Where(channel => !channel.IsAlpha()).Select(channel => channel.ToPlane(format.MaxValue))];
+        Plane[] planes =
+            [.. frame.Channels().Where(channel => !channel.IsAlpha()).Select(channel => channel.ToPlane(format.MaxValue))];
         return format.Model switch
         {
             ColorModel.Bayer => ReferencePicture.FromMosaic(planes[0]),

@@ -28,7 +28,7 @@ internal sealed class Inspection
 
     private double? FrameRate => _source.Info.FrameRate is { } rate ? (double)rate.Numerator / rate.Denominator : null;
 
-    /// <summary>The least that deals with all that was found. Grain under one native level is little more than rounding.</summary>
+    /// <summary>The least that deals with all that was found. Grain under one native level is mostly rounding.</summary>
     private (string Filter, string Reason) Advice => (
         Grain: _channels.Any(channel => channel.Grain.Noise.Sigma >= 1),
         Impulses: _channels.Any(channel => channel.Estimate.ImpulseKind != ImpulseKind.None)) switch
@@ -51,7 +51,7 @@ internal sealed class Inspection
             Line("frames", FrameRate is { } rate ? $"{count}, at {rate:0.###} a second" : count);
         }
 
-        Line("grain", $"σ {_noise.Sigma:F2} on the 8-bit scale (Bartlett's estimate, which includes texture: {_noise.BartlettSigma:F2})");
+        Line("grain", $"σ {_noise.Sigma:F2} on the 8-bit scale (Bartlett's, with texture: {_noise.BartlettSigma:F2})");
         Line("impulses", Impulses(_noise));
         Line("use", $"-f {Advice.Filter}: {Advice.Reason}");
 
@@ -112,7 +112,8 @@ internal sealed class Inspection
 
     private static IEnumerable<double> Brightnesses() => Enumerable.Range(0, GrainNoise.Zones).Select(GrainNoise.ZoneCentre);
 
-    private static IEnumerable<double> ByBand(ChannelNoise channel) => channel.Grain.Noise.Spectrum.Select(sigma => sigma * channel.Scale);
+    private static IEnumerable<double> ByBand(ChannelNoise channel) =>
+        channel.Grain.Noise.Spectrum.Select(sigma => sigma * channel.Scale);
 
     private static IEnumerable<double> ByBrightness(ChannelNoise channel) =>
         channel.Grain.Noise.ByBrightness.Select(factor => factor * channel.Estimate.Sigma);

@@ -12,7 +12,7 @@ internal sealed class Subject(string name, Settings settings)
 
     public string Name => name;
 
-    /// <summary>A filter with its defaults. One that needs a defect map gets lone defects, pairs and clusters at random.</summary>
+    /// <summary>A filter with its defaults. One that needs a defect map gets lone defects, pairs and clusters.</summary>
     public static Subject WithDefaults(FilterDefinition filter)
     {
         if (!filter.Parameters.Any(parameter => parameter.Name == MapParameter))
@@ -22,8 +22,8 @@ internal sealed class Subject(string name, Settings settings)
 
         var random = new SeededRandom(1);
         var side = Enumerable.Range(0, GeneratedMapSide);
-        (int, int)[] defects = [.. side.SelectMany(y => side.Select(x => (x, y))).Where(at => random.Chance(at.x < 12 ? 0.7 : 0.05))];
-        return new(filter.Name, WithMap(filter, new DefectMap(GeneratedMapSide, GeneratedMapSide, defects)));
+        var defects = side.SelectMany(y => side.Select(x => (x, y))).Where(at => random.Chance(at.x < 12 ? 0.7 : 0.05));
+        return new(filter.Name, WithMap(filter, new DefectMap(GeneratedMapSide, GeneratedMapSide, [.. defects])));
     }
 
     /// <summary>The two sides for frames of a layout. A defect map is cut to fit them.</summary>

@@ -55,7 +55,8 @@ internal static class TrialFrames
         static double Level(int x, int y, int channel) =>
             30 + x + (20 * channel) + (x > 20 + y ? 70 : 0) + (x > 60 ? 25 * (((x + y) % 3) - 1) : 0);
 
-        var clean = FramePlanes.Paint(format, Width, height, (plane, channel) => plane.Map((x, y) => plane.Native(Level(x, y, channel))));
+        var clean = FramePlanes.Paint(
+            format, Width, height, (plane, channel) => plane.Map((x, y) => plane.Native(Level(x, y, channel))));
         return new(noise, clean.Corrupted(NoiseChain.Parse(noise), seed: format.BitDepth));
     }
 }

@@ -1,5 +1,6 @@
 using System.Formats.Tar;
 using System.IO.Compression;
+using System.Runtime.InteropServices;
 using System.Runtime.Versioning;
 
 namespace EdgeDenoise.Tests.Deploy;
@@ -27,6 +28,16 @@ public class DeployTests
         Assert.Single(board.Calls("systemctl --quiet enable"));
         Assert.Equal(1, board.ReleaseCount);
         Assert.False(board.HasUploads);
+    }
+
+    [SkippableFact]
+    public void The_real_program_verifies_and_accepts_the_sample_rig_file()
+    {
+        using var board = new LoopbackBoard();
+        string dotnetRoot = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../.."));
+        board.SetProgram($"""[ "$1" = start ] || DOTNET_ROOT='{dotnetRoot}' exec '{Cli.Program}' "$@" """);
+
+        Succeeds(board.Deploy(Host), "checks passed", "is running");
     }
 
     [SkippableFact]

@@ -92,7 +92,8 @@ internal sealed class LoopbackBoard : IDisposable
     private Process StartServer(string sshd)
     {
         WriteScript("session", $"""
-            export BOARD='{folder}' DESTDIR='{PathOf("root")}' TMPDIR='{PathOf("uploads")}' PATH='{PathOf("board-bin")}':/usr/bin:/bin
+            export BOARD='{folder}' DESTDIR='{PathOf("root")}' TMPDIR='{PathOf("uploads")}'
+            export PATH='{PathOf("board-bin")}':/usr/bin:/bin
             exec sh -c "$SSH_ORIGINAL_COMMAND"
             """);
 

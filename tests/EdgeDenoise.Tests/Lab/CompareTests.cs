@@ -60,12 +60,14 @@ public sealed class CompareTests : IDisposable
     [InlineData("P2 2 1 1023 0 0\n", "1023")]
     [InlineData("P3 2 1 255 0 0 0 0 0 0\n", "rgb24")]
     public void Pictures_of_another_shape_are_refused(string other, string word) =>
-        Cli.Run("compare", _scratch.Write("a.pgm", "P2 2 1 255 0 0\n"), _scratch.Write("b.pnm", other)).Failed(1, word, "same size");
+        Cli.Run("compare", _scratch.Write("a.pgm", "P2 2 1 255 0 0\n"), _scratch.Write("b.pnm", other))
+            .Failed(1, word, "same size");
 
     [Fact]
     public void Videos_of_different_lengths_need_a_frame_count()
     {
-        string[] arguments = [_scratch.Write("a.raw", new byte[8]), _scratch.Write("b.raw", new byte[12]), "--size", "2x2", "--format", "gray"];
+        string[] arguments =
+            [_scratch.Write("a.raw", new byte[8]), _scratch.Write("b.raw", new byte[12]), "--size", "2x2", "--format", "gray"];
 
         Cli.Run(["compare", .. arguments]).Failed(1, "b.raw has more frames", "--frames 2");
         Assert.Equal(2, Json([.. arguments, "--frames", "2"]).GetProperty("frames").GetInt32());

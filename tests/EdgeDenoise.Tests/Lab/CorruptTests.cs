@@ -18,7 +18,8 @@ public sealed class CorruptTests : IDisposable
 
         Cli.Run("corrupt", input, _scratch["out.ppm"], "--noise", Noise, "--seed", "7").Succeeded();
 
-        Assert.Equal(0, Metrics.Mse(NoiseChain.Parse(Noise).Apply(PlaneFiles.Read(input), seed: 7), PlaneFiles.Read(_scratch["out.ppm"])));
+        var expected = NoiseChain.Parse(Noise).Apply(PlaneFiles.Read(input), seed: 7);
+        Assert.Equal(0, Metrics.Mse(expected, PlaneFiles.Read(_scratch["out.ppm"])));
     }
 
     [Fact]
@@ -26,7 +27,8 @@ public sealed class CorruptTests : IDisposable
     {
         byte[] frames = [.. Enumerable.Repeat((byte)100, 2 * 16 * 16 * 4)];
 
-        byte[] noisy = Cli.Pipe(frames, "corrupt", "-", "-", "--size", "16x16", "--format", "rgba", "--noise", "gaussian").Succeeded().Output;
+        byte[] noisy = Cli.Pipe(frames, "corrupt", "-", "-", "--size", "16x16", "--format", "rgba", "--noise", "gaussian")
+            .Succeeded().Output;
 
         Assert.Equal(frames.Length, noisy.Length);
         Assert.NotEqual(noisy[..1024], noisy[1024..]);

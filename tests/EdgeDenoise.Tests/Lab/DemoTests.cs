@@ -12,7 +12,8 @@ public class DemoTests
         using var scratch = new Scratch();
         Plane Picture(string name) => PlaneFiles.ReadGray(scratch[$"edgedenoise-demo/{name}.png"]);
 
-        string report = Cli.RunTool("/bin/sh", ["-c", "cd \"$0\" && exec \"$1\" demo", scratch.Folder, Cli.Program]).Succeeded().Text;
+        string report = Cli.RunTool("/bin/sh", ["-c", "cd \"$0\" && exec \"$1\" demo", scratch.Folder, Cli.Program])
+            .Succeeded().Text;
 
         Assert.All(DemoCase.Noises, noise =>
         {

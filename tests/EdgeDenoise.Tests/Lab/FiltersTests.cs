@@ -10,7 +10,8 @@ public class FiltersTests
         string list = Cli.Run("filters").Succeeded().Text;
 
         Assert.All(FilterCatalog.All, filter => Assert.Matches($"(?m)^{filter.Name}  ", list));
-        Assert.All(FilterCatalog.All.SelectMany(filter => filter.Parameters), parameter => Assert.Contains(parameter.Accepts, list));
+        Assert.All(
+            FilterCatalog.All.SelectMany(filter => filter.Parameters), parameter => Assert.Contains(parameter.Accepts, list));
         Assert.Contains("threshold=50", list);
     }
 }

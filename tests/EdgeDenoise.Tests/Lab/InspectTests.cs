@@ -48,7 +48,8 @@ public sealed class InspectTests : IDisposable
         var report = Json(video, "--size", "2x2", "--format", "SGRBG12", "--stride", "8");
 
         Assert.Equal((3, 8), (report.GetProperty("frames").GetInt32(), report.GetProperty("stride").GetInt32()));
-        Assert.Equal("GRBG", string.Concat(report.GetProperty("channels").EnumerateArray().Select(site => site.GetProperty("name"))));
+        var sites = report.GetProperty("channels").EnumerateArray();
+        Assert.Equal("GRBG", string.Concat(sites.Select(site => site.GetProperty("name"))));
     }
 
     private static JsonElement Json(params string[] arguments) =>

@@ -59,7 +59,8 @@ public class VerifyTests
             [strip => Filter.Parse(kernelFor(layout.Format.BitDepth, strip.Lanes)).Steps(layout)[0](strip)]);
         using var output = new StringWriter();
 
-        var failure = Assert.Throws<FailureException>(() => VerifyCommand.Report([Subject.WithDefaults(impostor)], TrialFrames.All(), output));
+        var failure = Assert.Throws<FailureException>(
+            () => VerifyCommand.Report([Subject.WithDefaults(impostor)], TrialFrames.All(), output));
 
         Assert.Contains(name, failure.Message);
         return [.. output.ToString().Split('\n').Where(line => line.Contains("FAILED", StringComparison.Ordinal))];
