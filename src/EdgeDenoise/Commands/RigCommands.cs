@@ -23,7 +23,7 @@ internal static class RigCommands
             var rig = RigFile.Load(path);
             if (parsed.GetValue(check))
             {
-                Log.Note($"{path} is valid");
+                Messages.Note($"{path} is valid");
                 return;
             }
 

@@ -88,7 +88,7 @@ internal sealed class CaptureLoop(RigSettings rig, StreamMonitor stream, BudgetF
             if (_firstFrameAt is null)
             {
                 _firstFrameAt = Stopwatch.GetTimestamp();
-                Log.Note($"capturing {source.Layout} from {rig.Input}");
+                Messages.Note($"capturing {source.Layout} from {rig.Input}");
             }
         }
     }

@@ -4,12 +4,15 @@ using EdgeDenoise.Rig.Settings;
 namespace EdgeDenoise.Rig;
 
 /// <summary>
-/// Beside the frame loop, tells systemd that the rig is up and how it fares, feeds the watchdog while the loop moves, and
-/// keeps the noise measured for the alarm.
+/// Beside the frame loop, tells systemd that the rig is up and how it fares, feeds the watchdog while the loop moves, keeps
+/// the noise measured for the alarm, and keeps memory flat.
 /// </summary>
 internal sealed class Housekeeper : IDisposable
 {
     private const int TickMilliseconds = 500, TicksPerStatus = 10;
+
+    // Segments and viewers leave a little garbage. Left alone, the collector waits until it is tens of megabytes.
+    private const long GarbageLimit = 1 << 20;
 
     private readonly ServiceManager _systemd = ServiceManager.FromEnvironment();
     private readonly ManualResetEventSlim _closing = new();
@@ -40,7 +43,7 @@ internal sealed class Housekeeper : IDisposable
 
     private void Run(StreamMonitor stream, CaptureLoop loop, bool measuresNoise)
     {
-        for (long tick = 1, fedAt = 0; !_closing.Wait(TickMilliseconds); tick++)
+        for (long tick = 1, fedAt = 0, collectedAt = 0; !_closing.Wait(TickMilliseconds); tick++)
         {
             if (loop.Progress is var progress && progress != fedAt)
             {
@@ -57,6 +60,12 @@ internal sealed class Housekeeper : IDisposable
             if (measuresNoise && stream.IsCapturing)
             {
                 stream.Sampler.RefreshNoise();
+            }
+
+            if (GC.GetTotalAllocatedBytes() - collectedAt > GarbageLimit)
+            {
+                GC.Collect();
+                collectedAt = GC.GetTotalAllocatedBytes();
             }
         }
     }

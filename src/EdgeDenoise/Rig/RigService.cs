@@ -37,7 +37,7 @@ internal static class RigService
             loop.Run(stop);
         }
 
-        Log.Note($"stopped after {stream.Frames} frames, with {stream.DroppedFrames} dropped, {stream.BadFrames} bad " +
+        Messages.Note($"stopped after {stream.Frames} frames, with {stream.DroppedFrames} dropped, {stream.BadFrames} bad " +
             $"and {stream.Interruptions} interruptions");
     }
 }

@@ -1,12 +1,14 @@
+using System.Diagnostics.CodeAnalysis;
 using Denoise.FixedPoint;
 using EdgeDenoise.Pipeline;
 
 namespace EdgeDenoise.Rig.Monitoring;
 
 /// <summary>The noise in an unfiltered frame: σ on the 8-bit scale, and the share of pixels that are impulses.</summary>
-internal sealed record NoiseReading(double? Sigma, double ImpulseDensity);
+internal sealed record NoiseReading(double Sigma, double ImpulseDensity);
 
 /// <summary>Lends frames to any thread, one at a time, and measures their noise. All the work is the caller's thread's.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "An estimator has no threads to end, and a viewer may still be using it.")]
 internal sealed class FrameSampler(FrameTap tap)
 {
     private const int MeasureEveryMilliseconds = 1000;
@@ -14,13 +16,14 @@ internal sealed class FrameSampler(FrameTap tap)
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
     private readonly Lock _gate = new();
+    private NoiseEstimator? _estimator;
     private long _nextMeasurement;
 
     /// <summary>The latest measurement, if there has been one.</summary>
     public NoiseReading? Noise { get; private set; }
 
     /// <summary>What <paramref name="use"/> makes of the next frame, or null if none comes within a second or two.</summary>
-    public T? WithNextFrame<T>(Func<FramePair, T> use)
+    public T? WithNextFrame<T>(Func<FramePair, T?> use)
         where T : class
     {
         if (!_gate.TryEnter(Patience))
@@ -59,10 +62,14 @@ internal sealed class FrameSampler(FrameTap tap)
 
     private void Measure(Frame frame)
     {
-        using var detector = new Denoiser(frame.Layout, Filter.Parse("detect"));
-        byte[] mask = new byte[frame.Bytes.Length];
-        detector.Process(frame.Bytes, mask);
-        Noise = new NoiseReading(null, 1 - ((double)mask.AsSpan().Count((byte)0) / mask.Length));
+        if (_estimator?.Layout != frame.Layout)
+        {
+            _estimator?.Dispose();
+            _estimator = new NoiseEstimator(frame.Layout);
+        }
+
+        var estimate = _estimator!.Measure(frame.Bytes);
+        Noise = new NoiseReading(estimate.Sigma, estimate.ImpulseDensity);
         _nextMeasurement = Environment.TickCount64 + MeasureEveryMilliseconds;
     }
 }

@@ -4,8 +4,11 @@ using System.Text;
 namespace EdgeDenoise.Rig.Preview;
 
 /// <summary>An answer. Its headers are the program's own words, never a client's.</summary>
-internal sealed record HttpResponse(HttpStatusCode Status, string ContentType, byte[] Body, params string[] Headers)
+internal sealed record HttpResponse(HttpStatusCode Status, string ContentType, ReadOnlyMemory<byte> Body, params string[] Headers)
 {
+    /// <summary>Called when the body is no longer needed, whether it reached the client or not.</summary>
+    public Action? Release { get; init; }
+
     public static HttpResponse Text(HttpStatusCode status, string text, params string[] headers) =>
         new(status, "text/plain; charset=utf-8", Encoding.UTF8.GetBytes(text), headers);
 

@@ -76,21 +76,28 @@ internal sealed class HttpServer : IDisposable
 
     private void Serve(Socket client)
     {
+        HttpResponse? response = null;
         try
         {
             var request = ReadHead(client) is { } head ? HttpRequest.Parse(head) : null;
-            var response = request is null ? HttpResponse.Text(HttpStatusCode.BadRequest, "Bad request.") : _answer(request);
+            response = request is null ? HttpResponse.Text(HttpStatusCode.BadRequest, "Bad request.") : _answer(request);
             long deadline = Environment.TickCount64 + SendMilliseconds;
             Send(client, Encoding.ASCII.GetBytes(response.Head()), deadline);
-            Send(client, request?.Method == "HEAD" ? [] : response.Body, deadline);
+            Send(client, request?.Method == "HEAD" ? [] : response.Body.Span, deadline);
             client.Shutdown(SocketShutdown.Send);
         }
         catch (SocketException)
         {
             // The client left or was too slow.
         }
+        catch (Exception error)
+        {
+            // Whatever a viewer runs into, such as a frame too large to copy, the recording goes on.
+            Messages.Warning($"The preview could not answer: {error.Message}");
+        }
         finally
         {
+            response?.Release?.Invoke();
             client.Dispose();
             Interlocked.Decrement(ref _connections);
         }

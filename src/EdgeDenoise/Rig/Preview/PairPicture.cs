@@ -7,24 +7,26 @@ namespace EdgeDenoise.Rig.Preview;
 /// Draws a frame before and after filtering, one above the other, as a BMP. That costs the board no compression, and shows
 /// the noise as it is, which a JPEG would not.
 /// </summary>
-internal static class PairPicture
+internal sealed class PairPicture
 {
     public const int MaxWidth = 1920, MaxHeight = 1200;
 
     private const int FileHeaderBytes = 14, HeaderBytes = FileHeaderBytes + 40;
 
-    /// <param name="pair">The frames.</param>
-    /// <param name="maxWidth">The room for one of the two.</param>
-    /// <param name="maxHeight">The room for one of the two.</param>
+    private byte[] _buffer = [];
+
+    /// <summary>Draws each of the two within a size. The result is valid until the next call.</summary>
     /// <param name="centre">The middle of a 1:1 crop, from 0 to 1 each way. Null shows every n-th pixel of the whole frame.</param>
-    public static byte[] Draw(FramePair pair, int maxWidth, int maxHeight, (double X, double Y)? centre)
+    public ReadOnlyMemory<byte> Draw(FramePair pair, int maxWidth, int maxHeight, (double X, double Y)? centre)
     {
         var layout = pair.Before.Layout;
         int step = centre is null ? 1 + Math.Max((layout.Width - 1) / maxWidth, (layout.Height - 1) / maxHeight) : 1;
         var (left, width) = Extent(layout.Width, maxWidth, step, centre?.X ?? 0);
         var (top, height) = Extent(layout.Height, maxHeight, step, centre?.Y ?? 0);
         int stride = ((3 * width) + 3) & ~3;
-        byte[] picture = Blank(width, 2 * height, stride);
+        int length = HeaderBytes + (2 * height * stride);
+        byte[] picture = _buffer = _buffer.Length >= length ? _buffer : new byte[length];
+        WriteHeader(picture.AsSpan(0, length), width, 2 * height);
         var rows = new RgbRows(layout, pair.Info.IsFullRange ?? false);
         for (int y = 0; y < 2 * height; y++)
         {
@@ -35,7 +37,7 @@ internal static class PairPicture
             }
         }
 
-        return picture;
+        return picture.AsMemory(0, length);
     }
 
     private static (int First, int Count) Extent(int pixels, int room, int step, double centre)
@@ -44,19 +46,16 @@ internal static class PairPicture
         return (Math.Clamp((int)(centre * pixels) - (count / 2), 0, pixels - 1 - ((count - 1) * step)), count);
     }
 
-    private static byte[] Blank(int width, int height, int stride)
+    private static void WriteHeader(Span<byte> picture, int width, int height)
     {
         const int OnePlaneOf24Bits = 1 | (24 << 16);
-        byte[] picture = new byte[HeaderBytes + (height * stride)];
         "BM"u8.CopyTo(picture);
 
         // A negative height puts the top row first.
         int[] fields = [picture.Length, 0, HeaderBytes, HeaderBytes - FileHeaderBytes, width, -height, OnePlaneOf24Bits];
         for (int i = 0; i < fields.Length; i++)
         {
-            BinaryPrimitives.WriteInt32LittleEndian(picture.AsSpan(2 + (4 * i)), fields[i]);
+            BinaryPrimitives.WriteInt32LittleEndian(picture[(2 + (4 * i))..], fields[i]);
         }
-
-        return picture;
     }
 }

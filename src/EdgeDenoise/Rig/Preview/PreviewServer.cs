@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
@@ -11,6 +12,8 @@ namespace EdgeDenoise.Rig.Preview;
 /// <summary>The read-only web view of a stream: the page, its pictures and figures, and Prometheus metrics.</summary>
 internal sealed class PreviewServer : IDisposable
 {
+    // Three pictures at most are on their way, which bounds the memory that slow viewers can hold.
+    private readonly ConcurrentStack<PairPicture> _idlePictures = new([new(), new(), new()]);
     private readonly PreviewAddress _address;
     private readonly StreamMonitor _stream;
     private readonly HttpServer _server;
@@ -28,7 +31,7 @@ internal sealed class PreviewServer : IDisposable
             throw new FailureException($"The preview cannot listen on {address.EndPoint}: {error.Message}. Choose another address or port.");
         }
 
-        Log.Note($"preview at http://{EndPoint}/{(address.HasToken ? "?token=TOKEN" : "")}");
+        Messages.Note($"preview at http://{EndPoint}/{(address.HasToken ? "?token=TOKEN" : "")}");
     }
 
     public IPEndPoint EndPoint => _server.Address;
@@ -57,13 +60,18 @@ internal sealed class PreviewServer : IDisposable
             ? Math.Clamp(value, least, most)
             : null;
 
-    private static HttpResponse Picture(HttpRequest request, FramePair pair)
+    private HttpResponse? Picture(HttpRequest request, FramePair pair)
     {
         int width = (int)(Number(request, "width", 1, PairPicture.MaxWidth) ?? PairPicture.MaxWidth);
         int height = (int)(Number(request, "height", 1, PairPicture.MaxHeight) ?? PairPicture.MaxHeight);
         (double, double)? centre = (Number(request, "x", 0, 1), Number(request, "y", 0, 1)) is ({ } x, { } y) ? (x, y) : null;
         string size = $"Frame-Size: {pair.Before.Layout.Width}x{pair.Before.Layout.Height}";
-        return new(HttpStatusCode.OK, "image/bmp", PairPicture.Draw(pair, width, height, centre), size);
+        return _idlePictures.TryPop(out var picture)
+            ? new(HttpStatusCode.OK, "image/bmp", picture.Draw(pair, width, height, centre), size)
+            {
+                Release = () => _idlePictures.Push(picture),
+            }
+            : null;
     }
 
     private HttpResponse Answer(HttpRequest request) => request switch

@@ -43,7 +43,7 @@ internal sealed record Segment(string Path, FrameSink Sink, long MaxFrames)
         else if (partial > 0)
         {
             file.SetLength(file.Length - partial);
-            Log.Note($"cut an unfinished frame from {segment.File.FullName}");
+            Messages.Note($"cut an unfinished frame from {segment.File.FullName}");
         }
     }
 

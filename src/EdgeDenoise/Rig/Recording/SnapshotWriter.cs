@@ -71,6 +71,6 @@ internal sealed class SnapshotWriter : IDisposable
         }
 
         _stream.Snapshots++;
-        Log.Note($"saved {stem}{Before}{_type} and {After}{_type}");
+        Messages.Note($"saved {stem}{Before}{_type} and {After}{_type}");
     }
 }
