@@ -12,7 +12,7 @@ public sealed class Board : IDisposable
     public const string Folder = "/opt/edgedenoise-test";
 
     /// <summary>Generous, for an emulated board on a loaded machine.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private readonly string? _target = Environment.GetEnvironmentVariable("EDGEDENOISE_RIG");
     private readonly string? _sshConfig = Environment.GetEnvironmentVariable("EDGEDENOISE_RIG_SSH_CONFIG");

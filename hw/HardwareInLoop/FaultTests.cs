@@ -83,6 +83,33 @@ public sealed class FaultTests(Board board)
         rig.Process.Signal("CONT");
     });
 
+    [SkippableFact]
+    public void A_disk_smaller_than_the_budget_never_fills_and_one_that_others_fill_is_waited_out()
+    {
+        _ = new Vivid(board);
+        board.Run("mkdir -p disk; mount -t tmpfs -o size=66m disk disk");
+        try
+        {
+            using var rig = new RunningRig(
+                board,
+                $$""" "filters": "copy", "source": { "input": "{{Vivid.Webcam}}", "size": "640x360", "fps": 30 } """,
+                """ "record": { "folder": "disk", "budgetMB": 1000 } """);
+            Board.WaitUntil(() => rig["frames_total"] > 20 && !board.Succeeds("[ -e disk/*-000001-* ]"), "old segments go");
+            Assert.Equal(0, rig["interruptions_total"]);
+
+            board.Run("cat /dev/zero >disk/other || true");
+            Board.WaitUntil(() => rig.Process.Log.Contains("full of other files", StringComparison.Ordinal), "the disk is full");
+            board.Run("ls disk/*.y4m; rm disk/other");
+
+            rig.WaitForMoreFrames(RecentFrames);
+            rig.Stop();
+        }
+        finally
+        {
+            board.Run("umount disk");
+        }
+    }
+
     private void Survives(Action<Vivid, RunningRig> fault, int timeoutSeconds = 60)
     {
         var vivid = new Vivid(board);

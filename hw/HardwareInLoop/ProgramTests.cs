@@ -44,8 +44,7 @@ public sealed class ProgramTests(Board board, ITestOutputHelper output)
     public void The_hardened_unit_captures_drives_pins_feeds_the_watchdog_and_comes_back_after_a_kill()
     {
         const string Unit = "edgedenoise-test", State = $"/var/lib/{Unit}";
-        _ = new Vivid(board);
-        var header = new Header(board);
+        var (vivid, header) = (new Vivid(board), new Header(board));
         board.Needs("the user edgedenoise, which deploy-pi.sh makes,", "id edgedenoise");
         board.Write("rig.json", $$"""
             { "version": 1, "source": { "input": "{{Vivid.Webcam}}", "size": "320x180", "fps": 5 }, {{Header.Settings}},
@@ -59,14 +58,15 @@ public sealed class ProgramTests(Board board, ITestOutputHelper output)
             .Replace("/etc/edgedenoise", Board.Folder, StringComparison.Ordinal));
         try
         {
-            board.Run($"chmod a+r rig.json; systemctl daemon-reload; systemctl start {Unit} || {{ journalctl -u {Unit} >&2; exit 1; }}");
+            // The camera and its drivers arrive after the service, as a USB camera's can.
+            board.Run($"modprobe -r vivid; chmod a+r rig.json; systemctl daemon-reload; systemctl start {Unit}");
+            vivid.PlugIn();
             string firstFed = Property("WatchdogTimestampMonotonic");
             Board.WaitUntil(() => Property("WatchdogTimestampMonotonic") != firstFed, "the watchdog is fed");
             Board.WaitUntil(() => Property("StatusText").Contains("fps", StringComparison.Ordinal), "it reports its rate");
             header.Pull(Header.Trigger, false, true);
             Board.WaitUntil(() => board.Succeeds($"[ -s {State}/snapshots/*-after.png ]"), "a snapshot is saved");
             Assert.Equal("edgedenoise", board.Run($"stat -c %U {State}/video/*-000001-*.y4m"));
-            output.WriteLine($"Memory, with its files in the cache: {Property("MemoryCurrent")} of {Property("MemoryMax")}");
 
             board.Run($"systemctl kill -s KILL {Unit}");
             Board.WaitUntil(() => Property("NRestarts") == "1" && Property("ActiveState") == "active", "it is restarted");

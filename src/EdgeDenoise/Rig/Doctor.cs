@@ -20,7 +20,7 @@ internal sealed class Doctor(TextWriter output)
     {
         string? model = ReadOrNull("/proc/device-tree/model")?.TrimEnd('\0');
         bool isPi = model?.StartsWith("Raspberry Pi", StringComparison.Ordinal) ?? false;
-        ExamineBoard(model);
+        ExamineBoard(model, isPi);
         ExamineCameras([.. DeviceFile.Numbered(V4l2Device.PathPrefix).Select(number => V4l2Device.PathPrefix + number)], V4l2Device.Open);
         ExaminePins(GpioChip.All(), GpioChip.Library, isPi);
         output.WriteLine(Problems == 0 ? "\nNo problems found." : $"\n{Problems} problem{(Problems == 1 ? "" : "s")} found.");
@@ -81,7 +81,13 @@ internal sealed class Doctor(TextWriter output)
             Fact(chip.Path, $"{chip.Label}, {chip.Lines} lines{(chip.IsHeader ? " (the header)" : "")}");
         }
 
-        Fact(chips.Length == 0 ? "none" : "library", chips.Length == 0 ? "A rig needs no pins." : library ?? "none");
+        if (chips.Length == 0)
+        {
+            Fact("none", "A rig needs no pins.");
+            return;
+        }
+
+        Fact("library", library ?? "none");
         if (library is null && (isPi || chips.Any(chip => chip.IsHeader)))
         {
             Problem($"Pins need libgpiod. {GpioChip.InstallLibrary}");
@@ -97,11 +103,16 @@ internal sealed class Doctor(TextWriter output)
         : Vector256.IsHardwareAccelerated ? "AVX2, 256 bits"
         : "SSE, 128 bits";
 
-    private void ExamineBoard(string? model)
+    private void ExamineBoard(string? model, bool isPi)
     {
         output.WriteLine("Board");
         long megabytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20;
         Fact("model", $"{model ?? "no name"}, {Environment.ProcessorCount} cores, {megabytes} MiB");
+        if (ReadOrNull("/sys/fs/cgroup/cgroup.controllers")?.Contains("memory", StringComparison.Ordinal) == false && isPi)
+        {
+            Fact("memory limits", "off. For the service's MemoryMax, add cgroup_enable=memory to /boot/firmware/cmdline.txt.");
+        }
+
         Fact("system", $"{RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}");
         Fact("program", $"{(RuntimeFeature.IsDynamicCodeCompiled ? "JIT" : "native")}, run by {Environment.UserName}");
         Fact("vector path", VectorPath());

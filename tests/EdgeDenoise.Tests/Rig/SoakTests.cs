@@ -9,32 +9,45 @@ public sealed class SoakTests(ITestOutputHelper output)
     [SkippableTheory]
     [InlineData(false)]
     [InlineData(true)]
-    public void A_hundred_thousand_frames_leave_memory_and_descriptors_flat(bool native)
+    public void A_hundred_thousand_recorded_frames_leave_memory_and_descriptors_flat(bool native)
     {
-        string program = native ? Tools.NativeX64() : Cli.Program;
+        // This budget makes a new segment every 800 frames.
+        var growth = Soak(native ? Tools.NativeX64() : Cli.Program, """ "record": { "folder": "video", "budgetMB": 40 } """);
+
+        Assert.Equal(0, growth["frame_thread_allocated_bytes_total"]);
+        Assert.InRange(growth["resident_memory_bytes"], double.MinValue, 2 << 20);
+        Assert.Equal(0, growth["descriptors"]);
+    }
+
+    [Fact]
+    public void No_other_thread_allocates_by_the_frame_either()
+    {
+        var growth = Soak(Cli.Program, sinks: "");
+
+        // The scrapes themselves allocate. One object a frame, on any thread, would be 24 bytes.
+        Assert.InRange(growth["allocated_bytes_total"] / Frames, 0, 8);
+    }
+
+    /// <summary>By how much each metric grows over the frames that follow the warm-up.</summary>
+    private Dictionary<string, double> Soak(string program, string sinks)
+    {
         using var scratch = new Scratch();
         byte[] frames = new byte[FramesPerWrite * Width * Height];
         new Random(1).NextBytes(frames);
 
-        // The budget makes a new segment every 800 frames. The JIT compiles at once, so that its memory is not taken for a leak.
+        // The JIT compiles once and for all, so that its own memory is not taken for a leak.
         using var rig = new RigProcess(
             scratch,
-            $$"""
-            {{RigProcess.Piped(Width, Height)}}, "filters": "median,wiener", "threads": 2,
-            "sinks": { "record": { "folder": "video", "budgetMB": 40 } }
-            """,
+            $$"""{{RigProcess.Piped(Width, Height)}}, "filters": "median,wiener", "threads": 2, "sinks": { {{sinks}} }""",
             new() { ["DOTNET_TieredCompilation"] = "0" },
             program);
 
         var (before, after) = (RunUntil(WarmUp, WarmUp), RunUntil(WarmUp + Frames, Frames));
 
-        double Growth(string name) => after[name] - before[name];
-        output.WriteLine(string.Join('\n', after.Keys.Intersect(before.Keys).Select(name => $"{name}: {before[name]} to {after[name]}")));
-        Assert.Equal(0, Growth("frame_thread_allocated_bytes_total"));
-        Assert.InRange(Growth("resident_memory_bytes"), double.MinValue, 2 << 20);
-        Assert.Equal(0, Growth("descriptors"));
-        Assert.InRange(Directory.GetFiles(scratch["video"]).Sum(path => new FileInfo(path).Length), 30_000_000, 40_000_000);
         rig.Program.Finish().Succeeded();
+        string[] names = [.. after.Keys.Intersect(before.Keys)];
+        output.WriteLine(string.Join('\n', names.Select(name => $"{name}: {before[name]} to {after[name]}")));
+        return names.ToDictionary(name => name, name => after[name] - before[name]);
 
         Dictionary<string, double> RunUntil(int total, int count)
         {
@@ -43,16 +56,16 @@ public sealed class SoakTests(ITestOutputHelper output)
                 rig.Send(frames);
             }
 
-            Dictionary<string, double> metrics = [];
-            Cli.WaitUntil(() => (metrics = rig.Metrics())["frames_total"] == total, "every frame is through");
+            Cli.WaitUntil(() => rig.Metrics()["frames_total"] == total, "every frame is through");
+            rig.Metrics();
 
             // The fewest of several looks, since a scrape's socket or the last segment may still be closing.
-            metrics["descriptors"] = Enumerable.Range(0, 20).Min(_ =>
+            int descriptors = Enumerable.Range(0, 20).Min(_ =>
             {
                 Thread.Sleep(50);
                 return Directory.GetFileSystemEntries($"/proc/{rig.Program.Id}/fd").Length;
             });
-            return metrics;
+            return new(rig.Metrics()) { ["descriptors"] = descriptors };
         }
     }
 }

@@ -1,4 +1,5 @@
 using Denoise.FixedPoint;
+using EdgeDenoise.Linux;
 using EdgeDenoise.Pipeline;
 using EdgeDenoise.Sinks;
 using EdgeDenoise.Sinks.Conversion;
@@ -31,6 +32,29 @@ internal sealed record Segment(string Path, FrameSink Sink, long MaxFrames)
     /// <summary>Cuts off the part of a frame that a kill or a power cut left at the end of a segment.</summary>
     public static void Repair(StoredFile segment)
     {
+        try
+        {
+            CutToWholeFrames(segment);
+        }
+        catch (Exception error) when (RigService.IsOperational(error))
+        {
+            Messages.Warning($"Cannot check the end of {segment.File.FullName}: {error.Message}");
+        }
+    }
+
+    /// <summary>Closes the file and waits until it is on the disk, so that a power cut can harm only the open segment.</summary>
+    public void Close()
+    {
+        Sink.Dispose();
+        using var written = Posix.Open(Path, Posix.ReadOnly);
+        if (written is not null && Posix.Sync((int)written.DangerousGetHandle()) is not 0 and int error)
+        {
+            Messages.Warning($"{Path} may not have reached the disk: {Posix.Describe(error)}.");
+        }
+    }
+
+    private static void CutToWholeFrames(StoredFile segment)
+    {
         var type = Outputs.TypeOfExtension(segment.File.Name)!.Value;
         using var file = segment.File.Open(FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
         Span<byte> start = stackalloc byte[MaxHeaderBytes];
@@ -44,17 +68,6 @@ internal sealed record Segment(string Path, FrameSink Sink, long MaxFrames)
         {
             file.SetLength(file.Length - partial);
             Messages.Note($"cut an unfinished frame from {segment.File.FullName}");
-        }
-    }
-
-    /// <summary>Closes the file and waits until it is on the disk, so that a power cut can harm only the open segment.</summary>
-    public void Close()
-    {
-        Sink.Dispose();
-        using var written = Linux.Posix.Open(Path, Linux.Posix.ReadOnly);
-        if (written is not null && Linux.Posix.Sync((int)written.DangerousGetHandle()) is not 0 and int error)
-        {
-            Messages.Warning($"{Path} may not have reached the disk: {Linux.Posix.Describe(error)}.");
         }
     }
 

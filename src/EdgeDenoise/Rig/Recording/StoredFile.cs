@@ -26,7 +26,7 @@ internal sealed record StoredFile(FileInfo File, long Number, FrameLayout Layout
         && PixelFormat.TryParse(formatName, out var format)
         && new FrameLayout(width, height, format) is var layout
         && endings.Any(ending => file.Name == Stem(number, utc, layout) + ending)
-        && file.LinkTarget is null
+        && file is { Exists: true, LinkTarget: null }
             ? new(file, number, layout)
             : null;
 }
