@@ -42,7 +42,9 @@ public sealed class Board : IDisposable
         return this;
     }
 
-    /// <summary>Skips the test on a Pi where a script fails. The virtual rig is built to have everything, so there it fails.</summary>
+    /// <summary>
+    /// Skips the test on a Pi where a script fails. The virtual rig is built to have everything, so there it fails.
+    /// </summary>
     public void Needs(string what, string script)
     {
         bool present = Require().Succeeds(script);
@@ -95,13 +97,18 @@ public sealed class Board : IDisposable
     private byte[] Succeed(string script, byte[] input, TimeSpan? patience = null)
     {
         var (exitCode, output, error) = Execute($"set -e\n{script}", input, patience);
-        Assert.True(exitCode == 0, $"Exit code {exitCode} from {script}: {error}{Encoding.UTF8.GetString(output.AsSpan(0, Math.Min(output.Length, 8000)))}");
+        if (exitCode != 0)
+        {
+            Assert.Fail($"Exit code {exitCode} from {script}: {error}{Encoding.UTF8.GetString(output)}");
+        }
+
         return output;
     }
 
     private (int ExitCode, byte[] Output, string Error) Execute(string script, byte[] input, TimeSpan? patience = null)
     {
-        string quoted = $"PATH=/usr/sbin:/sbin:$PATH; mkdir -p {Folder}; cd {Folder} || exit; {script}".Replace("'", @"'\''", StringComparison.Ordinal);
+        string quoted = $"PATH=/usr/sbin:/sbin:$PATH; mkdir -p {Folder}; cd {Folder} || exit; {script}"
+            .Replace("'", @"'\''", StringComparison.Ordinal);
         using var ssh = Ssh("--", _target!, $"$([ \"$(id -u)\" = 0 ] || echo sudo -n) sh -c '{quoted}'");
         using var output = new MemoryStream();
         var error = ssh.StandardError.ReadToEndAsync();

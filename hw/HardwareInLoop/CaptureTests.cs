@@ -22,7 +22,8 @@ public sealed class CaptureTests(Board board)
     {
         var frame = new TestFrame(fourCc, "gaussian:sigma=15,salt-pepper:density=0.05");
         using var sender = new Vivid(board).Show(camera, frame);
-        string capture = $"./edgedenoise denoise {camera} got.raw --frames 1 --format {format}{(stride > 0 ? $" --stride {stride}" : "")}";
+        string capture =
+            $"./edgedenoise denoise {camera} got.raw --frames 1 --format {format}{(stride > 0 ? $" --stride {stride}" : "")}";
 
         board.Run($"{capture} -f median");
         frame.AssertFilteredTo(board.Read("got.raw"), "median");
@@ -30,7 +31,9 @@ public sealed class CaptureTests(Board board)
         frame.AssertFilteredTo(board.Read("got.raw"), "wiener", new() { ["sigma"] = 15 });
 
         // The driver's own word that this was the format, and that its rows were padded.
-        Assert.Matches($@"(?s)'{fourCc}'.*Bytes per Line *: {(stride > 0 ? stride : Vivid.LoopWidth)}\b", board.Run($"v4l2-ctl -d {camera} -V"));
+        Assert.Matches(
+            $@"(?s)'{fourCc}'.*Bytes per Line *: {(stride > 0 ? stride : Vivid.LoopWidth)}\b",
+            board.Run($"v4l2-ctl -d {camera} -V"));
     }
 
     [SkippableFact]
@@ -38,7 +41,8 @@ public sealed class CaptureTests(Board board)
     {
         _ = new Vivid(board);
 
-        board.Run($"./edgedenoise denoise {Vivid.Webcam} /dev/null --size 320x180 --fps 30 --frames 40 --threads 2 --stats stats.json");
+        board.Run(
+            $"./edgedenoise denoise {Vivid.Webcam} /dev/null --size 320x180 --fps 30 --frames 40 --threads 2 --stats stats.json");
 
         Assert.Equal((40, 0), (Statistic("frames"), Statistic("allocatedBytesAfterFirstFrame")));
     }

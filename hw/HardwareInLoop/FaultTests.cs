@@ -133,7 +133,9 @@ public sealed class FaultTests(Board board)
         Assert.All(frames, frame => Assert.Single(frame.Chunk(Width).Skip(FirstRowBelowClock).DistinctBy(Convert.ToHexString)));
         string[] digests = [.. frames.Select(frame => Convert.ToHexString(SHA256.HashData(frame)))];
         Assert.All(digests, (digest, i) => Assert.DoesNotContain(digest, digests[Math.Max(0, i - RecentFrames)..i]));
-        Assert.True(frames.DistinctBy(frame => Convert.ToHexString(frame.AsSpan(^Width))).Count() > RecentFrames, "The bars stood still.");
+        Assert.True(
+            frames.DistinctBy(frame => Convert.ToHexString(frame.AsSpan(^Width))).Count() > RecentFrames,
+            "The bars stood still.");
     }
 
     private static IEnumerable<byte[]> FramesOf(byte[] y4m)
@@ -141,7 +143,8 @@ public sealed class FaultTests(Board board)
         const int MarkerBytes = 6;
         foreach (byte[] chunk in y4m[(Array.IndexOf(y4m, (byte)'\n') + 1)..].Chunk(MarkerBytes + (Width * Height)))
         {
-            Assert.True(chunk.Length == MarkerBytes + (Width * Height) && chunk.AsSpan().StartsWith("FRAME\n"u8), "A frame is cut off.");
+            Assert.True(
+                chunk.Length == MarkerBytes + (Width * Height) && chunk.AsSpan().StartsWith("FRAME\n"u8), "A frame is cut off.");
             yield return chunk[MarkerBytes..];
         }
     }

@@ -22,8 +22,9 @@ internal sealed class Header
     }
 
     /// <summary>The pins section of a rig file that uses all four.</summary>
-    public static string Settings =>
-        $$""" "pins": { "trigger": {{Trigger}}, "bypass": {{Bypass}}, "led": {{Led}}, "alarm": {{Alarm}}, "debounceMs": {{Debounce}} } """;
+    public static string Settings => $$"""
+        "pins": { "trigger": {{Trigger}}, "bypass": {{Bypass}}, "led": {{Led}}, "alarm": {{Alarm}}, "debounceMs": {{Debounce}} }
+        """;
 
     /// <summary>Gives an input these levels, one straight after the other.</summary>
     public void Pull(int pin, params bool[] levels) => _board.Run(string.Join('\n', levels.Select(high => _board.IsVirtual
@@ -34,5 +35,6 @@ internal sealed class Header
         ? _board.Run($"cat {Simulated}{pin}/value") == "1"
         : _board.Run($"pinctrl get {pin}").Contains("| hi", StringComparison.Ordinal);
 
-    public void WaitFor(int pin, bool high) => Board.WaitUntil(() => IsHigh(pin) == high, $"GPIO {pin} is {(high ? "high" : "low")}");
+    public void WaitFor(int pin, bool high) =>
+        Board.WaitUntil(() => IsHigh(pin) == high, $"GPIO {pin} is {(high ? "high" : "low")}");
 }

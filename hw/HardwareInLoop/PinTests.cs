@@ -57,7 +57,9 @@ public sealed class PinTests(Board board)
                 vivid.PlugIn();
             }
 
-            using var sender = impulses ? vivid.Show(Vivid.Looped, _noisy) : vivid.Send(Vivid.Looped, new TestFrame("GREY", noise: null));
+            using var sender = impulses
+                ? vivid.Show(Vivid.Looped, _noisy)
+                : vivid.Send(Vivid.Looped, new TestFrame("GREY", noise: null));
             rig.Process.Signal("CONT");
             rig.WaitFor("impulse_density_ratio", density => impulses ? density is > 0.05 and < 0.15 : density < 0.005);
             header.WaitFor(Header.Alarm, high: impulses);
@@ -76,7 +78,8 @@ public sealed class PinTests(Board board)
     {
         _ = new Vivid(board);
         using var holder = StartRig(library);
-        board.Write("second.json", $$"""{ "version": 1, "source": { "input": "{{Vivid.Webcam}}" }, "pins": { "alarm": {{pin}} } }""");
+        board.Write(
+            "second.json", $$"""{ "version": 1, "source": { "input": "{{Vivid.Webcam}}" }, "pins": { "alarm": {{pin}} } }""");
 
         string message = board.Fail($"{Selecting(library)} ./edgedenoise run second.json");
 

@@ -36,7 +36,8 @@ public sealed class ProgramTests(Board board, ITestOutputHelper output)
 
         string report = board.Fail("su -s /bin/sh -c './edgedenoise doctor' nobody >&2");
 
-        Assert.Contains($"No permission to open {Vivid.Webcam}. Run 'sudo usermod -aG video nobody'", report, StringComparison.Ordinal);
+        Assert.Contains(
+            $"No permission to open {Vivid.Webcam}. Run 'sudo usermod -aG video nobody'", report, StringComparison.Ordinal);
         Assert.Contains("'sudo usermod -aG gpio nobody'", report, StringComparison.Ordinal);
     }
 
@@ -51,7 +52,8 @@ public sealed class ProgramTests(Board board, ITestOutputHelper output)
               "sinks": { "record": { "folder": "{{State}}/video", "budgetMB": 20 }, "preview": { "listen": 0 },
                          "snapshots": { "folder": "{{State}}/snapshots", "budgetMB": 5 } } }
             """);
-        board.Write($"/run/systemd/system/{Unit}.service", File.ReadAllText(Path.Combine(TestData.RepositoryRoot, "hw", "edgedenoise.service"))
+        string unit = File.ReadAllText(Path.Combine(TestData.RepositoryRoot, "hw", "edgedenoise.service"));
+        board.Write($"/run/systemd/system/{Unit}.service", unit
             .Replace("/var/lib/edgedenoise", State, StringComparison.Ordinal)
             .Replace("StateDirectory=edgedenoise", $"StateDirectory={Unit}", StringComparison.Ordinal)
             .Replace("/opt/edgedenoise/current", Board.Folder, StringComparison.Ordinal)
@@ -77,7 +79,8 @@ public sealed class ProgramTests(Board board, ITestOutputHelper output)
         }
         finally
         {
-            output.WriteLine(board.Run($"systemctl stop {Unit}; rm -rf /run/systemd/system/{Unit}.service {State}; journalctl -n 30 -u {Unit}"));
+            board.Run($"systemctl stop {Unit}; rm -rf /run/systemd/system/{Unit}.service {State}");
+            output.WriteLine(board.Run($"journalctl -n 30 -u {Unit}"));
         }
 
         string Property(string name) => board.Run($"systemctl show --value -p {name} {Unit}");

@@ -33,7 +33,8 @@ internal sealed partial class RunningRig : IDisposable
             .SingleOrDefault(double.NaN);
 
     public void WaitFor(string metric, Func<double, bool> holds) => Board.WaitUntil(
-        () => Process.HasExited ? throw new InvalidOperationException(Process.Log) : holds(this[metric]), $"{metric} is as expected");
+        () => Process.HasExited ? throw new InvalidOperationException(Process.Log) : holds(this[metric]),
+        $"{metric} is as expected");
 
     public void WaitForMoreFrames(int count)
     {

@@ -19,7 +19,7 @@ internal sealed class TestFrame
         _channels = fourCc switch
         {
             "GREY" => [luma],
-            "YUYV" => [new(0, 2, 2 * Width, Width, Height), new(1, 4, 2 * Width, Width / 2, Height), new(3, 4, 2 * Width, Width / 2, Height)],
+            "YUYV" => [new(0, 2, 2 * Width, Width, Height), Half(1), Half(3)],
             "NV12" or "NM12" => [luma, Quarter(Area, 2, Width), Quarter(Area + 1, 2, Width)],
             "YU12" or "YM12" => [luma, Quarter(Area, 1, Width / 2), Quarter(Area * 5 / 4, 1, Width / 2)],
             "RGGB" or "RG10" => [.. new[] { 0, 1, Width, Width + 1 }.Select(site => Quarter(site, 2, 2 * Width))],
@@ -37,6 +37,8 @@ internal sealed class TestFrame
                 BitConverter.GetBytes((ushort)plane.Samples[i]).AsSpan(0, SampleBytes).CopyTo(Bytes.AsSpan(at));
             }
         }
+
+        static Channel Half(int first) => new(first, 4, 2 * Width, Width / 2, Height);
 
         static Channel Quarter(int first, int step, int rowStep) => new(first, step, rowStep, Width / 2, Height / 2);
     }

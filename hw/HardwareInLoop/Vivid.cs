@@ -44,7 +44,7 @@ internal sealed class Vivid
         string output = OutputOf(camera);
         string format = $"width={LoopWidth},height={LoopHeight},pixelformat={frame.FourCc}";
 
-        // Linux 6.11 replaced loop_video by a menu of outputs, in which this camera's own follows the others'.
+        // Newer kernels have a menu of outputs in place of loop_video. Its first two entries are no outputs.
         _board.Run($"""
             v4l2-ctl -d {output} --set-dv-bt-timings index=0 --set-fmt-video-out {format}
             v4l2-ctl -d {camera} --set-dv-bt-timings index=0 --set-fmt-video {format} -c osd_text_mode=2
@@ -58,7 +58,8 @@ internal sealed class Vivid
     public BoardProcess Send(string camera, TestFrame frame)
     {
         _board.Write("shown.raw", frame.Bytes);
-        var sender = _board.Start("sender", $"v4l2-ctl -d {OutputOf(camera)} --stream-out-mmap --stream-from shown.raw --stream-loop");
+        var sender = _board.Start(
+            "sender", $"v4l2-ctl -d {OutputOf(camera)} --stream-out-mmap --stream-from shown.raw --stream-loop");
 
         // It prints a > for each frame. Once it is paused the driver repeats the last, which costs an emulator less.
         Board.WaitUntil(() => sender.Log.Contains('>', StringComparison.Ordinal), "the frame is being sent");

@@ -21,7 +21,8 @@ internal sealed class Doctor(TextWriter output)
         string? model = ReadOrNull("/proc/device-tree/model")?.TrimEnd('\0');
         bool isPi = model?.StartsWith("Raspberry Pi", StringComparison.Ordinal) ?? false;
         ExamineBoard(model, isPi);
-        ExamineCameras([.. DeviceFile.Numbered(V4l2Device.PathPrefix).Select(number => V4l2Device.PathPrefix + number)], V4l2Device.Open);
+        ExamineCameras(
+            [.. DeviceFile.Numbered(V4l2Device.PathPrefix).Select(number => V4l2Device.PathPrefix + number)], V4l2Device.Open);
         ExaminePins(GpioChip.All(), GpioChip.Library, isPi);
         output.WriteLine(Problems == 0 ? "\nNo problems found." : $"\n{Problems} problem{(Problems == 1 ? "" : "s")} found.");
     }

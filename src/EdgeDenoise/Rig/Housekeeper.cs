@@ -54,7 +54,8 @@ internal sealed class Housekeeper : IDisposable
             if (tick % TicksPerStatus == 0)
             {
                 string temperature = CpuTemperature.Read() is { } celsius ? $", CPU {celsius:0} °C" : "";
-                _systemd.Describe(stream.Problem ?? $"{stream.FramesPerSecond:0.0} fps, {stream.DroppedFrames} dropped{temperature}");
+                _systemd.Describe(
+                    stream.Problem ?? $"{stream.FramesPerSecond:0.0} fps, {stream.DroppedFrames} dropped{temperature}");
             }
 
             if (measuresNoise && stream.IsCapturing)

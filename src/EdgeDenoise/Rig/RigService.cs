@@ -18,7 +18,9 @@ internal static class RigService
     public static void Run(RigSettings rig, CancellationToken stop)
     {
         var stream = new StreamMonitor(rig.Input, rig.Filter.ToString());
-        using var videoFolder = rig.Record is { } record ? new BudgetFolder(record.Folder, record.BudgetBytes, Segment.Endings) : null;
+        using var videoFolder = rig.Record is { } record
+            ? new BudgetFolder(record.Folder, record.BudgetBytes, Segment.Endings)
+            : null;
 
         // The one before the last may still have been on its way to the disk.
         videoFolder?.Files().TakeLast(2).ToList().ForEach(Segment.Repair);

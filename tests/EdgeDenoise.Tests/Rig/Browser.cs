@@ -16,7 +16,8 @@ internal sealed class Browser : IDisposable
     {
         _chromium = new RunningProgram(chromium,
         [
-            "--headless", "--no-sandbox", "--disable-gpu", "--no-first-run", "--remote-debugging-port=0", $"--user-data-dir={profile}",
+            "--headless", "--no-sandbox", "--disable-gpu", "--no-first-run", "--remote-debugging-port=0",
+            $"--user-data-dir={profile}",
             "--disable-background-networking", "--disable-component-update", "--no-proxy-server",
             "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "about:blank",
         ]);
@@ -26,7 +27,8 @@ internal sealed class Browser : IDisposable
     public async Task Open(Uri page)
     {
         Cli.WaitUntil(() => _chromium.Error.Contains("ws://", StringComparison.Ordinal), "Chromium listens");
-        await _socket.ConnectAsync(new Uri(_chromium.Error.Split().First(word => word.StartsWith("ws://", StringComparison.Ordinal))), default);
+        await _socket.ConnectAsync(
+            new Uri(_chromium.Error.Split().First(word => word.StartsWith("ws://", StringComparison.Ordinal))), default);
         string? targetId = (await Call("Target.createTarget", new { url = "about:blank" })).GetProperty("targetId").GetString();
         _session = (await Call("Target.attachToTarget", new { targetId, flatten = true })).GetProperty("sessionId").GetString();
         await Call("Page.navigate", new { url = page });
@@ -42,7 +44,9 @@ internal sealed class Browser : IDisposable
 
     public async Task WaitFor(string condition)
     {
-        for (var end = DateTime.UtcNow + RunningProgram.Patience; await Evaluate($"!!({condition})") != "True"; await Task.Delay(100))
+        for (var end = DateTime.UtcNow + RunningProgram.Patience;
+            await Evaluate($"!!({condition})") != "True";
+            await Task.Delay(100))
         {
             Assert.True(DateTime.UtcNow < end, $"Timed out waiting for {condition}: {await Evaluate("document.body.innerText")}");
         }
@@ -51,13 +55,17 @@ internal sealed class Browser : IDisposable
     /// <summary>Presses the mouse at one point and lets go at another.</summary>
     public async Task Drag((int X, int Y) from, (int X, int Y) to)
     {
-        foreach (var (type, (x, y), buttons) in new[] { ("mouseMoved", from, 0), ("mousePressed", from, 1), ("mouseMoved", to, 1), ("mouseReleased", to, 0) })
-        {
-            await Call("Input.dispatchMouseEvent", new { type, x, y, buttons, button = buttons == 0 && type == "mouseMoved" ? "none" : "left", clickCount = 1 });
-        }
+        await Mouse("mouseMoved", from, "none", 0);
+        await Mouse("mousePressed", from, "left", 1);
+        await Mouse("mouseMoved", to, "left", 1);
+        await Mouse("mouseReleased", to, "left", 0);
+
+        Task Mouse(string type, (int X, int Y) at, string button, int buttons) =>
+            Call("Input.dispatchMouseEvent", new { type, x = at.X, y = at.Y, button, buttons, clickCount = 1 });
     }
 
-    public async Task<byte[]> Screenshot() => (await Call("Page.captureScreenshot", new { })).GetProperty("data").GetBytesFromBase64();
+    public async Task<byte[]> Screenshot() =>
+        (await Call("Page.captureScreenshot", new { })).GetProperty("data").GetBytesFromBase64();
 
     public void Dispose()
     {
@@ -74,14 +82,17 @@ internal sealed class Browser : IDisposable
             call["sessionId"] = _session;
         }
 
-        await _socket.SendAsync(Encoding.UTF8.GetBytes(JsonSerializer.Serialize(call)), WebSocketMessageType.Text, true, patience.Token);
+        await _socket.SendAsync(
+            Encoding.UTF8.GetBytes(JsonSerializer.Serialize(call)), WebSocketMessageType.Text, true, patience.Token);
         while (true)
         {
             using var message = WebSocketStream.CreateReadableMessageStream(_socket);
             var reply = await JsonSerializer.DeserializeAsync<JsonElement>(message, cancellationToken: patience.Token);
             if (reply.TryGetProperty("id", out var id) && id.GetInt32() == _lastId)
             {
-                return reply.TryGetProperty("result", out var result) ? result : throw new InvalidOperationException($"{method}: {reply}");
+                return reply.TryGetProperty("result", out var result)
+                    ? result
+                    : throw new InvalidOperationException($"{method}: {reply}");
             }
         }
     }

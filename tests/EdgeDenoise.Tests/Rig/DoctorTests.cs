@@ -31,7 +31,8 @@ public sealed class DoctorTests
         doctor.ExaminePins([new(0, "pinctrl-rp1", 54)], library: null, isPi: true);
 
         Assert.Matches(
-            @"(?s)/dev/video0 .*\(uvcvideo\)\n +yuyv422\n.*PROBLEM +/dev/video2 offers only MJPG.*ffmpeg .*not cameras +/dev/video1\n" +
+            @"(?s)/dev/video0 .*\(uvcvideo\)\n +yuyv422\n.*PROBLEM +/dev/video2 offers only MJPG.*ffmpeg " +
+            @".*not cameras +/dev/video1\n" +
             @".*pinctrl-rp1, 54 lines \(the header\).*PROBLEM +Pins need libgpiod.*apt install",
             report.ToString());
         Assert.Equal(2, doctor.Problems);

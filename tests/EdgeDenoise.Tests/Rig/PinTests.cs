@@ -15,26 +15,31 @@ public sealed class PinTests
     {
         var debouncer = new Debouncer(TimeSpan.FromMilliseconds(30));
 
-        Assert.Equal(presses, milliseconds.Where((time, i) => debouncer.IsPress(i % 2 == 0, TimeSpan.FromMilliseconds(time))).Count());
+        Assert.Equal(
+            presses, milliseconds.Where((time, i) => debouncer.IsPress(i % 2 == 0, TimeSpan.FromMilliseconds(time))).Count());
     }
 
     [Theory]
     [InlineData("pinctrl-bcm2835 brcmvirt-gpio raspberrypi-exp-gpio", null, 0)]
     [InlineData("pinctrl-bcm2711 raspberrypi-exp-gpio", null, 0)]
-    [InlineData("gpio-brcmstb@107d508500 gpio-brcmstb@107d508520 gpio-brcmstb@107d517c00 gpio-brcmstb@107d517c20 pinctrl-rp1", null, 4)]
+    [InlineData(
+        "gpio-brcmstb@107d508500 gpio-brcmstb@107d508520 gpio-brcmstb@107d517c00 gpio-brcmstb@107d517c20 pinctrl-rp1", null, 4)]
     [InlineData("pinctrl-rp1 mcp23017", "mcp23017", 1)]
     [InlineData("pinctrl-rp1 mcp23017", "/dev/gpiochip1", 1)]
     public void The_chip_is_the_one_named_or_else_the_header_wherever_it_is(string labels, string? name, int number) =>
-        Assert.Equal(number, GpioChip.Choose([.. labels.Split(' ').Select((label, i) => new GpioChip(i, label, 54))], name).Number);
+        Assert.Equal(
+            number, GpioChip.Choose([.. labels.Split(' ').Select((label, i) => new GpioChip(i, label, 54))], name).Number);
 
     [Fact]
     public void Without_a_usable_header_the_message_has_the_fix()
     {
         Assert.Contains("has no GPIO chip", Refusal(), StringComparison.Ordinal);
-        Assert.Contains("Set pins.chip to one of: gpio0, gpio1", Refusal(new(0, "gpio0", 32), new(1, "gpio1", 32)), StringComparison.Ordinal);
+        Assert.Contains(
+            "Set pins.chip to one of: gpio0, gpio1", Refusal(new(0, "gpio0", 32), new(1, "gpio1", 32)), StringComparison.Ordinal);
         Assert.Equal("No permission.", Refusal(new GpioChip(0, "", 0, "No permission.")));
 
-        static string Refusal(params GpioChip[] chips) => Assert.Throws<InputException>(() => GpioChip.Choose(chips, null)).Message;
+        static string Refusal(params GpioChip[] chips) =>
+            Assert.Throws<InputException>(() => GpioChip.Choose(chips, null)).Message;
     }
 
     [Fact]

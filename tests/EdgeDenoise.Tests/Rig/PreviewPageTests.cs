@@ -46,7 +46,8 @@ public sealed class PreviewPageTests : IDisposable
         await browser.WaitFor("stage.classList.contains('zoomed') && $('before').width == 380");
         await browser.Drag((5, 230), (375, 430));
         string firstPixels = string.Join(',', noisy.Bytes.Take(30));
-        await browser.WaitFor($"$('before').getContext('2d').getImageData(0, 0, 10, 1).data.filter((_, i) => i % 4 < 3) == '{firstPixels}'");
+        await browser.WaitFor(
+            $"$('before').getContext('2d').getImageData(0, 0, 10, 1).data.filter((_, i) => i % 4 < 3) == '{firstPixels}'");
         await Screenshot("zoomed");
 
         feed.Dispose();

@@ -36,7 +36,8 @@ public sealed class PreviewTests
     [InlineData("65536", "is not [ADDRESS:]PORT")]
     [InlineData("", "is not [ADDRESS:]PORT")]
     public void An_open_or_malformed_address_is_refused(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<FormatException>(() => PreviewAddress.Parse(text)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message, Assert.Throws<FormatException>(() => PreviewAddress.Parse(text)).Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData(null, "GET / HTTP/1.1\r\nHost: localhost:8080", 200)]
@@ -66,7 +67,8 @@ public sealed class PreviewTests
         var stream = new StreamMonitor("-", "copy");
         using var first = new PreviewServer(PreviewAddress.Parse("0"), stream);
 
-        var error = Assert.Throws<FailureException>(() => new PreviewServer(PreviewAddress.Parse($"{first.EndPoint.Port}"), stream));
+        var error = Assert.Throws<FailureException>(
+            () => new PreviewServer(PreviewAddress.Parse($"{first.EndPoint.Port}"), stream));
 
         Assert.Contains("cannot listen on 127.0.0.1", error.Message, StringComparison.Ordinal);
     }
@@ -195,7 +197,10 @@ public sealed class PreviewTests
 
     private static Socket Connect(IPEndPoint address)
     {
-        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { ReceiveTimeout = (int)RunningProgram.Patience.TotalMilliseconds };
+        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp)
+        {
+            ReceiveTimeout = (int)RunningProgram.Patience.TotalMilliseconds,
+        };
         socket.Connect(address);
         return socket;
     }

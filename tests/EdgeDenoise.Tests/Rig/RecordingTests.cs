@@ -106,7 +106,8 @@ public sealed class RecordingTests : IDisposable
         using (var rig = new RigProcess(_scratch, settings))
         {
             rig.Send([.. Flat(1, Bytes), .. Flat(2, Bytes), .. Flat(3, Bytes - Width)]);
-            Cli.WaitUntil(() => Segments is [var open] && new FileInfo(open).Length > 2.2 * Bytes, "the third frame is part written");
+            Cli.WaitUntil(
+                () => Segments is [var open] && new FileInfo(open).Length > 2.2 * Bytes, "the third frame is part written");
             rig.Program.Signal("KILL");
             rig.Program.Wait();
         }

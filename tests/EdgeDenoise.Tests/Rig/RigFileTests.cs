@@ -20,7 +20,8 @@ public sealed class RigFileTests : IDisposable
             "snapshots": { "folder": "/srv/stills", "budgetMB": 7, "type": "tiff" },
             "preview": { "listen": "[::1]:9000", "token": "0123456789abcdef" },
           },
-          "pins": { "trigger": 17, "bypass": null, "led": 0, "alarm": 23, "alarmDensity": 0.1, "debounceMs": 5, "chip": "pinctrl-rp1" }
+          "pins": { "trigger": 17, "bypass": null, "led": 0, "alarm": 23,
+                    "alarmDensity": 0.1, "debounceMs": 5, "chip": "pinctrl-rp1" }
         }
         """;
 
@@ -40,7 +41,8 @@ public sealed class RigFileTests : IDisposable
         var rig = RigFile.Load(_scratch.Write("rig.json", bytes));
 
         Assert.Equal(("rpicam:1", "median,wiener:sigma=4", 3), (rig.Input, rig.Filter.ToString(), rig.Threads));
-        Assert.Equal(((2028, 1520), new Ratio(1, 2), true, 8), (rig.Source.Size, rig.Source.FrameRate, rig.Source.Raw, rig.Source.Gain));
+        Assert.Equal(
+            ((2028, 1520), new Ratio(1, 2), true, 8), (rig.Source.Size, rig.Source.FrameRate, rig.Source.Raw, rig.Source.Gain));
         Assert.Equal((TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(30)), (rig.Source.Shutter, rig.Source.Timeout));
         Assert.Equal(["--hflip"], rig.Source.CameraArguments);
         Assert.Equal(new(_scratch["vidéo"], 5_000_000_000, TimeSpan.FromSeconds(90)), rig.Record);
@@ -56,7 +58,8 @@ public sealed class RigFileTests : IDisposable
         string wired = File.ReadAllText(sample).Replace("// \"", "\"", StringComparison.Ordinal);
 
         Assert.Null(RigFile.Load(sample).Pins);
-        Assert.Equal(new(null, 17, 27, 22, 23, 0.02, TimeSpan.FromMilliseconds(30)), RigFile.Load(_scratch.Write("rig.json", wired)).Pins);
+        Assert.Equal(
+            new(null, 17, 27, 22, 23, 0.02, TimeSpan.FromMilliseconds(30)), RigFile.Load(_scratch.Write("rig.json", wired)).Pins);
     }
 
     [Theory]
@@ -67,16 +70,22 @@ public sealed class RigFileTests : IDisposable
     [InlineData(Start + "\"threads\": 1.5 }", "line 3, threads: Expected a whole number from 1 to 64, not 1.5")]
     [InlineData(Start + "\"threads\": 1e999 }", "line 3, threads: Expected a whole number")]
     [InlineData(Start + "\"threads\": 1\n\"filters\": \"copy\" }", "line 4, after threads: This is not valid JSON")]
-    [InlineData(Start + "\"pins\": {\n\"led\": \"22\" } }", "line 4, pins.led: Expected a whole number from 0 to 511, not the text")]
+    [InlineData(
+        Start + "\"pins\": {\n\"led\": \"22\" } }", "line 4, pins.led: Expected a whole number from 0 to 511, not the text")]
     [InlineData(Start + "\"pins\": { \"led\": 4,\n\"alarm\": 4 } }", "line 4, pins.alarm: GPIO 4 is already the led pin")]
     [InlineData(Start + "\"pins\": { \"trigger\": 4 } }", "line 3, pins.trigger: A trigger needs a folder")]
     [InlineData(Start + "\"pins\": { \"alarmDensity\": 2 } }", "line 3, pins.alarmDensity: Expected a number from 0.0001 to 1")]
-    [InlineData(Start + "\"sinks\": {\n\"record\": { \"folder\": \"v\" } } }", "line 4, sinks.record: The key budgetMB is missing")]
+    [InlineData(
+        Start + "\"sinks\": {\n\"record\": { \"folder\": \"v\" } } }", "line 4, sinks.record: The key budgetMB is missing")]
     [InlineData(Start + "\"sinks\": { \"record\": { \"folder\": \"~/v\" } } }", "sinks.record.folder: Only a shell knows ~")]
-    [InlineData(Start + "\"sinks\": { \"record\": { \"folder\": \"a\\u0000\" } } }", "sinks.record.folder: The text has a character")]
-    [InlineData(Start + "\"sinks\": { \"record\": { \"folder\": \"a\\ud800\" } } }", "sinks.record.folder: The text has a character")]
-    [InlineData(Start + "\"sinks\": { \"preview\": { \"listen\": \"http\" } } }", "sinks.preview.listen: 'http' is not [ADDRESS:]PORT")]
-    [InlineData(Start + "\"sinks\": { \"preview\": { \"token\": \"abc\" } } }", "sinks.preview.token: A preview token is at least 16")]
+    [InlineData(
+        Start + "\"sinks\": { \"record\": { \"folder\": \"a\\u0000\" } } }", "sinks.record.folder: The text has a character")]
+    [InlineData(
+        Start + "\"sinks\": { \"record\": { \"folder\": \"a\\ud800\" } } }", "sinks.record.folder: The text has a character")]
+    [InlineData(
+        Start + "\"sinks\": { \"preview\": { \"listen\": \"http\" } } }", "sinks.preview.listen: 'http' is not [ADDRESS:]PORT")]
+    [InlineData(
+        Start + "\"sinks\": { \"preview\": { \"token\": \"abc\" } } }", "sinks.preview.token: A preview token is at least 16")]
     [InlineData(Start + "}\n}", "line 4")]
     [InlineData("{ \"version\": 2, \"new\": 1 }", "line 1, version: This program reads version 1")]
     [InlineData("{ }", "line 1: The key version is missing")]
@@ -84,9 +93,13 @@ public sealed class RigFileTests : IDisposable
     [InlineData("// nothing", "not valid JSON")]
     [InlineData(" \n", "is empty")]
     [InlineData("{\0\"\0", "Save it as UTF-8")]
-    [InlineData("{ \"version\": 1, \"source\": { \"input\": \"/dev/video0\",\n\"gain\": 2 } }", "line 2, source.gain: This key is for a Pi")]
-    [InlineData("{ \"version\": 1, \"source\": { \"input\": \"-\",\n\"size\": \"big\" } }", "line 2, source.size: 'big' is not a size")]
-    [InlineData("{ \"version\": 1,\n\"source\": { \"input\": \"rpicam:front\" } }", "line 2, source: 'rpicam:front' names no camera")]
+    [InlineData(
+        "{ \"version\": 1, \"source\": { \"input\": \"/dev/video0\",\n\"gain\": 2 } }",
+        "line 2, source.gain: This key is for a Pi")]
+    [InlineData(
+        "{ \"version\": 1, \"source\": { \"input\": \"-\",\n\"size\": \"big\" } }", "line 2, source.size: 'big' is not a size")]
+    [InlineData(
+        "{ \"version\": 1,\n\"source\": { \"input\": \"rpicam:front\" } }", "line 2, source: 'rpicam:front' names no camera")]
     public void A_mistake_is_reported_with_its_line_and_key(string text, string message)
     {
         var error = Assert.Throws<InputException>(() => RigFile.Load(_scratch.Write("rig.json", text)));

@@ -16,7 +16,10 @@ internal sealed partial class RigProcess : IDisposable
         Program = new RunningProgram(program ?? Cli.Program, ["run", file, "--preview", "0"], environment);
         Cli.WaitUntil(() => Program.Error != "", "the rig has started");
         Cli.WaitUntil(() => Address().IsMatch(Program.Error), $"the preview is up: {Program.Error}");
-        Web = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(Address().Match(Program.Error).Value) };
+        Web = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri(Address().Match(Program.Error).Value),
+        };
     }
 
     public RunningProgram Program { get; }

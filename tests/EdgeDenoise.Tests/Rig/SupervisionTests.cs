@@ -48,7 +48,8 @@ public sealed class SupervisionTests : IDisposable
         Assert.Contains(Fed, MessagesBefore("STATUS=There is no /dev/video250"));
         Assert.Equal(0, rig.Metrics()["capturing"]);
         rig.Program.Signal("TERM");
-        Assert.Single(rig.Program.Wait().Succeeded().Error.Split('\n'), line => line.Contains("There is no", StringComparison.Ordinal));
+        Assert.Single(
+            rig.Program.Wait().Succeeded().Error.Split('\n'), line => line.Contains("There is no", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -65,18 +66,22 @@ public sealed class SupervisionTests : IDisposable
         File.SetUnixFileMode(camera, UnixFileMode.UserRead | UnixFileMode.UserExecute);
         using var rig = new RigProcess(
             _scratch,
-            """ "source": { "input": "rpicam:0", "size": "128x64" }, "sinks": { "record": { "folder": "video", "budgetMB": 10 } } """,
+            """
+            "source": { "input": "rpicam:0", "size": "128x64" }, "sinks": { "record": { "folder": "video", "budgetMB": 10 } }
+            """,
             new() { ["PATH"] = $"{_scratch["bin"]}:/usr/bin:/bin" });
 
         Cli.WaitUntil(() => rig.Metrics()["interruptions_total"] >= 4, "it has died four times");
         rig.Program.Signal("TERM");
 
         Assert.Contains("Device timeout detected", rig.Program.Wait().Succeeded().Error, StringComparison.Ordinal);
-        double[] starts = [.. File.ReadLines(_scratch["starts"]).Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
+        double[] starts =
+            [.. File.ReadLines(_scratch["starts"]).Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
         Assert.All([0.5, 1, 2], (pause, i) => Assert.InRange(starts[i + 1] - starts[i], pause - 0.05, double.MaxValue));
         Assert.All(
             Directory.GetFiles(_scratch["video"], "*.y4m").Order(StringComparer.Ordinal).Take(4),
-            segment => Assert.Equal(2 * 128 * 64 * 3 / 2, Cli.Run("denoise", segment, "-", "--to", "raw", "-f", "copy").Succeeded().Output.Length));
+            segment => Assert.Equal(
+                2 * 128 * 64 * 3 / 2, Cli.Run("denoise", segment, "-", "--to", "raw", "-f", "copy").Succeeded().Output.Length));
     }
 
     public void Dispose()

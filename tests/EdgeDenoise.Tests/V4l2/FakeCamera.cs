@@ -25,7 +25,8 @@ internal sealed unsafe class FakeCamera(params string[] formats) : IDeviceFile
 
     public V4l2Abilities Abilities { get; init; } = V4l2Abilities.Capture | V4l2Abilities.Streaming;
 
-    public V4l2Format Mode { get; set; } = new() { Width = Width, Height = Height, FourCc = V4l2Formats.FourCc(formats[0]), Stride = Stride };
+    public V4l2Format Mode { get; set; } =
+        new() { Width = Width, Height = Height, FourCc = V4l2Formats.FourCc(formats[0]), Stride = Stride };
 
     /// <summary>Whether it keeps its format whatever it is asked for.</summary>
     public bool IsStubborn { get; init; }
@@ -65,7 +66,9 @@ internal sealed unsafe class FakeCamera(params string[] formats) : IDeviceFile
                 _queued.Enqueue(((V4l2Buffer*)argument)->Index);
                 return 0;
             case V4l2Request.DequeueBuffer:
-                return Shots.Count > 0 && _queued.Count > 0 ? Deliver((V4l2Buffer*)argument, Shots.Dequeue()) : DeviceFile.TryAgain;
+                return Shots.Count > 0 && _queued.Count > 0
+                    ? Deliver((V4l2Buffer*)argument, Shots.Dequeue())
+                    : DeviceFile.TryAgain;
             default:
                 return (V4l2Request)request is V4l2Request.RequestBuffers or V4l2Request.StreamOn ? 0 : InvalidArgument;
         }
@@ -113,5 +116,6 @@ internal sealed unsafe class FakeCamera(params string[] formats) : IDeviceFile
 
     /// <summary>A frame of one grey level, with white in its padding.</summary>
     internal sealed record Shot(
-        byte Level, int Bytes = Stride * Height, bool HasError = false, uint? Sequence = null, bool IsOld = false, int DataOffset = 0, int Errno = 0);
+        byte Level, int Bytes =
+            Stride * Height, bool HasError = false, uint? Sequence = null, bool IsOld = false, int DataOffset = 0, int Errno = 0);
 }

@@ -16,7 +16,8 @@ public sealed class V4l2SourceTests
     public void Damaged_short_and_empty_frames_are_skipped_and_counted()
     {
         using var source = Showing(
-            new(1), new(2, HasError: true), new(3, BytesWithoutLastPadding - 1), new(4, Bytes: 0), new(5, BytesWithoutLastPadding));
+            new(1), new(2, HasError: true), new(3, BytesWithoutLastPadding - 1), new(4, Bytes: 0),
+            new(5, BytesWithoutLastPadding));
 
         Assert.Equal([1, 5], Levels(source, 2));
         Assert.Equal((3, 0), (source.BadFrames, source.DroppedFrames));
@@ -39,7 +40,8 @@ public sealed class V4l2SourceTests
     [Fact]
     public void Old_frames_give_way_to_the_newest_good_one_and_fresh_frames_do_not()
     {
-        using var source = Showing(new(1, IsOld: true), new(2, IsOld: true), new(3), new(4), new(5, IsOld: true), new(6, HasError: true));
+        using var source = Showing(
+            new(1, IsOld: true), new(2, IsOld: true), new(3), new(4), new(5, IsOld: true), new(6, HasError: true));
 
         Assert.Equal([3, 4, 5], Levels(source, 3));
         Assert.Equal((2, 1), (source.DroppedFrames, source.BadFrames));
@@ -48,9 +50,19 @@ public sealed class V4l2SourceTests
     [Fact]
     public void A_multi_planar_frame_starts_at_its_data_offset()
     {
-        var mode = new V4l2Format { Width = FakeCamera.Width, Height = FakeCamera.Height, FourCc = V4l2Formats.FourCc("GREY"), PlaneCount = 1 };
+        var mode = new V4l2Format
+        {
+            Width = FakeCamera.Width,
+            Height = FakeCamera.Height,
+            FourCc = V4l2Formats.FourCc("GREY"),
+            PlaneCount = 1,
+        };
         mode.Planes[0].Stride = FakeCamera.Stride;
-        var camera = new FakeCamera("GREY") { Abilities = V4l2Abilities.MultiPlanarCapture | V4l2Abilities.Streaming, Mode = mode };
+        var camera = new FakeCamera("GREY")
+        {
+            Abilities = V4l2Abilities.MultiPlanarCapture | V4l2Abilities.Streaming,
+            Mode = mode,
+        };
         camera.Shots.Enqueue(new(8, BytesWithoutLastPadding - 1, DataOffset: 24));
         camera.Shots.Enqueue(new(9, DataOffset: 24));
         using var source = camera.Open();
@@ -105,7 +117,8 @@ public sealed class V4l2SourceTests
 
         using var source = camera.Open(new() { FormatName = asked });
 
-        Assert.Equal(new FrameLayout(FakeCamera.Width, FakeCamera.Height, PixelFormat.Parse(expected), FakeCamera.Stride), source.Layout);
+        Assert.Equal(
+            new FrameLayout(FakeCamera.Width, FakeCamera.Height, PixelFormat.Parse(expected), FakeCamera.Stride), source.Layout);
         Assert.Equal(timesSet, camera.FormatsSet);
     }
 
@@ -131,7 +144,8 @@ public sealed class V4l2SourceTests
 
         using var source = camera.Open();
 
-        Assert.Equal((order, order != 'p', fullRange), (source.Info.FieldOrder, source.Layout.Interlaced, source.Info.IsFullRange));
+        Assert.Equal(
+            (order, order != 'p', fullRange), (source.Info.FieldOrder, source.Layout.Interlaced, source.Info.IsFullRange));
     }
 
     [Fact]
@@ -145,7 +159,8 @@ public sealed class V4l2SourceTests
     [Fact]
     public void Frames_drops_and_errors_allocate_nothing()
     {
-        using var source = Showing([.. Enumerable.Range(0, 900).Select(i => new Shot(1, HasError: i % 5 == 0, IsOld: i % 7 == 0))]);
+        using var source = Showing(
+            [.. Enumerable.Range(0, 900).Select(i => new Shot(1, HasError: i % 5 == 0, IsOld: i % 7 == 0))]);
         using var pump = new FramePump(source, Filter.Parse("median"), threads: 1);
         using var sink = new DiscardingSink(source.Layout);
         long before = 0;

@@ -77,7 +77,8 @@ internal sealed class PinPanel : IDisposable
         catch (Exception error) when (IsDriverError(error))
         {
             _gpio.Dispose();
-            throw new FailureException($"Cannot use GPIO {pin} for pins.{key}: {error.Message}\nChoose a pin that 'gpioinfo' shows as unused.");
+            throw new FailureException(
+                $"Cannot use GPIO {pin} for pins.{key}: {error.Message}\nChoose a pin that 'gpioinfo' shows as unused.");
         }
     }
 

@@ -136,5 +136,7 @@ internal sealed class HttpServer : IDisposable
     }
 
     private static int TimeLeft(long deadline) =>
-        deadline - Environment.TickCount64 is > 0 and long left ? (int)left : throw new SocketException((int)SocketError.TimedOut);
+        deadline - Environment.TickCount64 is > 0 and long left
+            ? (int)left
+            : throw new SocketException((int)SocketError.TimedOut);
 }

@@ -16,7 +16,7 @@ internal sealed class PairPicture
     private byte[] _buffer = [];
 
     /// <summary>Draws each of the two within a size. The result is valid until the next call.</summary>
-    /// <param name="centre">The middle of a 1:1 crop, from 0 to 1 each way. Null shows every n-th pixel of the whole frame.</param>
+    /// <param name="centre">The middle of a 1:1 crop, from 0 to 1 each way. Null shows every n-th pixel.</param>
     public ReadOnlyMemory<byte> Draw(FramePair pair, int maxWidth, int maxHeight, (double X, double Y)? centre)
     {
         var layout = pair.Before.Layout;

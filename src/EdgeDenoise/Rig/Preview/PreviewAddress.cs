@@ -56,7 +56,8 @@ internal sealed class PreviewAddress
             return ParseHost(colon > host.LastIndexOf(']') ? host[..colon] : host) is not null;
         }
 
-        string offered = request.Headers.GetValueOrDefault("Authorization", "").Split(' ', 2) is ["Bearer" or "bearer", var bearer]
+        string authorization = request.Headers.GetValueOrDefault("Authorization", "");
+        string offered = authorization.Split(' ', 2) is ["Bearer" or "bearer", var bearer]
             ? bearer
             : request.Query.GetValueOrDefault("token", "");
         return CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(offered), Encoding.UTF8.GetBytes(_token));

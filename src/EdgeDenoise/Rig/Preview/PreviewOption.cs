@@ -8,7 +8,8 @@ internal sealed class PreviewOption
     public Option<string> Option { get; } = new("--preview")
     {
         HelpName = "[ADDRESS:]PORT",
-        Description = $"Serve a live before/after page and /metrics. Off loopback it needs a token in {PreviewAddress.TokenVariable}.",
+        Description =
+            $"Serve a live before/after page and /metrics. Off loopback it needs a token in {PreviewAddress.TokenVariable}.",
     };
 
     /// <summary>Null when the option is absent.</summary>

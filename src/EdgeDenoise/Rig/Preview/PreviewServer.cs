@@ -28,7 +28,8 @@ internal sealed class PreviewServer : IDisposable
         }
         catch (SocketException error)
         {
-            throw new FailureException($"The preview cannot listen on {address.EndPoint}: {error.Message}. Choose another address or port.");
+            throw new FailureException(
+                $"The preview cannot listen on {address.EndPoint}: {error.Message}. Choose another address or port.");
         }
 
         Messages.Note($"preview at http://{EndPoint}/{(address.HasToken ? "?token=TOKEN" : "")}");
@@ -56,7 +57,8 @@ internal sealed class PreviewServer : IDisposable
     }
 
     private static double? Number(HttpRequest request, string name, double least, double most) =>
-        double.TryParse(request.Query.GetValueOrDefault(name), CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(request.Query.GetValueOrDefault(name), CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? Math.Clamp(value, least, most)
             : null;
 
@@ -83,7 +85,8 @@ internal sealed class PreviewServer : IDisposable
             HttpResponse.Text(HttpStatusCode.MethodNotAllowed, "The preview is read-only.", "Allow: GET, HEAD"),
         { Path: "/" } => new(HttpStatusCode.OK, "text/html; charset=utf-8", Page()),
         { Path: "/status" } => new(HttpStatusCode.OK, "application/json", StatusReports.Json(_stream)),
-        { Path: "/metrics" } => new(HttpStatusCode.OK, "text/plain; version=0.0.4; charset=utf-8", StatusReports.Metrics(_stream)),
+        { Path: "/metrics" } =>
+            new(HttpStatusCode.OK, "text/plain; version=0.0.4; charset=utf-8", StatusReports.Metrics(_stream)),
         { Path: "/frame" } =>
             _stream.Sampler.WithNextFrame(pair => Picture(request, pair)) ?? HttpResponse.Text(HttpStatusCode.NoContent, ""),
         _ => HttpResponse.Text(HttpStatusCode.NotFound, "There are / and /metrics."),

@@ -58,7 +58,7 @@ internal static class StatusReports
             ("cpu_temperature_celsius", CpuTemperature.Read(), "The processor's temperature."),
             ("resident_memory_bytes", Environment.WorkingSet, "The program's resident memory."),
             ("allocated_bytes_total", GC.GetTotalAllocatedBytes(precise: true), "Managed memory allocated by all threads."),
-            ("frame_thread_allocated_bytes_total", stream.FrameThreadAllocatedBytes, "Managed memory allocated by the frame thread."),
+            ("frame_thread_allocated_bytes_total", stream.FrameThreadAllocatedBytes, "The frame thread's part of that."),
         ];
         var text = new StringBuilder();
         foreach (var (name, value, help) in metrics.Where(metric => metric.Value is not null))

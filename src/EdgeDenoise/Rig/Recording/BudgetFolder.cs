@@ -1,4 +1,5 @@
 using Denoise.FixedPoint;
+using EdgeDenoise.Linux;
 using EdgeDenoise.Sinks;
 
 namespace EdgeDenoise.Rig.Recording;
@@ -25,19 +26,24 @@ internal sealed class BudgetFolder : IDisposable
         Outputs.CreateFolder(path);
         try
         {
-            _lock = new FileStream(Path.Combine(path, ".edgedenoise.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            _lock = new FileStream(
+                Path.Combine(path, ".edgedenoise.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new OutputException(error.HResult == Linux.DeviceFile.TryAgain
+            throw new OutputException(error.HResult == DeviceFile.TryAgain
                 ? $"Another edgedenoise is writing to {path}. Stop it, or name another folder."
-                : $"Cannot write in {path}: {error.Message}\nThe service may write only under /var/lib/edgedenoise and its ReadWritePaths.");
+                : $"Cannot write in {path}: {error.Message}\n" +
+                  "The service may write only under /var/lib/edgedenoise and its ReadWritePaths.");
         }
     }
 
     /// <summary>The rig's own files, oldest first.</summary>
     public List<StoredFile> Files() =>
-        [.. _folder.EnumerateFiles().Select(file => StoredFile.Recognise(file, _endings)).OfType<StoredFile>().OrderBy(file => file.Number)];
+    [
+        .. _folder.EnumerateFiles().Select(file => StoredFile.Recognise(file, _endings)).OfType<StoredFile>()
+            .OrderBy(file => file.Number),
+    ];
 
     /// <summary>Deletes the oldest files until a new one fits. On a disk that is too small the budget shrinks to suit.</summary>
     /// <param name="layout">The frames that the new file will hold.</param>
@@ -54,7 +60,8 @@ internal sealed class BudgetFolder : IDisposable
         if (leastBytes > budget)
         {
             throw new OutputException(leastBytes > _budget
-                ? $"The budget for {_folder.FullName} is too small for {layout}. Raise budgetMB to {(leastBytes / 1_000_000) + 1} or more."
+                ? $"The budget for {_folder.FullName} is too small for {layout}. " +
+                  $"Raise budgetMB to {(leastBytes / 1_000_000) + 1} or more."
                 : $"The disk of {_folder.FullName} is full of other files. Free some space.");
         }
 
@@ -74,7 +81,8 @@ internal sealed class BudgetFolder : IDisposable
     // A kill during a file's first frame leaves OutputFile's temporary behind. One that is in use is younger.
     private void DeleteAbandonedTemporaries()
     {
-        foreach (var file in _folder.GetFiles(".edgedenoise-*.tmp").Where(file => file.LastWriteTimeUtc < DateTime.UtcNow.AddMinutes(-10)))
+        var longAgo = DateTime.UtcNow.AddMinutes(-10);
+        foreach (var file in _folder.GetFiles(".edgedenoise-*.tmp").Where(file => file.LastWriteTimeUtc < longAgo))
         {
             file.Delete();
         }

@@ -22,7 +22,8 @@ internal sealed class SnapshotWriter : IDisposable
     public SnapshotWriter(SnapshotSettings settings, StreamMonitor stream)
     {
         (_stream, _type) = (stream, settings.Type);
-        _folder = new BudgetFolder(settings.Folder, settings.BudgetBytes, [.. Types.SelectMany(type => new[] { Before + type, After + type })]);
+        _folder = new BudgetFolder(
+            settings.Folder, settings.BudgetBytes, [.. Types.SelectMany(type => new[] { Before + type, After + type })]);
         _thread = Background.Start("snapshots", Serve);
     }
 

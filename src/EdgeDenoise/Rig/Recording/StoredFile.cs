@@ -13,7 +13,8 @@ internal sealed record StoredFile(FileInfo File, long Number, FrameLayout Layout
 
     /// <summary>A name without its ending.</summary>
     public static string Stem(long number, DateTime utc, FrameLayout layout) =>
-        $"{Prefix}-{number:D6}-{utc.ToString(TimeFormat, CultureInfo.InvariantCulture)}-{layout.Width}x{layout.Height}-{layout.Format}";
+        $"{Prefix}-{number:D6}-{utc.ToString(TimeFormat, CultureInfo.InvariantCulture)}-" +
+        $"{layout.Width}x{layout.Height}-{layout.Format}";
 
     /// <summary>Null unless the name is, letter for letter, a stem and one of the endings. A link is never the rig's.</summary>
     public static StoredFile? Recognise(FileInfo file, IEnumerable<string> endings) =>

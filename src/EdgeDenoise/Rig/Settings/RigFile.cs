@@ -54,7 +54,8 @@ internal sealed class RigFile
 
     private static SourceSettings ReadSource(JsonEntry source, string input)
     {
-        if (!Inputs.IsPiCamera(input) && PiCameraKeys.Select(key => source[key]).FirstOrDefault(entry => entry is not null) is { } stray)
+        if (!Inputs.IsPiCamera(input)
+            && PiCameraKeys.Select(key => source[key]).FirstOrDefault(entry => entry is not null) is { } stray)
         {
             throw stray.Mistake($"This key is for a Pi camera (rpicam:0), not for {input}.");
         }
@@ -144,7 +145,8 @@ internal sealed class RigFile
         root.WithKeys("version", "source", "filters", "threads", "sinks", "pins").Required("version", $"{Version}");
         var source = root.Required("source", "{ \"input\": \"rpicam:0\" }")
             .WithKeys(["input", "size", "format", "stride", "bayer", "fps", "timeoutSeconds", .. PiCameraKeys]);
-        string input = source.Required("input", "\"rpicam:0\"").Parsed(text => text == "-" || Inputs.IsPiCamera(text) ? text : FullPath(text));
+        string input = source.Required("input", "\"rpicam:0\"")
+            .Parsed(text => text == "-" || Inputs.IsPiCamera(text) ? text : FullPath(text));
         var sinks = root["sinks"]?.WithKeys("record", "snapshots", "preview");
         var record = ReadRecord(sinks?["record"]);
         var snapshots = ReadSnapshots(sinks?["snapshots"], record);

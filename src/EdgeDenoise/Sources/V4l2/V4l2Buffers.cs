@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using EdgeDenoise.Linux;
 
@@ -10,7 +11,7 @@ internal struct FilledBuffer
     public uint Sequence;
     public bool HasError;
 
-    /// <summary>When it was captured, on the clock of <see cref="System.Diagnostics.Stopwatch"/>, where the driver says.</summary>
+    /// <summary>When it was captured, on the clock of <see cref="Stopwatch"/>, where the driver says.</summary>
     public TimeSpan? Time;
 
     /// <summary>For each memory plane: where its picture starts, and how many bytes follow.</summary>
@@ -84,7 +85,8 @@ internal sealed unsafe class V4l2Buffers
         {
             var memory = PlaneOf(buffer, plane);
             var (start, length) = _maps[filled.Index, plane];
-            filled.Planes[plane] = (start + (nint)memory.DataOffset, (long)Math.Min(memory.BytesUsed, length) - memory.DataOffset);
+            long used = Math.Min(memory.BytesUsed, length);
+            filled.Planes[plane] = (start + (nint)memory.DataOffset, used - memory.DataOffset);
         }
 
         return true;

@@ -22,7 +22,8 @@ internal sealed unsafe class V4l2Device : IDisposable
                 : new InputException($"{path} is not a V4L2 device. 'edgedenoise doctor' lists the cameras.");
         }
 
-        (Driver, Card, _abilities) = (DeviceFile.Text(capability.Driver), DeviceFile.Text(capability.Card), capability.NodeAbilities);
+        (Driver, Card) = (DeviceFile.Text(capability.Driver), DeviceFile.Text(capability.Card));
+        _abilities = capability.NodeAbilities;
         BufferType = _abilities.HasFlag(V4l2Abilities.Capture) ? V4l2BufferType.Capture : V4l2BufferType.MultiPlanarCapture;
     }
 
@@ -54,7 +55,8 @@ internal sealed unsafe class V4l2Device : IDisposable
     public List<uint> Formats()
     {
         List<uint> codes = [];
-        for (var entry = new V4l2FormatEntry { Type = BufferType }; TryAsk(V4l2Request.ListFormats, ref entry) == 0; entry.Index++)
+        var entry = new V4l2FormatEntry { Type = BufferType };
+        for (; TryAsk(V4l2Request.ListFormats, ref entry) == 0; entry.Index++)
         {
             codes.Add(entry.FourCc);
         }

@@ -35,5 +35,6 @@ internal static class V4l2Formats
         Array.Find(Table, entry => FourCc(entry.Code) == fourCc).Name is { } name ? PixelFormat.Parse(name) : null;
 
     /// <summary>The codes among those offered that can be filtered, best first.</summary>
-    public static uint[] Usable(IReadOnlyList<uint> offered) => [.. Table.Select(entry => FourCc(entry.Code)).Where(offered.Contains)];
+    public static uint[] Usable(IReadOnlyList<uint> offered) =>
+        [.. Table.Select(entry => FourCc(entry.Code)).Where(offered.Contains)];
 }

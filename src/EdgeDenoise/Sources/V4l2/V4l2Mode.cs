@@ -3,7 +3,9 @@ using EdgeDenoise.Pipeline;
 
 namespace EdgeDenoise.Sources.V4l2;
 
-/// <summary>What a driver agreed to deliver. A driver changes what it cannot do without a word, so all of it is read back.</summary>
+/// <summary>
+/// What a driver agreed to deliver. A driver changes what it cannot do without a word, so all of it is read back.
+/// </summary>
 /// <param name="MemoryPlanes">The separate pieces of memory that one frame comes in.</param>
 /// <param name="Planes">Where each plane of the picture lies.</param>
 internal sealed record V4l2Mode(FrameLayout Layout, StreamInfo Info, int MemoryPlanes, V4l2Mode.Place[] Planes)
@@ -20,7 +22,14 @@ internal sealed record V4l2Mode(FrameLayout Layout, StreamInfo Info, int MemoryP
         var (width, height) = settings.Size ?? ((int)format.Width, (int)format.Height);
         if ((fourCc, width, height) != (format.FourCc, format.Width, format.Height) || settings.Stride is not null)
         {
-            format = new() { Type = format.Type, Field = format.Field, FourCc = fourCc, Width = (uint)width, Height = (uint)height };
+            format = new()
+            {
+                Type = format.Type,
+                Field = format.Field,
+                FourCc = fourCc,
+                Width = (uint)width,
+                Height = (uint)height,
+            };
             (device.IsMultiPlanar ? ref format.Planes[0].Stride : ref format.Stride) = (uint)(settings.Stride ?? 0);
             device.Ask(V4l2Request.SetFormat, ref format, "take the format");
         }
@@ -53,7 +62,8 @@ internal sealed record V4l2Mode(FrameLayout Layout, StreamInfo Info, int MemoryP
 
         if (!device.IsCamera)
         {
-            throw new InputException($"{device.Path} ({device.Card}) is not a camera. 'edgedenoise doctor' lists those that are.");
+            throw new InputException(
+                $"{device.Path} ({device.Card}) is not a camera. 'edgedenoise doctor' lists those that are.");
         }
     }
 
@@ -86,14 +96,16 @@ internal sealed record V4l2Mode(FrameLayout Layout, StreamInfo Info, int MemoryP
             _ = device.TryAsk(V4l2Request.SetRate, ref request); // Many devices have one rate. Reading back shows it.
         }
 
-        if (device.TryAsk(V4l2Request.GetRate, ref rate) != 0 || Ratio.TryParse($"{rate.Frames}/{rate.Seconds}") is not { } actual)
+        if (device.TryAsk(V4l2Request.GetRate, ref rate) != 0
+            || Ratio.TryParse($"{rate.Frames}/{rate.Seconds}") is not { } actual)
         {
             return wanted;
         }
 
         if (wanted is { Value: var fps } && Math.Abs((actual.Value / fps) - 1) > 0.01)
         {
-            Messages.Warning($"{device.Path} cannot run at {fps:0.##} frames a second in this mode, and chose {actual.Value:0.##}.");
+            Messages.Warning(
+                $"{device.Path} cannot run at {fps:0.##} frames a second in this mode, and chose {actual.Value:0.##}.");
         }
 
         return actual;
@@ -124,17 +136,19 @@ internal sealed record V4l2Mode(FrameLayout Layout, StreamInfo Info, int MemoryP
         Place[] planes = [.. Enumerable.Range(0, pixels.PlaneCount).Select(plane => memoryPlanes > 1
             ? new Place(plane, 0, (int)format.Planes[plane].Stride)
             : new Place(0, layout.PlaneOffset(plane), layout.PlaneStride(plane)))];
-        if ((memoryPlanes != 1 && memoryPlanes != planes.Length) || planes.Where((place, i) => place.Stride < layout.RowBytes(i)).Any())
+        if ((memoryPlanes != 1 && memoryPlanes != planes.Length)
+            || planes.Where((place, i) => place.Stride < layout.RowBytes(i)).Any())
         {
             throw new InputException($"{device.Path} reports planes that cannot hold {layout}. Try another --format.");
         }
 
+        bool fullRange = range == DefaultRange ? colorSpace == JpegColorSpace : range == FullRange;
         var info = new StreamInfo
         {
             IsLive = true,
             FrameRate = rate,
             FieldOrder = fieldOrder,
-            IsFullRange = pixels.Model != ColorModel.Yuv ? null : range == DefaultRange ? colorSpace == JpegColorSpace : range == FullRange,
+            IsFullRange = pixels.Model == ColorModel.Yuv ? fullRange : null,
         };
         return new(layout, info, memoryPlanes, planes);
     }

@@ -4,7 +4,9 @@ using EdgeDenoise.Pipeline;
 
 namespace EdgeDenoise.Sources.V4l2;
 
-/// <summary>A V4L2 camera. Rows are handed over where they lie in the driver's buffer, and only whole, fresh frames are.</summary>
+/// <summary>
+/// A V4L2 camera. Rows are handed over where they lie in the driver's buffer, and only whole, fresh frames are.
+/// </summary>
 internal sealed unsafe class V4l2Source : FrameSource
 {
     private const int StopCheckMilliseconds = 100;
@@ -35,7 +37,8 @@ internal sealed unsafe class V4l2Source : FrameSource
 
     /// <summary>Whether a path is a video node, or has the name of one that is unplugged.</summary>
     public static bool Handles(string path) => FileStatus.Of(path)?.IsVideoDevice
-        ?? (path.StartsWith(V4l2Device.PathPrefix, StringComparison.Ordinal) || path.StartsWith("/dev/v4l/", StringComparison.Ordinal));
+        ?? (path.StartsWith(V4l2Device.PathPrefix, StringComparison.Ordinal)
+            || path.StartsWith("/dev/v4l/", StringComparison.Ordinal));
 
     public static FrameSource Open(string path, SourceSettings settings, CancellationToken stop) =>
         Open(V4l2Device.Open(path), settings, stop);
@@ -70,7 +73,7 @@ internal sealed unsafe class V4l2Source : FrameSource
             if (Stopwatch.GetElapsedTime(started) > _timeout)
             {
                 throw new InputException(BadFrames > badBefore
-                    ? $"{Name} sent only damaged frames for {_timeout.TotalSeconds:0.#} s. Try a smaller size, a lower rate or another port."
+                    ? $"{Name} sent only damaged frames for {_timeout.TotalSeconds:0.#} s. Try a smaller size or another port."
                     : $"{Name} sent no frame for {_timeout.TotalSeconds:0.#} s. Check its cable, its power and its signal.");
             }
 
@@ -85,7 +88,8 @@ internal sealed unsafe class V4l2Source : FrameSource
         var (memory, offset, stride) = _mode.Planes[plane];
         byte* start = (byte*)_frame.Planes[memory].Start + offset + ((long)first * stride);
         int rowBytes = Layout.RowBytes(plane);
-        return new RowBatch(new ReadOnlySpan<byte>(start, ((count - 1) * stride) + rowBytes), plane, first, count, stride, rowBytes);
+        return new RowBatch(
+            new ReadOnlySpan<byte>(start, ((count - 1) * stride) + rowBytes), plane, first, count, stride, rowBytes);
     }
 
     // One turn of the ring at most, so that it ends whatever the driver's clock says.
