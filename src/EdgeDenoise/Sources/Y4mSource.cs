@@ -50,8 +50,9 @@ internal sealed class Y4mSource : StreamSource
                 var other => throw Bad($"I{other} is no field order (Ip, It, Ib or Im)"),
             },
         };
-        var layout = Geometry.FromHeader(input.Name, Dimension("W"), Dimension("H"), format)
-            .WithBayerOrder(input.Name, settings.BayerOrder) with { Interlaced = info.FieldOrder is 't' or 'b' or 'm' };
+        var layout = Geometry.FromHeader(input.Name, Dimension("W"), Dimension("H"), format);
+        layout = layout.WithBayerOrder(input.Name, settings.BayerOrder);
+        layout = layout with { Interlaced = info.FieldOrder is 't' or 'b' or 'm' };
         string[] extensions =
             [.. tags.Where(tag => tag[0] == 'X' && !tag.StartsWith(Y4mTags.RangeTag, StringComparison.Ordinal))];
         var source = new Y4mSource(input, layout, info, new Y4mTags(chroma, extensions));

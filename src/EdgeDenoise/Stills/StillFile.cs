@@ -26,7 +26,8 @@ internal sealed unsafe class StillFile : IDisposable
         const MemoryMappedFileAccess Read = MemoryMappedFileAccess.Read;
         Length = Checked(length);
         using var handle = new SafeFileHandle(input.Descriptor, ownsHandle: false);
-        using var map = MemoryMappedFile.CreateFromFile(handle, mapName: null, capacity: 0, Read, HandleInheritability.None, true);
+        using var map = MemoryMappedFile.CreateFromFile(
+            handle, mapName: null, capacity: 0, Read, HandleInheritability.None, leaveOpen: true);
         _view = map.CreateViewAccessor(0, Length, Read);
     }
 

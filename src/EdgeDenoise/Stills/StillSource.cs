@@ -8,9 +8,6 @@ namespace EdgeDenoise.Stills;
 /// <summary>A PNG, TIFF or JPEG, decoded whole, with its pixels as stored: unrotated, in their own colour space.</summary>
 internal sealed unsafe class StillSource : FrameSource
 {
-    // Deflate's best case. A PNG pixel takes at least a bit before it.
-    private const long MostPngPixelsPerByte = 1032 * 8;
-
     private nint _pixels;
     private bool _delivered;
 
@@ -41,7 +38,7 @@ internal sealed unsafe class StillSource : FrameSource
             var layout = Geometry.FromHeader(input.Name, stored.Width, stored.Height, format)
                 .WithBayerOrder(input.Name, settings.BayerOrder);
             _ = Frame.CheckedSize(layout);
-            if (container == Container.Png && (long)stored.Width * stored.Height > file.Length * MostPngPixelsPerByte)
+            if ((long)stored.Width * stored.Height / MostPixelsPerByte(container) > file.Length)
             {
                 throw new InputException(
                     $"{input.Name} is cut off: {file.Length:N0} bytes cannot hold the {layout} that it promises.");
@@ -78,6 +75,11 @@ internal sealed unsafe class StillSource : FrameSource
 
     protected override RowBatch FetchRows(int plane, int first, int count) =>
         RowBatch.Within(new ReadOnlySpan<byte>((void*)_pixels, (int)Layout.FrameBytes), Layout, plane, first, count);
+
+    // A PNG spends a bit on a pixel before deflate, which at best divides by 1032. A JPEG spends a bit on each 8×8 block.
+    // libtiff checks its strips itself.
+    private static int MostPixelsPerByte(Container container) =>
+        container switch { Container.Png => 8 * 1032, Container.Jpeg => 8 * 64, _ => int.MaxValue };
 
     // A raw file is a TIFF whose first page is a small preview. A decoder would give us that without a word.
     private static string? DescribeUnreadable(List<TiffTag> tags)

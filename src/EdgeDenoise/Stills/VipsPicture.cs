@@ -10,7 +10,8 @@ internal static class VipsPicture
 {
     /// <param name="frame">Grey or RGB of 8 or 16 bits, with or without alpha.</param>
     /// <param name="encode">Gets the image, which it must not keep, and the metadata to write.</param>
-    public static unsafe void Encode(Frame frame, StillMetadata? metadata, OutputType type, Action<Image, Enums.ForeignKeep> encode)
+    public static unsafe void Encode(
+        Frame frame, StillMetadata? metadata, OutputType type, Action<Image, Enums.ForeignKeep> encode)
     {
         Vips.Start();
         var layout = frame.Layout;
@@ -24,7 +25,8 @@ internal static class VipsPicture
         fixed (byte* start = frame.Bytes)
         {
             int bands = layout.Format.Planes[0].Pattern.Length;
-            using var bare = Image.NewFromMemory((nint)start, (ulong)layout.FrameBytes, layout.Width, layout.Height, bands, sample);
+            using var bare = Image.NewFromMemory(
+                (nint)start, (ulong)layout.FrameBytes, layout.Width, layout.Height, bands, sample);
             using var typed = bare.Copy(interpretation: interpretation);
             using var image = metadata?.ApplyTo(typed) ?? typed.Copy();
             try

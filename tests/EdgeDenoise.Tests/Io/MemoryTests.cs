@@ -52,6 +52,21 @@ public sealed class MemoryTests : IDisposable
         Assert.InRange(tall, 1, ordinary + 500_000);
     }
 
+    [SkippableTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Video_does_not_load_libvips(bool native)
+    {
+        using var program = new RunningProgram(native ? Tools.NativeX64() : Cli.Program, ["denoise", "-", _scratch["out.y4m"]]);
+        program.Input.Write(Y4m("W8 H8 Cmono", Noise(64)));
+        Cli.WaitUntil(() => File.Exists(_scratch["out.y4m"]), "the first frame is written");
+
+        string mapped = File.ReadAllText($"/proc/{program.Id}/maps");
+
+        Assert.Contains("libc.so", mapped, StringComparison.Ordinal);
+        Assert.DoesNotContain("libvips", mapped, StringComparison.Ordinal);
+    }
+
     private long PeakResidentBytes(Denoise.FixedPoint.FrameLayout layout)
     {
         const string Line = "cat /dev/urandom | \"$0\" denoise - - --frames 1 --threads 4 \"$@\" | cat > /dev/null";

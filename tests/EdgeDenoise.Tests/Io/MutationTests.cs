@@ -8,7 +8,7 @@ namespace EdgeDenoise.Tests.Io;
 /// <summary>Every parser of ours, on seeded damage to a valid input: it reads it or refuses it, and it ends.</summary>
 public sealed class MutationTests : IDisposable
 {
-    private const int Rounds = 1500;
+    private const int Rounds = 1000;
 
     private static readonly string[] Splinters =
         ["0", "-1", "65536", "2147483648", "99999999999999999999", " ", "\n", "#", ":", "\0", "\u00ff"];

@@ -163,6 +163,20 @@ public sealed class StillTests : IDisposable
     }
 
     [Fact]
+    public void A_JPEG_that_promises_more_than_it_can_hold_is_refused_before_decoding()
+    {
+        Vips.Start();
+        using var black = Image.Black(2000, 2000);
+        byte[] jpeg = black.JpegsaveBuffer(interlace: true);
+        Assert.Equal(2000, Frame.Load(_scratch.Write("flat.jpg", jpeg)).Layout.Width);
+
+        // After the marker come a length, the depth, and then height and width.
+        jpeg.AsSpan(jpeg.AsSpan().IndexOf((byte[])[0xff, 0xc2]) + 5, 4).Fill(0x50);
+
+        AssertRefused<InputException>(() => Frame.Load(_scratch.Write("huge.jpg", jpeg)), "cannot hold", "20560x20560");
+    }
+
+    [Fact]
     public void A_floating_point_TIFF_is_refused()
     {
         Vips.Start();
