@@ -81,9 +81,14 @@ internal sealed class ImpulseEstimator(int white) : Estimator(Length)
 
     private ImpulseReading Read(double evidence)
     {
-        // A picture too dark to show pepper is taken to have as much of it as of salt, and likewise a bright one.
-        double? pepperSeen = SpikeRate(_counts.AsSpan(Black), evidence), saltSeen = SpikeRate(_counts.AsSpan(White), evidence);
-        double pepper = pepperSeen ?? saltSeen ?? 0, salt = saltSeen ?? pepperSeen ?? 0, extremes = Math.Min(pepper + salt, 1);
+        double pepper = ExtremeRate(Black, White, evidence), salt = ExtremeRate(White, Black, evidence);
+        double extremes = Math.Min(pepper + salt, 1);
+
+        // Dense dots with no grey between them are dithering.
+        if (extremes > 0.2 && _counts[Black + All] + _counts[White + All] > _counts[Samples] - 1)
+        {
+            return default;
+        }
 
         bool enoughFlat = _counts[Flat + Calm] >= Math.Max(_counts[Even + Calm] / 8, 64);
         ReadOnlySpan<double> calm = _counts.AsSpan(enoughFlat ? Flat : Even);
@@ -117,13 +122,17 @@ internal sealed class ImpulseEstimator(int white) : Estimator(Length)
         return moved > 0.35 || total < 64 ? reading : reading with { Grain = Grain(calm[Close] / total / (1 - moved)) };
     }
 
-    // The rate of lone extremes if it stands out from the levels beside them, as clipped grain does not. Null if unknown.
-    private static double? SpikeRate(ReadOnlySpan<double> group, double evidence)
+    // A dark picture cannot show its pepper, nor a printed page its salt. The other extreme then speaks for both.
+    private double ExtremeRate(int group, int other, double evidence) => _counts[group + Clear] >= _counts[other + Clear] / 8
+        ? SpikeRate(_counts.AsSpan(group), evidence)
+        : Math.Min(SpikeRate(_counts.AsSpan(other), evidence), _counts[group + All] / _counts[Samples]);
+
+    // The rate of lone extremes if it stands out from the levels beside them, as clipped grain does not. Well over a half is
+    // a pattern, such as a halftone.
+    private static double SpikeRate(ReadOnlySpan<double> group, double evidence)
     {
         double lone = group[Lone], beside = group[Beside] - lone, rate = (lone - (beside / 2)) / group[Clear];
-        return group[Clear] < 32 ? null
-            : lone >= 5 * evidence && lone > 2 * evidence * beside && rate >= 0.0001 * evidence ? rate
-            : 0;
+        return lone >= 5 * evidence && lone > 2 * evidence * beside && rate >= 0.0001 * evidence && rate < 0.6 ? rate : 0;
     }
 
     // Close to the deviation of a Gaussian that leaves this share of the samples within 8 levels of their neighbours.

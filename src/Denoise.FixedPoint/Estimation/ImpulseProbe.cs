@@ -27,7 +27,7 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
     private readonly long[] _tally;
     private readonly RowRing _rows;
     private readonly T* _counted, _lowest, _highest;
-    private readonly int _width, _white, _rowStep;
+    private readonly int _width, _white, _rowStep, _countedColumns;
 
     public ImpulseProbe(Channel channel, ImpulseEstimator estimator)
         : base(reach: 1)
@@ -44,6 +44,7 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
         for (int x = first; x < Math.Min(channel.OwnedEnd, wholeWidth - 1 - channel.Origin); x++)
         {
             _counted[x] = Lane.Truncate<T>(-1);
+            _countedColumns++;
         }
     }
 
@@ -65,6 +66,7 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
 
     private void Count(T* above, T* middle, T* below)
     {
+        _tally[ImpulseTally.Samples] += _countedColumns;
         FindRange(above, middle, below, _lowest, _highest, _width);
         for (int x = 0; x < _width; x += MostVectors * V.Count)
         {

@@ -24,5 +24,8 @@ internal static class ImpulseTally
     /// <summary>All in the group; those within 8 levels of their neighbours; and those 48 or more, 96 or more and 128 off.</summary>
     public const int Calm = 0, Close = 1, Off = 2, Far = 3, TopBit = 4;
 
-    public const int Length = 18;
+    /// <summary>Every sample that was looked at.</summary>
+    public const int Samples = 18;
+
+    public const int Length = 19;
 }

@@ -12,11 +12,17 @@ public static class ImpulseEstimatorReference
         Sample[] samples = white < 15 ? [] : [.. Samples(plane)];
         double Level(int of256) => Math.Ceiling(of256 * (white + 1) / 256.0);
 
-        double? pepperSeen = SpikeRate([.. samples.Where(s => s.Lowest >= Level(48)).Select(s => s.Value)], Level(16));
-        double? saltSeen =
-            SpikeRate([.. samples.Where(s => white - s.Highest >= Level(48)).Select(s => white - s.Value)], Level(16));
-        double pepper = pepperSeen ?? saltSeen ?? 0, salt = saltSeen ?? pepperSeen ?? 0;
+        double[] fromBlack = [.. samples.Where(s => s.Lowest >= Level(48)).Select(s => s.Value)];
+        double[] fromWhite = [.. samples.Where(s => white - s.Highest >= Level(48)).Select(s => white - s.Value)];
+        int blacks = samples.Count(s => s.Value == 0), whites = samples.Count(s => s.Value == white);
+
+        // Where one extreme has few places to show, the other speaks for it.
+        double Rate(double[] own, double[] other, double all) => own.Length >= other.Length / 8.0
+            ? SpikeRate(own, Level(16))
+            : Math.Min(SpikeRate(other, Level(16)), all / samples.Length);
+        double pepper = Rate(fromBlack, fromWhite, blacks), salt = Rate(fromWhite, fromBlack, whites);
         double extremes = Math.Min(pepper + salt, 1);
+        bool isDithered = extremes > 0.2 && blacks + whites == samples.Length;
 
         Sample[] even = [.. samples.Where(s => s.Highest - s.Lowest < Level(64))];
         Sample[] flat = [.. even.Where(s => s.Highest - s.Lowest < Level(24))];
@@ -34,9 +40,8 @@ public static class ImpulseEstimatorReference
         double random = present ? (far + Math.Min(near, 1.5 * far)) / total / 0.66 : 0;
 
         ImpulseReading reading;
-        if (extremes > Math.Min(8 * random, 0.3))
+        if (!isDithered && extremes > Math.Min(8 * random, 0.3))
         {
-            int blacks = samples.Count(s => s.Value == 0), whites = samples.Count(s => s.Value == white);
             reading = new(ImpulseModel.SaltAndPepper, extremes) { Pepper = pepper, Salt = salt, MostlyWhite = whites > blacks };
         }
         else if (!present)
@@ -61,12 +66,12 @@ public static class ImpulseEstimatorReference
     private static double Grain(double share) =>
         Math.Clamp(Math.Floor((5.8 * Math.Sqrt(Math.Max((1 / (share * share)) - 1, 0))) - 4), 0, 26);
 
-    // The share at distance 0 from an extreme, if it stands out from those nearby. Null when there are too few to tell.
-    private static double? SpikeRate(double[] distances, double nearby)
+    // The share at distance 0 from an extreme, if it stands out from those nearby and is no halftone.
+    private static double SpikeRate(double[] distances, double nearby)
     {
         int at = distances.Count(d => d == 0), beside = distances.Count(d => d > 0 && d < nearby);
         double rate = (at - (beside / 2.0)) / distances.Length;
-        return distances.Length < 32 ? null : at >= 5 && at > 2 * beside && rate >= 0.0001 ? rate : 0;
+        return at >= 5 && at > 2 * beside && rate is >= 0.0001 and < 0.6 ? rate : 0;
     }
 
     // The top rows and an even spread of the rest, without the plane's rim.

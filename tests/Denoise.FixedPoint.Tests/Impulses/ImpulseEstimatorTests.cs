@@ -31,6 +31,11 @@ public class ImpulseEstimatorTests
         [
             Stars(),
             new Plane(300, 200).Map((x, y) => x % 7 == 0 || y % 11 == 0 ? 0 : 255),
+
+            // Small letters whose loops enclose one white pixel, a halftone, and random dithering.
+            new Plane(300, 200).Map((x, y) => x % 9 < 3 && y % 9 < 3 && (x % 9, y % 9) != (1, 1) ? 0 : 255),
+            new Plane(300, 200).Map((x, y) => x % 2 == 0 && y % 2 == 0 ? 0 : 255),
+            Flat(300, 200, 255).With("salt-pepper:0.6"),
             new Plane(300, 200).Map((x, y) => (x + y) % 2 * 255),
             new Plane(300, 200).Map((x, _) => x < 100 ? 0 : x < 200 ? 128 : 255).With("gaussian:25"),
         ];

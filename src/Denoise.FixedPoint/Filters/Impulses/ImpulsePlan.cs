@@ -43,6 +43,9 @@ internal sealed class ImpulsePlan(int white, double strength)
 
     public const int MostPasses = 14;
 
+    /// <summary>Only the first pass, and this many at the end, have a radius above 1.</summary>
+    public const int MostWidePasses = 5;
+
     private readonly ImpulsePass[] _passes = new ImpulsePass[MostPasses];
     private ImpulseReading _reading;
     private int _count;

@@ -14,8 +14,11 @@ internal sealed unsafe class ImpulseStage<T, V> : Stage
     private readonly ImpulsePlan _plan;
     private readonly RowRing _noisy;
 
-    // What each pass made. The first pass of salt and pepper makes the marks, which the last still needs.
-    private readonly RowRing[] _made;
+    // What the first pass made. For salt and pepper these are the marks, which the last pass still needs.
+    private readonly RowRing _first;
+
+    // What the others made, from the last one back.
+    private readonly RowRing[] _later;
     private readonly T* _outside, _expectations, _thresholds;
     private readonly int _width;
 
@@ -27,7 +30,12 @@ internal sealed unsafe class ImpulseStage<T, V> : Stage
     {
         (_estimator, _plan, _width) = (estimator, new ImpulsePlan(channel.MaxValue, strength), channel.Width);
         _noisy = Ring(channel, Lag + 1);
-        _made = [.. Enumerable.Range(0, ImpulsePlan.MostPasses).Select(pass => Ring(channel, pass == 0 ? Lag - 2 : 5))];
+        _first = Ring(channel, Lag - Border + 1);
+        _later =
+        [
+            .. Enumerable.Range(0, ImpulsePlan.MostPasses - 1)
+                .Select(following => Ring(channel, following switch { 0 => 1, <= ImpulsePlan.MostWidePasses => 5, _ => 3 })),
+        ];
         var single = Ring(channel, 3);
         _expectations = (T*)single[0];
         _thresholds = (T*)single[1];
@@ -89,14 +97,14 @@ internal sealed unsafe class ImpulseStage<T, V> : Stage
             }
 
             bool isLast = i == passes.Length - 1;
-            T* made = isLast && _width >= V.Count ? (T*)output : (T*)_made[i][y];
+            T* made = isLast && _width >= V.Count ? (T*)output : (T*)MadeBy(i)[y];
             if (passes[i].Kind == ImpulsePassKind.Mark)
             {
                 Mark(y, height, made);
             }
             else
             {
-                Run(passes[i], Around(i == 0 ? _noisy : _made[i - 1], y, height), y, made);
+                Run(passes[i], Around(i == 0 ? _noisy : MadeBy(i - 1), y, height), y, made);
             }
 
             if (!isLast)
@@ -109,6 +117,8 @@ internal sealed unsafe class ImpulseStage<T, V> : Stage
             }
         }
     }
+
+    private RowRing MadeBy(int pass) => pass == 0 ? _first : _later[_plan.Passes.Length - 1 - pass];
 
     private static FiveRows<T> Around(in RowRing ring, int y, int height) => new()
     {
@@ -130,7 +140,7 @@ internal sealed unsafe class ImpulseStage<T, V> : Stage
 
     private void Run(in ImpulsePass pass, in FiveRows<T> rows, int y, T* made)
     {
-        T* noisy = (T*)_noisy[y], marked = (T*)_made[0][y];
+        T* noisy = (T*)_noisy[y], marked = (T*)_first[y];
         switch (pass.Kind)
         {
             case ImpulsePassKind.Fill:
