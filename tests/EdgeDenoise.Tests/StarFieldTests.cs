@@ -19,7 +19,8 @@ public sealed class StarFieldTests : IDisposable
                 .Select(line => Array.ConvertAll(line.Split(','), int.Parse)).Select(pair => (pair[0], pair[1])),
         ];
         (int X, int Y)[] all = [.. Enumerable.Range(0, shot.Samples.Length).Select(i => (i % shot.Width, i / shot.Width))];
-        var stars = all.Except(hot).Where(at => shot[at.X, at.Y] == Square(at, 2).Max() && shot[at.X, at.Y] > Sky(at) + 1500).ToArray();
+        var stars = all.Except(hot)
+            .Where(at => shot[at.X, at.Y] == Square(at, 2).Max() && shot[at.X, at.Y] > Sky(at) + 1500).ToArray();
 
         Assert.InRange(hot.Count(at => restored[at.X, at.Y] < Sky(at) + (3 * 140)), 30, 31);
         Assert.InRange(stars.Length, 100, 120);

@@ -17,7 +17,8 @@ Plane[] fitting = [.. Load(args[0]).Select(Middle)], checking = Load(args[1]);
 foreach ((string noise, int passes) in cases.Where(each => args.Length == 2 || args.Contains(each.Noise)))
 {
     var score = Scorer(fitting, noise);
-    OutlierThreshold[] best = Climb([.. Enumerable.Range(1, passes).Select(pass => new OutlierThreshold(4 + (4 * (passes - pass)), 1))], score);
+    OutlierThreshold[] best = Climb(
+        [.. Enumerable.Range(1, passes).Select(pass => new OutlierThreshold(4 + (4 * (passes - pass)), 1))], score);
     Console.WriteLine(
         $"{noise}: (floor, gain in 16ths) {string.Join(", ", best.Select(pass => $"({pass.Floor}, {16 * pass.Gain})"))}; "
         + $"{score(best):F2} dB fitted, {Scorer(checking, noise)(best):F2} dB checked");

@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>Probabilities by multiplication alone, which gives the same result on every processor. <c>Math.Pow</c> may not.</summary>
+/// <summary>
+/// Probabilities by multiplication alone, which gives the same result on every processor. <c>Math.Pow</c> may not.
+/// </summary>
 internal static class Chance
 {
     public static double Power(double value, int exponent) => exponent == 0 ? 1 : value * Power(value, exponent - 1);

@@ -53,7 +53,9 @@ internal sealed class ImpulseEstimator(int white) : Estimator(Length)
     /// <summary>Follows the last few frames.</summary>
     public ImpulseReading Reading { get; private set; }
 
-    /// <summary>The reading as it was when it last moved by enough to matter. A filter that follows this does not flicker.</summary>
+    /// <summary>
+    /// The reading as it was when it last moved by enough to matter. A filter that follows this does not flicker.
+    /// </summary>
     public ImpulseReading Settled { get; private set; }
 
     public static ImpulseEstimator Of(Channel channel) => channel.Share(() => new ImpulseEstimator(channel.MaxValue));

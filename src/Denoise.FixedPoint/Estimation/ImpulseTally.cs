@@ -21,7 +21,9 @@ internal static class ImpulseTally
     /// <summary>A group of the five counts below, for neighbours that span less than 24 or less than 64 of 256 levels.</summary>
     public const int Flat = 8, Even = 13;
 
-    /// <summary>All in the group; those within 8 levels of their neighbours; and those 48 or more, 96 or more and 128 off.</summary>
+    /// <summary>
+    /// All in the group; those within 8 levels of their neighbours; and those 48 or more, 96 or more and 128 off.
+    /// </summary>
     public const int Calm = 0, Close = 1, Off = 2, Far = 3, TopBit = 4;
 
     /// <summary>Every sample that was looked at.</summary>

@@ -28,11 +28,14 @@ internal sealed class PixelNoiseEstimator(int white) : Estimator(Bands * Bins)
     public static void Add(long[] tally, int sample, int nearestSum, int white)
     {
         int level = nearestSum >> 2, miss = Math.Abs((4 * sample) - nearestSum), shift = Lane.BitLength(miss >> 4);
-        int band = (level > BandTop(0, white) ? 1 : 0) + (level > BandTop(1, white) ? 1 : 0) + (level > BandTop(2, white) ? 1 : 0);
+        int band = (level > BandTop(0, white) ? 1 : 0) + (level > BandTop(1, white) ? 1 : 0)
+            + (level > BandTop(2, white) ? 1 : 0);
         tally[(band * Bins) + (8 * shift) + (miss >> shift)]++;
     }
 
-    /// <summary>In native levels. It is never so small that a step of one level, or of a 1024th of white, is an outlier.</summary>
+    /// <summary>
+    /// In native levels. It is never so small that a step of one level, or of a 1024th of white, is an outlier.
+    /// </summary>
     public double Sigma(int band)
     {
         int bin = _quartileBins[band], shift = Math.Max((bin / 8) - 1, 0);

@@ -3,7 +3,9 @@ namespace Denoise.Reference;
 /// <summary>The <c>defects</c> filter: each listed sample becomes the median of the nearest sound ones.</summary>
 public static class DefectsReference
 {
-    /// <summary>Repairs the pixels at these frame positions. Subsampled chroma, which they share with sound pixels, stays.</summary>
+    /// <summary>
+    /// Repairs the pixels at these frame positions. Subsampled chroma, which they share with sound pixels, stays.
+    /// </summary>
     public static ReferencePicture Apply(ReferencePicture picture, IReadOnlyCollection<(int X, int Y)> defects)
     {
         Plane first = picture.Channels[0];
@@ -13,7 +15,8 @@ public static class DefectsReference
             [
                 .. picture.Channels.Select((plane, site) =>
                     picture.Model == ChannelModel.Bayer
-                        ? Apply(plane, [.. defects.Where(at => (at.Y % 2 * 2) + (at.X % 2) == site).Select(at => (at.X / 2, at.Y / 2))])
+                        ? Apply(plane, [.. defects.Where(at => (at.Y % 2 * 2) + (at.X % 2) == site)
+                            .Select(at => (at.X / 2, at.Y / 2))])
                         : plane.Samples.Length == first.Samples.Length ? Apply(plane, [.. defects]) : plane),
             ],
         };

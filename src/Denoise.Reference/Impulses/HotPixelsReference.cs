@@ -19,7 +19,8 @@ public static class HotPixelsReference
     public static ReferencePicture ApplyAtNight(ReferencePicture picture, double strength = 1) => strength == 0 ? picture : Apply(
         picture,
         Math.Max(4 / strength, 3),
-        plane => Samples(plane) is var all && 10 * all.Count(sample => sample.Band == 0) > 9 * all.Length ? EstimateNoise(plane) : null);
+        plane => Samples(plane) is var all && 10 * all.Count(sample => sample.Band == 0) > 9 * all.Length
+            ? EstimateNoise(plane) : null);
 
     private static ReferencePicture Apply(ReferencePicture picture, double k, Func<Plane, double[]?> noiseOf) =>
         picture.Model == ChannelModel.Bayer

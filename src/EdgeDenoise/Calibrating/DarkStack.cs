@@ -57,7 +57,8 @@ internal sealed unsafe class DarkStack
         if ((source.Layout.Width, source.Layout.Height, source.Layout.Format) != (Layout.Width, Layout.Height, Layout.Format))
         {
             throw new InputException(
-                $"{source.Name} is {source.Layout}, and the dark frames before it are {Layout}. Take them all in one camera mode.");
+                $"{source.Name} is {source.Layout}, and the dark frames before it are {Layout}. "
+                + "Take them all in one camera mode.");
         }
 
         while (source.TryReadRows(out var rows))

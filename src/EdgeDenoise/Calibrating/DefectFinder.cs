@@ -60,7 +60,8 @@ internal static class DefectFinder
         double Percentile(int percent) => sorted[(count - 1) * percent / 100];
 
         // A Gaussian's quartiles are 1.349 deviations apart, and its 95th percentile is 1.645 above its median.
-        return new(columns, rows, Percentile(50), (Percentile(75) - Percentile(25)) / 1.349, (Percentile(95) - Percentile(50)) / 1.645);
+        return new(
+            columns, rows, Percentile(50), (Percentile(75) - Percentile(25)) / 1.349, (Percentile(95) - Percentile(50)) / 1.645);
     }
 
     private static IEnumerable<(int X, int Y)> Outliers(DarkStack darks, Tile tile, double limit)

@@ -19,7 +19,8 @@ internal sealed class CalibrateCommand : Command
 
     private readonly Argument<string> _map = new("MAP") { Description = "The text file to write, or -." };
     private readonly InputOptions _inputOptions = new();
-    private readonly FrameLimitOption _frames = new() { Description = $"Stop after this many frames. A camera gives {CameraFrames}." };
+    private readonly FrameLimitOption _frames =
+        new() { Description = $"Stop after this many frames. A camera gives {CameraFrames}." };
     private readonly Option<double> _k = new("--k")
     {
         HelpName = "K",
@@ -70,7 +71,8 @@ internal sealed class CalibrateCommand : Command
         var (defects, brightness) = DefectFinder.Find(darks, k);
         if (brightness > 0.25)
         {
-            Messages.Warning($"These frames are at {brightness:P0} of white, so detail may pass for defects. Is the lens covered?");
+            Messages.Warning(
+                $"These frames are at {brightness:P0} of white, so detail may pass for defects. Is the lens covered?");
         }
 
         try
@@ -90,16 +92,19 @@ internal sealed class CalibrateCommand : Command
     private void Run(ParseResult parsed)
     {
         string input = parsed.GetRequiredValue(_darks), output = parsed.GetRequiredValue(_map);
-        double k = parsed.GetValue(_k) is >= 1 and <= 1000 and var given ? given : throw new UsageException("--k is from 1 to 1000.");
+        double k = parsed.GetValue(_k) is >= 1 and <= 1000 and var given ? given
+            : throw new UsageException("--k is from 1 to 1000.");
         if (output != "-" && FileStatus.Of(output) is { IsRegularFile: true, Length: > 0 } existing
             && (existing.IsSameFileAs(FileStatus.Of(input)) || PictureFolder.ContainerOf(output) != Container.Unknown))
         {
-            throw new UsageException($"{output} holds frames, which the map would replace. Name the darks first, then a new file.");
+            throw new UsageException(
+                $"{output} holds frames, which the map would replace. Name the darks first, then a new file.");
         }
 
         var settings = _inputOptions.Read(parsed);
         using var stop = new StopSignal();
-        var darks = Stack(Directory.Exists(input) ? PictureFolder.List(input) : [input], settings, _frames.Read(parsed), stop.Token);
+        var darks = Stack(
+            Directory.Exists(input) ? PictureFolder.List(input) : [input], settings, _frames.Read(parsed), stop.Token);
         var map = Map(darks, k);
         OutputFile.WriteAll(output, Encoding.UTF8.GetBytes(map.ToString()));
         Messages.Note($"defects found: {map.Pixels.Count}; dark frames: {darks.Frames} of {darks.Layout}.");

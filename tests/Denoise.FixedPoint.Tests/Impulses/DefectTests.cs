@@ -26,12 +26,14 @@ public class DefectTests
         var fields = new Plane(20, 20).Map((_, y) => y % 2 * 200);
         (int X, int Y)[] listed = [(5, 6), (9, 7)];
         var layout = Frames.LayoutOf(fields) with { Interlaced = true };
-        Assert.Equal(Frames.Bytes(fields), Frames.Whole(layout, Repairing(new(20, 20, listed)), Frames.Bytes(fields.Setting(listed, 77))));
+        Assert.Equal(
+            Frames.Bytes(fields), Frames.Whole(layout, Repairing(new(20, 20, listed)), Frames.Bytes(fields.Setting(listed, 77))));
     }
 
     [Fact]
     public void Equals_the_reference_at_any_size_and_format() => Seeded.ForAll(
-        Gen.Select(Layouts.Where(layout => layout.Width > 16 && layout.Height > 2), Gen.Int[0, 999], Seeded.Pick(0, 0.01, 0.3, 0.7)),
+        Gen.Select(
+            Layouts.Where(layout => layout.Width > 16 && layout.Height > 2), Gen.Int[0, 999], Seeded.Pick(0, 0.01, 0.3, 0.7)),
         count: 40,
         each =>
         {
@@ -73,12 +75,14 @@ public class DefectTests
 
     [Fact]
     public void A_map_is_written_sorted_and_once_each() => Assert.Equal(
-        Header + "# column and row, from 0 at the top left\n39 2\n7 29\n", new DefectMap(40, 30, [(7, 29), (39, 2), (7, 29)]).ToString());
+        Header + "# column and row, from 0 at the top left\n39 2\n7 29\n",
+        new DefectMap(40, 30, [(7, 29), (39, 2), (7, 29)]).ToString());
 
     [Theory]
     [InlineData(Header + "39 2\n7 29\n")]
     [InlineData(Header + "7,29\n39;2")]
-    [InlineData("\uFEFF# garden camera\r\n\r\nEdgeDenoise-Defects\t1\r\nSize 40 × 30\r\n  39\t2  # new in May\r\n7\u00A029\r\n,,\r\n")]
+    [InlineData(
+        "\uFEFF# garden camera\r\n\r\nEdgeDenoise-Defects\t1\r\nSize 40 × 30\r\n  39\t2  # new in May\r\n7\u00A029\r\n,,\r\n")]
     public void A_map_is_read_as_people_edit_it(string text)
     {
         var map = DefectMap.Parse(text);
@@ -109,7 +113,8 @@ public class DefectTests
         {
             char[] text = (Header + "39 2\n7 29\n").ToCharArray();
             text[random.Next(text.Length)] = (char)random.Next(128);
-            Assert.True(Record.Exception(() => DefectMap.Parse(new(text[..random.Next(text.Length + 1)]))) is null or FormatException);
+            Assert.True(
+                Record.Exception(() => DefectMap.Parse(new(text[..random.Next(text.Length + 1)]))) is null or FormatException);
         });
     }
 

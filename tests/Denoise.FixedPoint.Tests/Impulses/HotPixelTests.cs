@@ -62,7 +62,8 @@ public class HotPixelTests
             var changed = Differences(shot, shot.Through("hot-pixels")).ToHashSet();
             var hot = Differences(clean, shot);
             return (
-                Repaired: hot.Where(at => shot[at.X, at.Y] - clean[at.X, at.Y] > 60).Average(at => changed.Contains(at) ? 1.0 : 0),
+                Repaired: hot.Where(at => shot[at.X, at.Y] - clean[at.X, at.Y] > 60)
+                    .Average(at => changed.Contains(at) ? 1.0 : 0),
                 Others: (double)changed.Except(hot).Count() / clean.Samples.Length);
         }).ToArray();
         Assert.InRange(shares.Average(share => share.Repaired), 0.9, 1);

@@ -9,7 +9,8 @@ public class ImpulseTests
     // One for each plan.
     public static TheoryData<string> Noises =>
     [
-        "salt-pepper:0.1", "salt-pepper:0.3", "salt-pepper:0.5", "salt-pepper:0.7", "salt-pepper:0.9", "gaussian:15,salt-pepper:0.1",
+        "salt-pepper:0.1", "salt-pepper:0.3", "salt-pepper:0.5", "salt-pepper:0.7", "salt-pepper:0.9",
+        "gaussian:15,salt-pepper:0.1",
         "impulse:0.003", "impulse:0.01", "impulse:0.03", "impulse:0.09", "impulse:0.2", "impulse:0.4", "gaussian:15,impulse:0.1",
         "bit-errors:0.001", "bit-errors:0.01",
     ];
@@ -29,7 +30,8 @@ public class ImpulseTests
     [InlineData("gaussian:30")]
     [InlineData("shot:100")]
     public void Leaves_a_picture_without_impulses_as_it_is(string noise) =>
-        Assert.All(Public.Select(clean => clean.With(noise)), noisy => Assert.Empty(Differences(noisy, noisy.Through("impulse"))));
+        Assert.All(
+            Public.Select(clean => clean.With(noise)), noisy => Assert.Empty(Differences(noisy, noisy.Through("impulse"))));
 
     [SkippableFact]
     public void Leaves_real_camera_noise_as_it_is() => Assert.All(
@@ -54,7 +56,8 @@ public class ImpulseTests
         Gen.Select(Layouts, Seeded.Pick([.. Noises.Cast<string>()]), Seeded.Pick(0.01, 0.5, 1, 4), Gen.Int[0, 999]),
         count: 120,
         each => AssertEqualsReference(
-            each.Item1, Frame(each.Item1, each.Item2, each.Item4), Filter.Parse($"impulse:strength={each.Item3}"), ReferenceFor(each.Item3)));
+            each.Item1, Frame(each.Item1, each.Item2, each.Item4), Filter.Parse($"impulse:strength={each.Item3}"),
+            ReferenceFor(each.Item3)));
 
     [Theory]
     [InlineData("salt-pepper:0.1")]
@@ -114,7 +117,8 @@ public class ImpulseTests
     public void Strength_zero_changes_nothing_and_more_changes_more()
     {
         var noisy = Camera.With("impulse:0.05");
-        int[] changed = [.. ((double[])[0, 0.5, 1, 2]).Select(strength => Differences(noisy, noisy.Through($"impulse:strength={strength}")).Length)];
+        int[] changed =
+            [.. ((double[])[0, 0.5, 1, 2]).Select(by => Differences(noisy, noisy.Through($"impulse:strength={by}")).Length)];
         Assert.Equal(0, changed[0]);
         Assert.Equal(changed.Distinct().Order(), changed);
     }

@@ -17,19 +17,24 @@ internal static class Pictures
 
     public static Plane Through(this Plane plane, string chain) => Frames.Apply(Filter.Parse(chain), plane);
 
-    public static Plane Flat(int width, int height, double level, int white = 255) => new Plane(width, height, white).Map((_, _) => level);
+    public static Plane Flat(int width, int height, double level, int white = 255) =>
+        new Plane(width, height, white).Map((_, _) => level);
 
-    /// <summary>A 12-bit night sky with a grid of sharp stars, 24 pixels apart, at every brightness and offset within a pixel.</summary>
+    /// <summary>
+    /// A 12-bit night sky with a grid of sharp stars, 24 pixels apart, at every brightness and offset within a pixel.
+    /// </summary>
     /// <param name="gain">How well the pixel at a position sees them.</param>
     public static Plane Stars(Func<int, int, double>? gain = null) => new Plane(480, 240, 4095).Map((x, y) =>
     {
         int column = x / 24, row = y / 24;
         double right = (x % 24) - 12 - (column / 10.0), down = (y % 24) - 12 - (row % 5 / 2.5);
-        return 256 + ((gain?.Invoke(x, y) ?? 1) * (300 + (300 * row)) * Math.Exp(-((right * right) + (down * down)) / (2 * 0.7 * 0.7)));
+        return 256 + ((gain?.Invoke(x, y) ?? 1) * (300 + (300 * row))
+            * Math.Exp(-((right * right) + (down * down)) / (2 * 0.7 * 0.7)));
     }).With("gaussian:0.5");
 
     public static (int X, int Y)[] Differences(Plane a, Plane b) =>
-        [.. Enumerable.Range(0, a.Samples.Length).Where(i => a.Samples[i] != b.Samples[i]).Select(i => (i % a.Width, i / a.Width))];
+        [.. Enumerable.Range(0, a.Samples.Length).Where(i => a.Samples[i] != b.Samples[i])
+            .Select(i => (i % a.Width, i / a.Width))];
 
     public static Plane Setting(this Plane plane, IEnumerable<(int X, int Y)> pixels, double level)
     {

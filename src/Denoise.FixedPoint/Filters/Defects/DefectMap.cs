@@ -16,7 +16,9 @@ internal sealed class DefectMap
     private const string Version = "1";
 
     /// <summary>A map of these pixels, in any order.</summary>
-    /// <exception cref="ArgumentException">The size is past the limits, a pixel is outside it, or there are over 2^20.</exception>
+    /// <exception cref="ArgumentException">
+    /// The size is past the limits, a pixel is outside it, or there are over 2^20.
+    /// </exception>
     public DefectMap(int width, int height, IEnumerable<(int X, int Y)> pixels)
     {
         ArgumentNullException.ThrowIfNull(pixels);
@@ -63,7 +65,8 @@ internal sealed class DefectMap
         }
 
         if (!lines.MoveNext() || lines.Current.Words is not ["size", .. var size]
-            || !TryReadPair(string.Join(' ', size).Split(['x', '×'], StringSplitOptions.TrimEntries), out int width, out int height))
+            || !TryReadPair(string.Join(' ', size).Split(['x', '×'], StringSplitOptions.TrimEntries),
+                out int width, out int height))
         {
             throw Fault("The second line must give the size of the frames, such as 'size 1920x1080'.");
         }
@@ -76,7 +79,8 @@ internal sealed class DefectMap
         List<(int, int)> pixels = [];
         while (lines.MoveNext())
         {
-            string? fault = !TryReadPair(lines.Current.Words, out int x, out int y) ? "Write a column and a row, such as '640 12'."
+            string? fault = !TryReadPair(lines.Current.Words, out int x, out int y)
+                ? "Write a column and a row, such as '640 12'."
                 : pixels.Count == MostPixels ? $"A defect map lists at most {MostPixels} pixels."
                 : PixelFault(x, y, width, height);
             pixels.Add(fault is null ? (x, y) : throw Fault(fault));

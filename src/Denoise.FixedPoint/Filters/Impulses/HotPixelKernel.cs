@@ -35,7 +35,9 @@ internal static unsafe class HotPixelKernel<T, V>
         return (int)(next - suspects);
     }
 
-    /// <summary>Writes the suspect vectors with their defects replaced by the median of the nearest four of their colour.</summary>
+    /// <summary>
+    /// Writes the suspect vectors with their defects replaced by the median of the nearest four of their colour.
+    /// </summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static void Repair(
         in FiveRows<T> rows,

@@ -2,7 +2,9 @@ using static Denoise.FixedPoint.PaddedRows;
 
 namespace Denoise.FixedPoint;
 
-/// <summary>Removes hot and cold pixels from one channel, or from a whole mosaic, where the other colours vouch for a star.</summary>
+/// <summary>
+/// Removes hot and cold pixels from one channel, or from a whole mosaic, where the other colours vouch for a star.
+/// </summary>
 internal sealed unsafe class HotPixelStage<T, V> : Stage
     where T : unmanaged
     where V : struct, ILanes<V>
@@ -86,7 +88,8 @@ internal sealed unsafe class HotPixelStage<T, V> : Stage
             rows.FarBelow = Tap(x, 2 * _spacing);
             T* repaired = color.Width < V.Count ? _shortRow : target;
             HotPixelKernel<T, V>.Repair(
-                rows, Adjacent(x, 1, 0), Adjacent(x, 1, 1), isMosaic: _spacing > 1, color.Limits, new(_suspects, found), repaired);
+                rows, Adjacent(x, 1, 0), Adjacent(x, 1, 1), isMosaic: _spacing > 1,
+                color.Limits, new(_suspects, found), repaired);
             if (repaired != target)
             {
                 Rows.Copy(repaired, target, color.Width * sizeof(T));

@@ -8,7 +8,9 @@ internal readonly record struct HotPixelOptions(double K, double? Sigma = null, 
 /// <summary>The <c>hot-pixels</c> filter.</summary>
 internal static class HotPixels
 {
-    /// <summary>For <c>auto</c>. Long exposures are what make hot pixels, and by day a lone bright pixel is more likely a glint.</summary>
+    /// <summary>
+    /// For <c>auto</c>. Long exposures are what make hot pixels, and by day a lone bright pixel is more likely a glint.
+    /// </summary>
     public static IEnumerable<Step> AtNight(double strength) =>
         strength == 0 ? [] : Steps(new(Math.Max(4 / strength, 3), OnlyAtNight: true));
 

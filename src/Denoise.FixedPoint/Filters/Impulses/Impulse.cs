@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>The <c>impulse</c> filter: measures each channel's impulses, and repairs them in the way that suits their kind.</summary>
+/// <summary>
+/// The <c>impulse</c> filter: measures each channel's impulses, and repairs them in the way that suits their kind.
+/// </summary>
 internal static class Impulse
 {
     /// <param name="strength">Divides the thresholds for outliers. 0 changes nothing.</param>
@@ -15,7 +17,8 @@ internal static class Impulse
             where V : struct, ILanes<V>
         {
             var estimator = ImpulseEstimator.Of(channel);
-            return new ProbedStage(new ImpulseProbe<T, V>(channel, estimator), new ImpulseStage<T, V>(channel, estimator, strength));
+            return new ProbedStage(
+                new ImpulseProbe<T, V>(channel, estimator), new ImpulseStage<T, V>(channel, estimator, strength));
         }
     }
 }

@@ -22,7 +22,9 @@ internal readonly unsafe struct RoughKernel<T, V>(FiveRows<T> rows, T* noisy, Im
     }
 }
 
-/// <summary>The last pass's first half: the level that the neighbours expect. It leaves the threshold in a row of its own.</summary>
+/// <summary>
+/// The last pass's first half: the level that the neighbours expect. It leaves the threshold in a row of its own.
+/// </summary>
 internal readonly unsafe struct ExpectKernel<T, V>(FiveRows<T> rows, T* thresholds, ImpulsePass pass, ImpulsePlan plan)
     : IPaddedKernel<V>
     where T : unmanaged
@@ -56,7 +58,9 @@ internal readonly unsafe struct ReplaceKernel<T, V>(FiveRows<T> rows, T* noisy, 
     }
 }
 
-/// <summary>Flips back whichever of an outlier's top four bits brings it nearest the expected level. That is mostly exact.</summary>
+/// <summary>
+/// Flips back whichever of an outlier's top four bits brings it nearest the expected level. That is mostly exact.
+/// </summary>
 internal readonly unsafe struct FlipKernel<T, V>(FiveRows<T> rows, T* noisy, T* expectations, T* thresholds, ImpulsePlan plan)
     : IPaddedKernel<V>
     where T : unmanaged

@@ -28,7 +28,8 @@ internal readonly unsafe struct MarkKernel<T, V>(FiveRows<T> rows, T* top, T* bo
             + Two(c, farAbove - 2, farAbove - 1) + Two(c, farAbove + 1, farAbove + 2)
             + Two(c, farBelow - 2, farBelow - 1) + Two(c, farBelow + 1, farBelow + 2);
         V line = V.Max(
-            default(V) - row - farRow - Two(c, middle - 3, middle + 3), default(V) - column - farColumn - Two(c, top + x, bottom + x));
+            default(V) - row - farRow - Two(c, middle - 3, middle + 3),
+            default(V) - column - farColumn - Two(c, top + x, bottom + x));
 
         V isBlack = V.Equal(c, default);
         V lacking = V.Min(
@@ -43,7 +44,9 @@ internal readonly unsafe struct MarkKernel<T, V>(FiveRows<T> rows, T* top, T* bo
     private static V Two(V level, T* first, T* second) => V.Equal(level, V.Load(first)) + V.Equal(level, V.Load(second));
 }
 
-/// <summary>Gives a hole the mean of its known nearest neighbours, or else of its known corners. Otherwise it stays a hole.</summary>
+/// <summary>
+/// Gives a hole the mean of its known nearest neighbours, or else of its known corners. Otherwise it stays a hole.
+/// </summary>
 internal readonly unsafe struct FillKernel<T, V>(FiveRows<T> rows) : IPaddedKernel<V>
     where T : unmanaged
     where V : struct, ILanes<V>
@@ -67,7 +70,9 @@ internal readonly unsafe struct FillKernel<T, V>(FiveRows<T> rows) : IPaddedKern
     private static V Down(V a, V b) => V.Select(V.Equal(V.Min(a, b), default), a | b, V.AverageDown(a, b));
 }
 
-/// <summary>The last fill. It gives black its level back, and a hole that nothing reached the level of a saturated area.</summary>
+/// <summary>
+/// The last fill. It gives black its level back, and a hole that nothing reached the level of a saturated area.
+/// </summary>
 internal readonly unsafe struct LastFillKernel<T, V>(FiveRows<T> rows, T* noisy, T* marked, ImpulsePlan plan) : IPaddedKernel<V>
     where T : unmanaged
     where V : struct, ILanes<V>

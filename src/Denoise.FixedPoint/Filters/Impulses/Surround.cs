@@ -79,7 +79,9 @@ internal unsafe struct Surround<V>
         return Corrected(Mean(W, E, N, S), V.Average(diagonal, corners), corners);
     }
 
-    /// <summary>An interpolation that follows edges and continues the curvature of the outer samples. It may pass white.</summary>
+    /// <summary>
+    /// An interpolation that follows edges and continues the curvature of the outer samples. It may pass white.
+    /// </summary>
     /// <param name="leastStep">The step along the best of the four directions.</param>
     [MethodImpl(AggressiveInlining)]
     public readonly V Sharp(out V leastStep)
