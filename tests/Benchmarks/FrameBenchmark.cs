@@ -1,0 +1,74 @@
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Denoise.FixedPoint;
+using Denoise.Reference;
+using EdgeDenoise.Measuring;
+using OpenCvSharp;
+using Perfolizer.Horology;
+
+namespace Benchmarks;
+
+/// <summary>Our library under the JIT and its peers, in one process and on the very same memory.</summary>
+public class FrameBenchmark
+{
+    private static BenchFrame? _frame;
+    private static string? _frameNoise;
+
+    private IDisposable[] _resources = [];
+    private Action _run = () => { };
+
+    public static IEnumerable<Case> Cases { get; private set; } = [];
+
+    [ParamsSource(nameof(Cases))]
+    public required Case Case { get; set; }
+
+    /// <summary>The median milliseconds a frame of each case.</summary>
+    public static Dictionary<Case, double> Measure(IEnumerable<Case> cases, string artifacts)
+    {
+        Cases = cases;
+        var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithUnrollFactor(1).WithEvaluateOverhead(false)
+            .WithMinInvokeCount(1).WithIterationTime(TimeInterval.FromMilliseconds(40)).WithWarmupCount(1).WithIterationCount(7);
+        var config = ManualConfig.CreateEmpty().AddJob(job).WithArtifactsPath(artifacts);
+        return BenchmarkRunner.Run<FrameBenchmark>(config).Reports.ToDictionary(
+            report => (Case)report.BenchmarkCase.Parameters[nameof(Case)],
+            report => (report.ResultStatistics ?? throw new InvalidOperationException($"{report.BenchmarkCase} failed.")).Median / 1e6);
+    }
+
+    [GlobalSetup]
+    public unsafe void Prepare()
+    {
+        if (_frame?.Layout != Case.Layout || _frameNoise != Case.Noise)
+        {
+            (_frame, _frameNoise) = (new BenchFrame(Case.Layout, NoiseChain.Parse(Case.Noise)), Case.Noise);
+        }
+
+        var frame = _frame;
+        if (Case.IsPeer)
+        {
+            Cv2.SetNumThreads(Case.Threads);
+            Mat source = Wrap(frame.Noisy), target = Wrap(frame.Output);
+            (_run, _resources) = (Peers.For(Case.Subject, source, target), [source, target]);
+            return;
+        }
+
+        var denoiser = new Denoiser(Case.Layout, Filter.Parse(Case.Subject), new DenoiserOptions { Threads = Case.Threads });
+        (_run, _resources) = (() => denoiser.Process(frame.Noisy, frame.Output), [denoiser]);
+
+        Mat Wrap(Span<byte> pinned)
+        {
+            fixed (byte* start = pinned)
+            {
+                return Mat.FromPixelData(Case.Height, Case.Width, Case.Bits == 8 ? MatType.CV_8UC1 : MatType.CV_16UC1, (nint)start);
+            }
+        }
+    }
+
+    [Benchmark]
+    public void Frame() => _run();
+
+    [GlobalCleanup]
+    public void Release() => Array.ForEach(_resources, resource => resource.Dispose());
+}

@@ -1,0 +1,30 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace Benchmarks;
+
+/// <summary>Times the published program through its own <c>bench</c> command.</summary>
+internal static class NativeProgram
+{
+    public static Dictionary<Case, double> Measure(string program, IEnumerable<Case> cases, bool allowAvx512)
+    {
+        Dictionary<Case, double> milliseconds = [];
+        foreach (var group in cases.Where(one => !one.IsPeer).GroupBy(one => one with { Subject = "" }))
+        {
+            var frame = group.Key;
+            string[] arguments =
+            [
+                "bench", "--json", "--size", $"{frame.Width}x{frame.Height}", "--format", frame.Layout.Format.Name,
+                "--threads", $"{frame.Threads}", "--noise", frame.Noise, .. group.SelectMany(one => new[] { "-f", one.Subject }),
+            ];
+            var start = new ProcessStartInfo(program, arguments) { Environment = { ["DOTNET_EnableAVX512"] = allowAvx512 ? "1" : "0" } };
+            using var report = JsonDocument.Parse(Command.Run(start));
+            foreach (var (one, entry) in group.Zip(report.RootElement.EnumerateArray()))
+            {
+                milliseconds[one] = entry.GetProperty("msPerFrame").GetDouble();
+            }
+        }
+
+        return milliseconds;
+    }
+}

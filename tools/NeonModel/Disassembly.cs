@@ -1,0 +1,50 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Benchmarks;
+
+namespace NeonModel;
+
+internal sealed record Instruction(long Address, string Method, string Mnemonic, string Operands)
+{
+    public override string ToString() => $"{Mnemonic} {Operands}";
+}
+
+/// <summary>The library's code in a published program, by address.</summary>
+internal sealed partial class Disassembly
+{
+    private const string Library = "Denoise_FixedPoint_";
+
+    public Disassembly(string program)
+    {
+        var methods = Command.Run(new ProcessStartInfo("llvm-nm-19", ["-S", "-n", program + ".dbg"])).Split('\n')
+            .Select(line => line.Split(' ', 4))
+            .Where(fields => fields is [_, _, "t" or "T", var name] && name.StartsWith(Library, StringComparison.Ordinal))
+            .Select(fields => (Start: Hex(fields[0]), Size: Hex(fields[1]), Name: fields[3].Replace(Library, "", StringComparison.Ordinal)))
+            .ToArray();
+        (Start, End) = (methods[0].Start, methods[^1].Start + methods[^1].Size);
+        long[] starts = Array.ConvertAll(methods, method => method.Start);
+        string[] arguments = ["-d", "--no-show-raw-insn", $"--start-address={Start}", $"--stop-address={End}", program];
+        foreach (Match line in Line().Matches(Command.Run(new ProcessStartInfo("llvm-objdump-19", arguments))))
+        {
+            long address = Hex(line.Groups[1].Value);
+            int found = Array.BinarySearch(starts, address);
+            var method = methods[found >= 0 ? found : ~found - 1];
+            if (address < method.Start + method.Size)
+            {
+                Instructions[address] = new(address, method.Name, line.Groups[2].Value, line.Groups[3].Value.Trim());
+            }
+        }
+    }
+
+    public long Start { get; }
+
+    public long End { get; }
+
+    public Dictionary<long, Instruction> Instructions { get; } = [];
+
+    public static long Hex(ReadOnlySpan<char> digits) => long.Parse(digits, NumberStyles.HexNumber, CultureInfo.InvariantCulture);
+
+    [GeneratedRegex(@"^ *([0-9a-f]+):\s+(\S+)([^</\n]*)", RegexOptions.Multiline)]
+    private static partial Regex Line();
+}
