@@ -14,6 +14,7 @@ internal sealed record Instruction(long Address, string Method, string Mnemonic,
 internal sealed partial class Disassembly
 {
     private const string Library = "Denoise_FixedPoint_";
+    private const int SmallGap = 2048;
 
     public Disassembly(string program)
     {
@@ -22,9 +23,20 @@ internal sealed partial class Disassembly
             .Where(fields => fields is [_, _, "t" or "T", var name] && name.StartsWith(Library, StringComparison.Ordinal))
             .Select(fields => (Start: Hex(fields[0]), Size: Hex(fields[1]), Name: fields[3].Replace(Library, "", StringComparison.Ordinal)))
             .ToArray();
-        (Start, End) = (methods[0].Start, methods[^1].Start + methods[^1].Size);
+        foreach (var (start, size, _) in methods)
+        {
+            if (Ranges is [.., var last] && start - last.End < SmallGap)
+            {
+                Ranges[^1] = (last.Start, start + size);
+            }
+            else
+            {
+                Ranges.Add((start, start + size));
+            }
+        }
+
         long[] starts = Array.ConvertAll(methods, method => method.Start);
-        string[] arguments = ["-d", "--no-show-raw-insn", $"--start-address={Start}", $"--stop-address={End}", program];
+        string[] arguments = ["-d", "--no-show-raw-insn", $"--start-address={Ranges[0].Start}", $"--stop-address={Ranges[^1].End}", program];
         foreach (Match line in Line().Matches(Command.Run(new ProcessStartInfo("llvm-objdump-19", arguments))))
         {
             long address = Hex(line.Groups[1].Value);
@@ -37,9 +49,8 @@ internal sealed partial class Disassembly
         }
     }
 
-    public long Start { get; }
-
-    public long End { get; }
+    /// <summary>Where the library's methods lie.</summary>
+    public List<(long Start, long End)> Ranges { get; } = [];
 
     public Dictionary<long, Instruction> Instructions { get; } = [];
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Benchmarks;
 
 namespace NeonModel;
 
@@ -16,7 +17,7 @@ internal static class ExecutionTrace
         // qemu lists a block's instructions when it first meets it, and then a line for each time that it runs it.
         Dictionary<long, (long Last, long Runs)> blocks = [];
         long listing = -1;
-        string range = $"0x{loadAddress + code.Start:x}..0x{loadAddress + code.End:x}";
+        string range = string.Join(',', code.Ranges.Select(part => $"0x{loadAddress + part.Start:x}..0x{loadAddress + part.End:x}"));
         foreach (string line in Log([.. Emulator, "-d", "in_asm,exec,nochain", "-dfilter", range, program, .. arguments]))
         {
             if (line.StartsWith("0x", StringComparison.Ordinal))
@@ -44,19 +45,18 @@ internal static class ExecutionTrace
 
     private static IEnumerable<string> Log(string[] arguments)
     {
-        var start = new ProcessStartInfo("qemu-aarch64-static", arguments) { RedirectStandardError = true, RedirectStandardOutput = true };
-        using var process = Process.Start(start)!;
-        string last = "";
-        while (process.StandardError.ReadLine() is { } line)
+        string log = Path.GetTempFileName();
+        try
         {
-            last = line.StartsWith("edgedenoise", StringComparison.Ordinal) ? line : last;
-            yield return line;
+            Command.Run(new ProcessStartInfo("qemu-aarch64-static", ["-D", log, .. arguments]));
+            foreach (string line in File.ReadLines(log))
+            {
+                yield return line;
+            }
         }
-
-        process.WaitForExit();
-        if (process.ExitCode != 0)
+        finally
         {
-            throw new InvalidOperationException($"The program failed under qemu. {last}");
+            File.Delete(log);
         }
     }
 }

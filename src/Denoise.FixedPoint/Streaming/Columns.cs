@@ -30,6 +30,9 @@ internal interface IPlaceable<TSelf>
 internal readonly unsafe struct InnerColumns<V>(nint x) : IColumns<V>, IPlaceable<InnerColumns<V>>
     where V : struct, ILanes<V>
 {
+    // As indices of their own, the neighbours cost NEON two additions for all rows, rather than two for each.
+    private readonly nint _left = x - 1, _x = x, _right = x + 1;
+
     public static int Step => V.Count;
 
     [MethodImpl(AggressiveInlining)]
@@ -37,19 +40,19 @@ internal readonly unsafe struct InnerColumns<V>(nint x) : IColumns<V>, IPlaceabl
 
     [MethodImpl(AggressiveInlining)]
     public V Left<T>(T* row)
-        where T : unmanaged => V.Load(row + x - 1);
+        where T : unmanaged => V.Load(row + _left);
 
     [MethodImpl(AggressiveInlining)]
     public V Load<T>(T* row)
-        where T : unmanaged => V.Load(row + x);
+        where T : unmanaged => V.Load(row + _x);
 
     [MethodImpl(AggressiveInlining)]
     public V Right<T>(T* row)
-        where T : unmanaged => V.Load(row + x + 1);
+        where T : unmanaged => V.Load(row + _right);
 
     [MethodImpl(AggressiveInlining)]
     public void Store<T>(T* row, V value)
-        where T : unmanaged => V.Store(row + x, value);
+        where T : unmanaged => V.Store(row + _x, value);
 }
 
 /// <summary>One column in every lane. At an edge of the row, the missing neighbour is the column itself.</summary>
