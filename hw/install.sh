@@ -32,15 +32,19 @@ start() {
 
 # Runs release $1, or else puts back the one that was current and fails.
 switch_to() {
+  trap '' INT
+  # Moved first, so that --rollback finds the right release after a power cut in what follows.
+  if [ -n "$current" ] && [ "$current" != "$1" ]; then
+    point previous "$current"
+  fi
+
   say "Starting ${1#releases/}."
   if start "$1"; then
-    if [ -n "$current" ] && [ "$current" != "$1" ]; then
-      point previous "$current"
-    fi
     say "${1#releases/} is running. Its log: journalctl -u edgedenoise -f"
     return
   fi
 
+  if [ -n "$previous" ]; then point previous "$previous"; else rm -f "$home/previous"; fi
   say "The service did not come up. Its last words:"
   journalctl --unit edgedenoise --lines 15 --no-pager >&2 || true
   if [ -z "$current" ]; then
@@ -114,7 +118,7 @@ install_release() {
 }
 
 roll_back() {
-  previous=$(readlink "$home/previous") || fail "There is no earlier version on this board to go back to."
+  [ -n "$previous" ] || fail "There is no earlier version on this board to go back to."
   switch_to "$previous"
 }
 
@@ -129,4 +133,5 @@ exec 9>"$home/lock"
 flock --nonblock 9 || fail "Another installation is under way on this board. Try again when it ends."
 trap remove_unused_releases EXIT
 current=$(readlink "$home/current") || current=''
+previous=$(readlink "$home/previous") || previous=''
 $action

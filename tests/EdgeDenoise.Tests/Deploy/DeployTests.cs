@@ -78,6 +78,19 @@ public class DeployTests
     }
 
     [SkippableFact]
+    public void A_hang_up_in_mid_switch_does_not_stop_the_rollback()
+    {
+        using var board = new LoopbackBoard();
+        Succeeds(Deploy(board, "v1"));
+
+        // The signal goes to the ssh session's own process group.
+        board.SetProgram("""[ "$1" != start ] || { kill -HUP 0; exit 1; }""");
+        Fails(board.Deploy(Host));
+
+        Cli.WaitUntil(() => board.Running == "v1" && board.ReleaseCount == 1, "the first version runs again");
+    }
+
+    [SkippableFact]
     public void A_failed_first_install_shows_the_log_and_leaves_no_service()
     {
         using var board = new LoopbackBoard();
