@@ -5,15 +5,20 @@ public sealed partial class Filter
 {
     /// <summary>Measures the noise and removes it: impulses first, then grain.</summary>
     /// <param name="strength">From 0 to 4. 1 removes what was measured.</param>
-    /// <param name="fast">Takes less time and leaves a little more noise.</param>
-    public static Filter Auto(double strength = 1, bool fast = false) => Create("auto", ("strength", strength), ("fast", fast ? 1 : 0));
+    public static Filter Auto(double strength = 1) => Create("auto", ("strength", strength));
 
     /// <summary>Removes Gaussian, shot and camera noise, band by band: the second half of <see cref="Auto"/>.</summary>
-    public static Filter Grain(double? sigma = null, double strength = 1, bool fast = false) =>
-        Create("grain", ("sigma", sigma), ("strength", strength), ("fast", fast ? 1 : 0));
+    public static Filter Grain(double? sigma = null, double strength = 1) => Create("grain", ("sigma", sigma), ("strength", strength));
 
     /// <summary>Finds impulses of any kind and repairs only those pixels: the first half of <see cref="Auto"/>.</summary>
     public static Filter Impulse(double strength = 1) => Create("impulse", ("strength", strength));
+
+    /// <summary>Repairs hot and cold pixels and adjacent pairs that stand out by <paramref name="k"/>·σ, and leaves stars.</summary>
+    public static Filter HotPixels(double k = 4, double? sigma = null) => Create("hot-pixels", ("k", k), ("sigma", sigma));
+
+    /// <summary>Repairs exactly the pixels of a map. A <see cref="Denoiser"/> for frames of another size refuses it.</summary>
+    public static Filter Defects(DefectMap map) =>
+        Create("defects", [("map", "(in memory)", map ?? throw new ArgumentNullException(nameof(map)))]);
 
     /// <summary>Changes nothing.</summary>
     public static Filter Copy() => Create("copy");

@@ -12,11 +12,11 @@ public sealed record Case(string Subject, int Width = 1920, int Height = 1080, i
     public static IReadOnlyList<string> Filters { get; } =
     [
         .. FilterCatalog.All.Where(filter => !filter.Parameters.Any(parameter => parameter.IsFile)).Select(filter => filter.Name),
-        "auto:fast=1", "soft-sigma:sigma=15",
+        "soft-sigma:sigma=15",
     ];
 
     /// <summary>The filters whose time depends on impulses.</summary>
-    public static IReadOnlyList<string> ImpulseDependent { get; } = ["auto", "auto:fast=1", "impulse", "directional-median", "almf"];
+    public static IReadOnlyList<string> ImpulseDependent { get; } = ["auto", "impulse", "directional-median", "almf"];
 
     /// <summary>Everything on 1080p. The other sizes leave out what takes seconds a frame.</summary>
     public static IEnumerable<Case> All =>

@@ -49,9 +49,11 @@ public class FilterSpecTests
             Filter.DirectionalMedian(), Filter.Sigma(), Filter.KSigma(), Filter.ModifiedKSigma(), Filter.AdaptiveSigma(),
             Filter.ConditionalMedian(), Filter.SoftSigma(), Filter.Mean(), Filter.Wiener(), Filter.MeanWiener(), Filter.Alsaf(),
             Filter.Myriad(), Filter.Almf(), Filter.PeronaMalik(), Filter.Detect(), Filter.Copy(),
-            Filter.Auto(), Filter.Grain(), Filter.Impulse(),
+            Filter.Auto(), Filter.Grain(), Filter.Impulse(), Filter.HotPixels(),
         ];
-        Assert.Equal(FilterCatalog.All.Select(filter => filter.Name).Order(), typed.Select(filter => filter.Links[0].Definition.Name).Order());
+        Assert.Equal(
+            FilterCatalog.All.Select(filter => filter.Name).Order(),
+            typed.Append(Filter.Defects(new DefectMap(1, 1, []))).Select(filter => filter.Links[0].Definition.Name).Order());
         Assert.All(typed, filter => Assert.Equal(Filter.Parse(filter.Links[0].Definition.Name).Links[0].Texts, filter.Links[0].Texts));
     }
 

@@ -8,7 +8,7 @@ namespace Denoise.FixedPoint;
 /// As text it is the line <c>edgedenoise-defects 1</c>, a line such as <c>size 1920x1080</c>, and then the column and row
 /// of one pixel on each line, counted from 0 at the top left. A <c>#</c> starts a comment.
 /// </remarks>
-internal sealed class DefectMap
+public sealed class DefectMap
 {
     internal const int MostPixels = 1 << 20;
 
