@@ -16,7 +16,7 @@ internal static class GrainFilters
                 "auto",
                 "measures the noise and removes it: impulses, then grain",
                 [strength, fast],
-                (settings, layout) => [Removing(settings)]),
+                (settings, _) => [.. Impulse.Steps(settings["strength"]), Removing(settings)]),
             new(
                 "grain",
                 "removes Gaussian, shot and camera noise, band by band",

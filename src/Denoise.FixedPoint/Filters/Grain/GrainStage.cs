@@ -6,7 +6,7 @@ internal sealed unsafe class GrainStage<TSample, V> : Stage
     where V : struct, ILanes<V>
 {
     // The largest deviation in working values: see ShrinkKernels.
-    private const double LargestWorkingSigma = 320;
+    private const double LargestWorkingSigma = 256;
 
     private readonly RowShape _shape;
     private readonly SampleRows<TSample, V> _samples;

@@ -4,8 +4,9 @@ namespace Denoise.FixedPoint;
 
 /// <summary>The loops of one level. Rows that are read only at their own column are interleaved by vectors, to need one pointer.</summary>
 /// <remarks>
-/// The working scale keeps the noise's deviation under 2^9, so the grain, which is gathered at 16 times its size, fits a short
-/// up to six deviations. Every sum is clamped, so beyond that less is removed, and nothing wraps.
+/// The working scale keeps the noise's deviation within 2^8. A band counts as grain only while its pool is under the knee, which
+/// holds the bands of one pixel to about 30 deviations in all. Gathered down the columns at four times their size, they fit
+/// a short. The last sum, at 16 times, is clamped.
 /// </remarks>
 internal static unsafe class ShrinkKernels<V>
     where V : struct, ILanes<V>
@@ -27,21 +28,24 @@ internal static unsafe class ShrinkKernels<V>
         V diagonal = V.Of(pools[Pool.Diagonal].DecayQ15), sign = V.Of(SignBit);
         V limit0 = V.Of(pools[0].TailLimit), limit1 = V.Of(pools[1].TailLimit), limit2 = V.Of(pools[2].TailLimit);
         V limit3 = V.Of(pools[3].TailLimit), limit4 = V.Of(pools[4].TailLimit);
+
+        // Three or five of these add up within a short, and one alone is past the knee.
+        V largest3 = V.Of(short.MaxValue / 3), largest5 = V.Of(short.MaxValue / 5);
         for (nint x = 0; x < bytes; x += 2 * V.Count, bands += BandRows * V.Count, carried += CarriedRows * V.Count)
         {
             nint left = x - step, right = x + step;
             var taps = Along<V>(low, left, x, right);
-            Put(pooled0, x, PoolDown(Keep(bands, LowSlope, taps.Slope), carried, Pool.UprightSlope, upright, limit0));
-            Put(pooled1, x, PoolDown(Keep(bands, LowCurve, taps.Curve), carried, Pool.UprightCurve, upright, limit1));
+            Put(pooled0, x, PoolDown(Keep(bands, LowSlope, taps.Slope), carried, Pool.UprightSlope, upright, limit0, largest3));
+            Put(pooled1, x, PoolDown(Keep(bands, LowCurve, taps.Curve), carried, Pool.UprightCurve, upright, limit1, largest3));
 
             taps = Along<V>(slope, left, x, right);
-            Put(pooled2, x, PoolDown(Keep(bands, SlopeLow, taps.Low ^ sign), carried, Pool.LevelSlope, level, limit2));
+            Put(pooled2, x, PoolDown(Keep(bands, SlopeLow, taps.Low ^ sign), carried, Pool.LevelSlope, level, limit2, largest5));
             V ofSlope = V.AddClamped(Keep(bands, SlopeSlope, taps.Slope), Keep(bands, SlopeCurve, taps.Curve));
 
             taps = Along<V>(curve, left, x, right);
-            Put(pooled3, x, PoolDown(Keep(bands, CurveLow, taps.Low ^ sign), carried, Pool.LevelCurve, level, limit3));
+            Put(pooled3, x, PoolDown(Keep(bands, CurveLow, taps.Low ^ sign), carried, Pool.LevelCurve, level, limit3, largest5));
             V ofCurve = V.AddClamped(Keep(bands, CurveSlope, taps.Slope), Keep(bands, CurveCurve, taps.Curve));
-            Put(pooled4, x, PoolDown(V.AddClamped(ofSlope, ofCurve), carried, Pool.Diagonal, diagonal, limit4));
+            Put(pooled4, x, PoolDown(V.AddClamped(ofSlope, ofCurve), carried, Pool.Diagonal, diagonal, limit4, largest3));
         }
     }
 
@@ -77,10 +81,10 @@ internal static unsafe class ShrinkKernels<V>
                 Part(bands, CurveCurve, diagonal),
                 carried + ((Pool.Count + 4) * V.Count));
 
-            V sides = V.SubtractClamped(low, curve), middle = V.AddClamped(low, curve);
-            Put(toLeft, x, V.AddClamped(sides, slope));
-            Put(toSelf, x, V.AddClamped(middle, middle));
-            Put(toRight, x, V.SubtractClamped(sides, slope));
+            V sides = low - curve;
+            Put(toLeft, x, sides + slope);
+            Put(toSelf, x, low + curve);
+            Put(toRight, x, sides - slope);
         }
     }
 
@@ -92,7 +96,8 @@ internal static unsafe class ShrinkKernels<V>
         V sixteenth = V.Of(1 << 11);
         for (nint x = 0; x < bytes; x += 2 * V.Count)
         {
-            V sum = V.AddClamped(V.AddClamped(At<V>(fromLeft, x), At<V>(fromRight, x)), At<V>(fromSelf, x));
+            V own = At<V>(fromSelf, x);
+            V sum = V.AddClamped(V.AddClamped(At<V>(fromLeft, x), own), V.AddClamped(At<V>(fromRight, x), own));
             Put(grain, x, V.MultiplyQ15(sum, sixteenth));
         }
     }
@@ -121,29 +126,28 @@ internal static unsafe class ShrinkKernels<V>
     private static V Part(short* bands, int band, V shareQ15) => V.MultiplyQ15(V.Load(bands + (band * V.Count)), shareQ15);
 
     [MethodImpl(AggressiveInlining)]
-    private static V PoolDown(V magnitude, short* carried, int pool, V decayQ15, V limit)
+    private static V PoolDown(V magnitude, short* carried, int pool, V decayQ15, V limit, V largest)
     {
         V above = V.Load(carried + (pool * V.Count));
         V.Store(carried + (pool * V.Count), V.AddClamped(magnitude, V.Min(V.MultiplyQ15(above, decayQ15), limit)));
-        return V.AddClamped(magnitude, above);
+        return V.MinUnsigned(magnitude + above, largest);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static V Sum(byte* row, nint left, nint x, nint right) =>
-        V.AddClamped(V.AddClamped(At<V>(row, left), At<V>(row, x)), At<V>(row, right));
+    private static V Sum(byte* row, nint left, nint x, nint right) => At<V>(row, left) + At<V>(row, x) + At<V>(row, right);
 
     [MethodImpl(AggressiveInlining)]
     private static V Sum(byte* row, nint farLeft, nint left, nint x, nint right, nint farRight) =>
-        V.AddClamped(Sum(row, left, x, right), V.AddClamped(At<V>(row, farLeft), At<V>(row, farRight)));
+        Sum(row, left, x, right) + (At<V>(row, farLeft) + At<V>(row, farRight));
 
     /// <summary>[1 2 1], [−1 0 1] and [−1 2 −1] down a column: completes the row above, and carries this row's and the next's.</summary>
     [MethodImpl(AggressiveInlining)]
     private static V GatherDown(V low, V slope, V curve, short* carried)
     {
-        V sides = V.SubtractClamped(low, curve), middle = V.AddClamped(low, curve);
-        V complete = V.AddClamped(V.Load(carried), V.AddClamped(sides, slope));
-        V.Store(carried, V.AddClamped(V.Load(carried + V.Count), V.AddClamped(middle, middle)));
-        V.Store(carried + V.Count, V.SubtractClamped(sides, slope));
+        V sides = low - curve, middle = low + curve;
+        V complete = sides + slope + V.Load(carried);
+        V.Store(carried, middle + middle + V.Load(carried + V.Count));
+        V.Store(carried + V.Count, sides - slope);
         return complete;
     }
 
