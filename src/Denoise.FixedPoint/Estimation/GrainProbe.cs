@@ -86,7 +86,7 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         for (int level = 0, row = y; level < GrainNoise.Levels && row % 2 == 1; level++, row /= 2)
         {
             byte* smooth = level + 1 < GrainNoise.Levels ? part.Row(level + 1, row / 2) : part.Row(level, row + 1);
-            Down<V>(part.Row(level, row + 1), part.Row(level, row + 2), part.Row(level, row), _split, _shape.Bytes);
+            Down<V>(part.Row(level, row + 1), part.Row(level, row + 2), part.Row(level, row), _split, new(0, _shape.Bytes));
             Accumulate(_split, part.Sums[2 * level], part.Sums[(2 * level) + 1], smooth, sizeof(short) << level, _shape.Bytes);
             if (level == 1)
             {

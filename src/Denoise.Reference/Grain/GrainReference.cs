@@ -18,10 +18,9 @@ public static class GrainReference
     /// <param name="picture">The noisy picture.</param>
     /// <param name="sigma">The deviation of white noise on the 8-bit scale, or null to measure the noise.</param>
     /// <param name="strength">What the noise is multiplied by.</param>
-    /// <param name="fast">Whether every channel is treated as lightly as chroma is.</param>
     /// <param name="tuning">Other constants than the fitted ones.</param>
     public static ReferencePicture Apply(
-        ReferencePicture picture, double? sigma = null, double strength = 1, bool fast = false, GrainTuning? tuning = null)
+        ReferencePicture picture, double? sigma = null, double strength = 1, GrainTuning? tuning = null)
     {
         tuning ??= GrainTuning.Fitted;
         bool rgb = picture.Model == ChannelModel.Rgb;
@@ -40,7 +39,7 @@ public static class GrainReference
             assumed = assumed.Times(fade * strength * (1 + (tuning.CorrelatedBoost * noise[i].Correlation)));
             denoised[i] = channels[i].Samples.Length == 0 || assumed.Spectrum.Max() == 0
                 ? channels[i]
-                : ShrinkageReference.Denoise(channels[i], channels[rgb ? 0 : i], assumed, fast || chroma, tuning);
+                : ShrinkageReference.Denoise(channels[i], channels[rgb ? 0 : i], assumed, chroma, tuning);
             clipped[i] = noise[i].Times(chroma ? 0 : fade * Math.Min(strength, 1));
         }
 
@@ -66,16 +65,15 @@ public static class GrainReference
         return noise with { Spectrum = [.. noise.Spectrum.Zip(lumaNoise.Spectrum, (own, other) => Math.Max(own, floor * other))] };
     }
 
-    /// <summary>Noise that was clipped at black or white no longer averages to zero. A parabola undoes that to within 0.03σ.</summary>
+    /// <summary>Noise that was clipped at black or white no longer averages to zero. A straight line undoes that to within 0.06σ.</summary>
     private static Plane Unclip(Plane plane, GrainProfile noise)
     {
-        static double Lift(double distance, double sigma) =>
-            distance < 1.6 * sigma ? 0.68 * sigma * Math.Pow(1 - (Math.Max(distance, 0) / (1.6 * sigma)), 2) : 0;
+        static double Lift(double distance, double sigma) => 0.47 * Math.Max((1.2 * sigma) - distance, 0);
 
         double limit = plane.MaxValue / 4.0;
         double dark = Math.Min(noise.Spectrum[0] * noise.ByBrightness[0], limit);
         double bright = Math.Min(noise.Spectrum[0] * noise.ByBrightness[^1], limit);
-        return dark == 0 ? plane : plane.Map((x, y) => plane[x, y] - Lift(plane[x, y], dark) + Lift(plane.MaxValue - plane[x, y], bright));
+        return plane.Map((x, y) => plane[x, y] - Lift(plane[x, y], dark) + Lift(plane.MaxValue - plane[x, y], bright));
     }
 
     private static IReadOnlyList<Plane> Decorrelated(ReferencePicture picture) => picture.Model == ChannelModel.Rgb

@@ -7,7 +7,7 @@ namespace Denoise.Reference;
 /// </param>
 /// <param name="Ramps">In the same order: how far below its knee a band is removed entirely.</param>
 /// <param name="Decays">
-/// How the weight of earlier rows falls in a pool: along an upright edge, across a level edge, and for the diagonals.
+/// How the weight of earlier pairs of rows falls in a pool: along an upright edge, across a level edge, and for the diagonals.
 /// </param>
 /// <param name="CorrelatedBoost">How much higher than measured wholly correlated noise is taken to be.</param>
 /// <param name="ChromaFloor">The least correlated noise assumed in chroma, as a share of that in luma.</param>
@@ -18,7 +18,7 @@ public sealed record GrainTuning(
     public static GrainTuning Fitted { get; } = new(
         Knees: [2.0, 2.4, 2.2, 2.0, 2.3, 1.6, 2.1, 2.1, 1.9],
         Ramps: [0.9, 1.1, 1.2, 1.0, 1.1, 0.5, 0.9, 0.8, 0.6],
-        Decays: [0.7, 0.5, 0.5],
+        Decays: [0.5, 0.3, 0.3],
         CorrelatedBoost: 0.25,
         ChromaFloor: 0.8);
 }

@@ -6,7 +6,7 @@ internal sealed class ShrinkageReference
     private const int Margin = 32;
 
     // How many rows above the first one it needs each level's pools start.
-    private static readonly int[] WarmUp = [8, 6, 2];
+    private static readonly int[] WarmUp = [6, 6, 2];
 
     private static readonly Group[] Groups =
     [
@@ -25,7 +25,7 @@ internal sealed class ShrinkageReference
     private ShrinkageReference(Plane luma, GrainProfile noise, bool halveRows, GrainTuning tuning)
     {
         var brightness = Band.Low.Analyse(luma.Mirrored(Margin), 1, 1);
-        _sensitivity = brightness.Map((x, y) => noise.SensitivityAt(GrainProfile.ZoneOf(brightness[x, y - (y % 2)], luma.MaxValue)));
+        _sensitivity = brightness.Map((x, y) => noise.SensitivityAt(GrainProfile.ZoneOf(brightness[x, y], luma.MaxValue)));
         _rowSpacing = [1, halveRows ? 2 : 1, 4];
         _noise = noise;
         _tuning = tuning;
@@ -45,13 +45,14 @@ internal sealed class ShrinkageReference
     private Plane Grain(Plane input, int level, int firstRow)
     {
         int columnStep = 1 << level, rowStep = columnStep / _rowSpacing[level];
+        int firstPair = (firstRow - rowStep) / 2 * 2;
         List<Plane> parts = [];
         foreach (var group in Groups)
         {
             Plane[] bands = [.. group.Bands.Select(band => band.Analyse(input, rowStep, columnStep))];
-            var removed = RemovedShare(group, bands, level, firstRow - (WarmUp[level] * rowStep));
+            var removed = RemovedShare(group, bands, level, firstPair - WarmUp[level]);
             parts.AddRange(group.Bands.Zip(bands, (band, plane) =>
-                band.Synthesise(plane.Map((x, y) => plane[x, y] * removed[x, y]), rowStep, columnStep)));
+                band.Synthesise(plane.Map((x, y) => plane[x, y] * removed[x, y / 2]), rowStep, columnStep)));
         }
 
         if (level + 1 < GrainProfile.Levels)
@@ -59,7 +60,7 @@ internal sealed class ShrinkageReference
             int keep = _rowSpacing[level + 1] / _rowSpacing[level];
             var low = Band.Low.Analyse(input, rowStep, columnStep);
             var kept = new Plane(low.Width, (low.Height + keep - 1) / keep).Map((x, y) => low[x, y * keep]);
-            var coarse = Grain(kept, level + 1, (firstRow - rowStep) / keep);
+            var coarse = Grain(kept, level + 1, firstPair / keep);
             var spread = low.Map((x, y) => double.Lerp(coarse[x, y / keep], coarse[x, (y / keep) + 1], y % keep / (double)keep));
             parts.Add(Band.Low.Synthesise(spread, rowStep, columnStep));
         }
@@ -67,37 +68,38 @@ internal sealed class ShrinkageReference
         return parts.Aggregate((sum, part) => sum.Map((x, y) => sum[x, y] + part[x, y]));
     }
 
-    /// <summary>1 where the group's pooled magnitude is that of noise, falling to 0 where it is that of detail.</summary>
+    /// <summary>For each pair of rows: 1 where the group's pooled magnitude is that of noise, falling to 0 for detail.</summary>
     private Plane RemovedShare(Group group, Plane[] bands, int level, int firstPooledRow)
     {
-        int columnStep = 1 << level, rowStep = columnStep / _rowSpacing[level];
         double decay = _tuning.Decays[group.Decay];
-        var magnitude = bands.Aggregate(bands[0].Map((_, _) => 0), (sum, band) => sum.Map((x, y) => sum[x, y] + Math.Abs(band[x, y])));
-        double ofNoise = group.Bands.Sum(band => band.NoiseGain(level) * _noise.In(band, level));
+        double ofNoise = 2 * group.Bands.Sum(band => band.NoiseGain(level) * _noise.In(band, level));
 
-        // The rows above count for four deviations at most, so that a strong edge leaves no noisy trail below it.
+        // The pairs above count for four deviations at most, so that a strong edge leaves no noisy trail below it.
         double limit = 4 * ofNoise * _noise.ByBrightness.Max() * decay / (1 - decay);
-        var above = new Plane(magnitude.Width, magnitude.Height);
-        for (int y = firstPooledRow; y < above.Height; y++)
+        var columns = new Plane(bands[0].Width, bands[0].Height / 2);
+        for (int pair = firstPooledRow / 2; pair < columns.Height; pair++)
         {
-            for (int x = 0; x < above.Width; x++)
+            for (int x = 0; x < columns.Width; x++)
             {
-                above[x, y] = magnitude[x, y] + Math.Min(decay * above[x, y - rowStep], limit);
+                columns[x, pair] = Math.Min(decay * columns[x, pair - 1], limit);
+                foreach (var band in bands)
+                {
+                    columns[x, pair] += Math.Abs(band[x, 2 * pair]) + Math.Abs(band[x, (2 * pair) + 1]);
+                }
             }
         }
 
-        double weight = (1 + (1 / (1 - decay))) * ((2 * group.Radius) + 1);
+        double poolOfNoise = Math.Max(ofNoise * ((2 * group.Radius) + 1) / (1 - decay), 1e-9);
         double knee = _tuning.Knees[(3 * level) + group.Curve], ramp = _tuning.Ramps[(3 * level) + group.Curve];
-        return magnitude.Map((x, y) =>
+        return columns.Map((x, pair) =>
         {
             double pool = 0;
             for (int offset = -group.Radius; offset <= group.Radius; offset++)
             {
-                pool += above[x + (offset * columnStep), y] + magnitude[x + (offset * columnStep), y + rowStep];
+                pool += columns[x + (offset << level), pair];
             }
 
-            double deviations = pool / weight * _sensitivity[x, y * _rowSpacing[level]] / Math.Max(ofNoise, 1e-9);
-            return Math.Clamp((knee - deviations) / ramp, 0, 1);
+            return Math.Clamp((knee - (pool / poolOfNoise * _sensitivity[x, 2 * pair * _rowSpacing[level]])) / ramp, 0, 1);
         });
     }
 

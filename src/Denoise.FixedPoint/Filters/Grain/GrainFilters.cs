@@ -9,18 +9,17 @@ internal static class GrainFilters
     public static FilterDefinition[] All()
     {
         var strength = Parameter.Number("strength", 1, 0, 4, "how much grain to remove: 1 is what was measured, 0 is none");
-        var fast = Parameter.Whole("fast", 0, 0, 1, "1 takes less time and leaves a little more noise");
         return
         [
             new(
                 "auto",
                 "measures the noise and removes it: impulses, then grain",
-                [strength, fast],
+                [strength],
                 (settings, _) => [.. Impulse.Steps(settings["strength"]), Removing(settings)]),
             new(
                 "grain",
                 "removes Gaussian, shot and camera noise, band by band",
-                [Parameter.Sigma, strength, fast],
+                [Parameter.Sigma, strength],
                 (settings, _) => [Removing(settings)]),
         ];
     }
@@ -49,7 +48,7 @@ internal static class GrainFilters
                 : [Component.Plain];
             var estimators = settings.Optional("sigma") is null ? ShareEstimators(channel, components) : null;
             GrainPlan[] plans = [.. components.Select((component, i) => new GrainPlan(settings, channel, component, estimators?[i]))];
-            var stage = new GrainStage<TSample, V>(channel, components, plans, settings["fast"] == 1);
+            var stage = new GrainStage<TSample, V>(channel, components, plans);
             return estimators is null ? stage : new ProbedStage(new GrainProbe<TSample, V>(channel, components, estimators), stage);
         }
 

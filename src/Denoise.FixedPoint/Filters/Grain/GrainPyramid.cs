@@ -9,17 +9,18 @@ internal sealed unsafe class GrainPyramid<TSample, V>
     private readonly ShrinkLevel<V> _finest;
 
     public GrainPyramid(
-        RowShape shape, SampleRows<TSample, V> samples, Component component, LevelShape[] levels, ShrinkScratch scratch,
+        RowShape shape, SampleRows<TSample, V> samples, Component component, LevelShape finest, ShrinkScratch scratch,
         Sensitivity<V> sensitivity, bool givesBrightness)
     {
         // The coarse levels run far ahead of the finest. Loading each row twice is cheaper than keeping those between.
         _ahead = new WorkingRows(shape, samples, component);
-        var middle = new LowBand<V>(shape, _ahead, levels[0], levels[1].LookAhead, scratch.Split[0], givesBrightness ? sensitivity : null);
-        var coarse = new LowBand<V>(shape, middle, levels[1], levels[2].LookAhead, scratch.Split[0], sensitivity: null);
-        _finest = Level(0, new WorkingRows(shape, samples, component), Level(1, middle, Level(2, coarse, coarser: null)));
+        var middle = new LowBand<V>(shape, _ahead, finest, scratch.Split[0], givesBrightness ? sensitivity : null);
+        var coarse = new LowBand<V>(shape, middle, finest.Coarser!, scratch.Split[0], sensitivity: null);
+        var coarser = Level(finest.Coarser!, middle, Level(finest.Coarser!.Coarser!, coarse, next: null));
+        _finest = Level(finest, new WorkingRows(shape, samples, component), coarser);
 
-        ShrinkLevel<V> Level(int index, RowSource input, ShrinkLevel<V>? coarser) =>
-            new(shape, levels[index], input, coarser, sensitivity, scratch);
+        ShrinkLevel<V> Level(LevelShape level, RowSource input, ShrinkLevel<V>? next) =>
+            new(shape, level, input, next, sensitivity, scratch);
     }
 
     /// <summary>A row of grain. Samples down to <see cref="LevelShape.Lag"/> rows below it must be there.</summary>
@@ -32,8 +33,12 @@ internal sealed unsafe class GrainPyramid<TSample, V>
         _finest.Start(firstRow: 0, noise, scale);
     }
 
-    private sealed class WorkingRows(RowShape shape, SampleRows<TSample, V> samples, Component component) : RowSource(shape, depth: 3)
+    private sealed class WorkingRows(RowShape shape, SampleRows<TSample, V> samples, Component component) : RowSource(shape, depth: 4)
     {
-        protected override void Make(int y, byte* row) => samples.Load(y, component, row);
+        protected override int Make(int y)
+        {
+            samples.Load(y, component, Slot(y));
+            return y + 1;
+        }
     }
 }

@@ -5,9 +5,12 @@ internal sealed unsafe class GrainRemover<TSample, V>(RowShape shape, int maxVal
     where TSample : unmanaged
     where V : struct, ILanes<V>
 {
+    // Noise that black or white has clipped no longer averages to zero. This line, in deviations from that end, undoes it.
+    private const double ClipReach = 1.2, ClipSlope = 0.47;
+
     private int _shift;
-    private double _darkSigma;
-    private double _brightSigma;
+    private int _dark;
+    private int _bright;
 
     /// <summary>Turns the grain of luma and the two colour differences into that of R, G and B, in place. Each is within ±2^11.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
@@ -25,49 +28,32 @@ internal sealed unsafe class GrainRemover<TSample, V>(RowShape shape, int maxVal
     /// <param name="shift">The working scale.</param>
     /// <param name="darkSigma">The deviation of the noise that black clipped, in native levels.</param>
     /// <param name="brightSigma">The same for white.</param>
-    public void Begin(int shift, double darkSigma, double brightSigma) =>
-        (_shift, _darkSigma, _brightSigma) = (shift, WorkingSigma(darkSigma, shift), WorkingSigma(brightSigma, shift));
+    public void Begin(int shift, double darkSigma, double brightSigma)
+    {
+        double Reach(double sigma) => Math.Min(Math.ScaleB(ClipReach * Math.Min(sigma, maxValue / 4.0), shift), 1 << 13);
+
+        _shift = shift;
+        _dark = (int)Math.Round(Reach(darkSigma));
+        _bright = (int)Math.Round(Math.ScaleB(maxValue, shift) - Reach(brightSigma));
+    }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public void Remove(TSample* samples, short* grain, TSample* target)
     {
         var scale = new WorkingScale<TSample, V>(_shift, maxValue);
-        Lift dark = new(_darkSigma), bright = new(_brightSigma);
         int down = Math.Max(_shift, 0), up = Math.Max(-_shift, 0);
-        V max = V.Of(maxValue), white = scale.Of(max), far = V.Of(1 << 14), sign = V.Of(Taps.SignBit);
-        V rounding = V.Of(Math.Max((1 << down >> 1) - 1, 0)), most = V.Of(short.MaxValue >> up), least = default(V) - most;
-        V factor = V.Of(1 << up);
+        V max = V.Of(maxValue), sign = V.Of(Taps.SignBit), dark = V.Of(_dark) ^ sign, bright = V.Of(_bright) ^ sign;
+        V clipSlope = V.Of((int)(ClipSlope * (1 << 15))), rounding = V.Of(Math.Max((1 << down >> 1) - 1, 0));
+        V most = V.Of(short.MaxValue >> up), least = default(V) - most, factor = V.Of(1 << up);
         for (nint x = RowShape.Margin, end = x + shape.Width; x < end; x += V.Count)
         {
-            // Grain is within ±2^13, so with distances held to 2^14 nothing here overflows.
-            V sample = V.Load(samples + x), noise = V.Load(grain + x), level = scale.Of(sample);
-            V excess = noise + dark.At(V.MinUnsigned(level, far) - noise) - bright.At(V.MinUnsigned(white - level, far) + noise);
-            V change = (excess + rounding) >> down;
+            // Grain and the reach of clipping are each within 2^13, so their sums fit.
+            V sample = V.Load(samples + x), noise = V.Load(grain + x);
+            V mean = V.SubtractClamped(scale.Of(sample) ^ sign, noise);
+            V change = (noise + V.MultiplyQ15(Lane.Clamp(mean, dark, bright) - mean, clipSlope) + rounding) >> down;
             V.Store(target + x, sizeof(TSample) == 1
                 ? V.Min(V.Max(sample - change, default), max)
                 : V.MinUnsigned(V.SubtractClamped(sample ^ sign, Lane.Clamp(change, least, most) * factor) ^ sign, max));
-        }
-    }
-
-    private double WorkingSigma(double sigma, int shift) => Math.Min(Math.ScaleB(Math.Min(sigma, maxValue / 4.0), shift), 1 << 12);
-
-    /// <summary>How far clipping moved the mean away from an end of the range: 0.68σ · (1 − distance / 1.6σ)².</summary>
-    private readonly struct Lift
-    {
-        private readonly V _reach, _slope, _height;
-
-        [MethodImpl(AggressiveInlining)]
-        public Lift(double sigma)
-        {
-            var ramp = new UnitRamp(1.6 * sigma);
-            (_reach, _slope, _height) = (V.Of(ramp.Length), V.Of(ramp.Slope), V.Of((int)((0.68 * sigma) + 0.5)));
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        public V At(V distance)
-        {
-            V nearnessQ15 = V.SubtractOrZero(_reach, V.Max(distance, default)) * _slope;
-            return V.MultiplyQ15(V.MultiplyQ15(nearnessQ15, nearnessQ15), _height);
         }
     }
 }

@@ -21,7 +21,7 @@ internal sealed unsafe class GrainStage<TSample, V> : Stage
     private int _bytes;
     private bool _isIdle;
 
-    public GrainStage(Channel channel, Component[] components, GrainPlan[] plans, bool fast)
+    public GrainStage(Channel channel, Component[] components, GrainPlan[] plans)
         : base(LevelShape.Lag, LevelShape.Reach)
     {
         (_plans, _bitDepth, _pitch, _bytes) = (plans, Lane.BitLength(channel.MaxValue), channel.Strip.ChannelPitch, channel.RowBytes);
@@ -29,12 +29,12 @@ internal sealed unsafe class GrainStage<TSample, V> : Stage
         _samples = new(channel, _shape, components.Length, Lag + 1);
         _sensitivity = new(_shape, isFlat: GrainEstimator.IsChroma(channel, components[0]));
         _remover = new(_shape, channel.MaxValue);
-        var scratch = new ShrinkScratch(_shape, ShrinkKernels<V>.BandRows);
+        var scratch = new ShrinkScratch(_shape);
         _cleaned = (TSample*)scratch.Split[0];
         _pyramids = [.. components.Select(component => Pyramid(component, GrainEstimator.IsChroma(channel, component)))];
 
         GrainPyramid<TSample, V> Pyramid(Component component, bool isChroma) => new(
-            _shape, _samples, component, fast || isChroma ? LevelShape.Light : LevelShape.Full, scratch, _sensitivity, !isChroma);
+            _shape, _samples, component, isChroma ? LevelShape.Chroma : LevelShape.Luma, scratch, _sensitivity, !isChroma);
     }
 
     public override bool TryCrop(int firstByte, int endByte)

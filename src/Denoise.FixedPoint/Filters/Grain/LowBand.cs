@@ -4,21 +4,22 @@ namespace Denoise.FixedPoint;
 /// <param name="shape">The shape of the rows.</param>
 /// <param name="input">The level's input.</param>
 /// <param name="level">The level's taps, and how many of its rows make one of the next.</param>
-/// <param name="depth">How many rows are kept.</param>
 /// <param name="scratch">A row that is free between calls.</param>
 /// <param name="sensitivity">What to give the brightness to, if anything.</param>
 internal sealed unsafe class LowBand<V>(
-    RowShape shape, RowSource input, LevelShape level, int depth, byte* scratch, Sensitivity<V>? sensitivity)
-    : RowSource(shape, depth)
+    RowShape shape, RowSource input, LevelShape level, byte* scratch, Sensitivity<V>? sensitivity)
+    : RowSource(shape, depth: level.Coarser!.LookAhead + 1)
     where V : struct, ILanes<V>
 {
     [MethodImpl(AggressiveOptimization)]
-    protected override void Make(int y, byte* row)
+    protected override int Make(int y)
     {
+        byte* row = Slot(y);
         int centre = y * level.RowsPerCoarseRow;
         Smooth(input[centre - level.RowStep], input[centre], input[centre + level.RowStep], scratch, Shape.Bytes);
         Smooth(scratch - level.ColumnBytes, scratch, scratch + level.ColumnBytes, row, Shape.Bytes);
         sensitivity?.See(centre, row);
+        return y + 1;
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]

@@ -1,7 +1,7 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>A frame's settings for one pool of magnitudes, which decides how much of its bands is grain.</summary>
-/// <param name="DecayQ15">What the weight of a row is multiplied by as it moves up.</param>
+/// <param name="DecayQ15">What the weight of a pair of rows is multiplied by as it moves up.</param>
 /// <param name="TailLimit">The most that the rows above may add, so that a strong edge leaves no noisy trail below it.</param>
 /// <param name="Knee">The pooled magnitude, times sensitivity / 4, from which nothing is removed.</param>
 /// <param name="Ramp">How far below the knee all is removed.</param>
@@ -18,7 +18,7 @@ internal readonly record struct Pool(short DecayQ15, short TailLimit, short Knee
 
     private static ReadOnlySpan<double> Ramps => [0.9, 1.1, 1.2, 1.0, 1.1, 0.5, 0.9, 0.8, 0.6];
 
-    private static ReadOnlySpan<double> Decays => [0.7, 0.5, 0.5];
+    private static ReadOnlySpan<double> Decays => [0.5, 0.3, 0.3];
 
     /// <param name="pool">Which of the five.</param>
     /// <param name="level">Which level.</param>
@@ -31,7 +31,7 @@ internal readonly record struct Pool(short DecayQ15, short TailLimit, short Knee
                 + noise.Deviation(level, Tap.Curve, Tap.Curve)
             : noise.Deviation(level, Tap.Low, pool is UprightSlope or LevelSlope ? Tap.Slope : Tap.Curve));
         int curve = (3 * level) + (pool == Diagonal ? 2 : pool % 2), columns = pool is LevelSlope or LevelCurve ? 5 : 3;
-        double decay = Decays[pool / 2], rowsAbove = decay / (1 - decay);
+        double decay = Decays[pool / 2], rowsAbove = 2 * decay / (1 - decay);
         double unit = ofNoise * (2 + rowsAbove) * columns / 4;
         return new(
             Whole(decay * (1 << 15)),

@@ -1,7 +1,7 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>Makes 16-bit rows in order, as they are asked for, and keeps the last few.</summary>
-/// <remarks>Rows above and below the picture are its mirror image, so numbers start below 0. A frame starts at the first asked for.</remarks>
+/// <remarks>Rows above and below the picture are its mirror image, so numbers start below 0.</remarks>
 internal abstract unsafe class RowSource(RowShape shape, int depth)
 {
     // More than the rows above the picture that any level starts at.
@@ -17,18 +17,20 @@ internal abstract unsafe class RowSource(RowShape shape, int depth)
         [MethodImpl(AggressiveOptimization)]
         get
         {
-            for (int row = _next ?? y; row <= y; _next = ++row)
+            for (_next ??= y; _next <= y;)
             {
-                Make(row, Slot(row));
+                _next = Make(_next.Value);
             }
 
             return Slot(y);
         }
     }
 
-    public virtual void Restart() => _next = null;
+    /// <summary>Starts a frame at a row, or else at the first that is asked for.</summary>
+    public void Restart(int? y = null) => _next = y;
 
-    protected abstract void Make(int y, byte* row);
+    /// <summary>Fills the <see cref="Slot"/> of one row or more, and returns the number of the row after them.</summary>
+    protected abstract int Make(int y);
 
-    private byte* Slot(int y) => _ring[(y + Headroom) % depth];
+    protected byte* Slot(int y) => _ring[(y + Headroom) % depth];
 }

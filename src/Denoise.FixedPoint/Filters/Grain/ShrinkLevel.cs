@@ -1,103 +1,103 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>The grain in one level's input: the part of each band that does not stand out, plus the coarser levels' grain.</summary>
-/// <remarks>
-/// With taps one row apart, making row y splits row y + 2, which completes the pools of row y + 1, whose share completes row y.
-/// With taps two apart, even and odd rows do the same, each with bands and carried rows of their own.
-/// </remarks>
+/// <remarks>Rows go through in pairs, which share their pools. A pair completes the two rows that are one tap above it.</remarks>
 internal sealed unsafe class ShrinkLevel<V> : RowSource
     where V : struct, ILanes<V>
 {
+    // Each loop looks to the side, so it runs this far behind the one before. Together they take the row a tile at a time.
+    private const int SkewBytes = 64, TileBytes = ShrinkScratch.BandBytes - SkewBytes;
+
     private readonly LevelShape _level;
     private readonly RowSource _input;
     private readonly ShrinkLevel<V>? _coarser;
     private readonly Sensitivity<V> _sensitivity;
     private readonly ShrinkScratch _scratch;
     private readonly Pool* _pools;
-    private readonly nint[] _bands;
+    private readonly Rows _pooled;
     private readonly Rows _carried;
-    private int _nextSplit;
+    private int _firstPair;
 
     public ShrinkLevel(
         RowShape shape, LevelShape level, RowSource input, ShrinkLevel<V>? coarser, Sensitivity<V> sensitivity, ShrinkScratch scratch)
-        : base(shape, depth: level.RowSpacing > 1 ? 2 : 1)
+        : base(shape, depth: level.RowSpacing > 1 ? 3 : 2)
     {
         (_level, _input, _coarser, _sensitivity, _scratch) = (level, input, coarser, sensitivity, scratch);
         _pools = shape.Memory.Allocate<Pool>(Pool.Count);
-        _bands = [.. Enumerable.Range(0, level.RowStep).Select(_ => (nint)shape.Allocate(ShrinkKernels<V>.BandRows)[0])];
-        _carried = shape.Memory.AllocateRows(level.RowStep, CarriedBytes);
+        _pooled = shape.Allocate(Pool.Count);
+        _carried = shape.Memory.AllocateRows(level.RowStep, ShrinkKernels<V>.CarriedRows * shape.Bytes);
     }
-
-    private int CarriedBytes => ShrinkKernels<V>.CarriedRows * Shape.Bytes;
 
     /// <summary>Takes a frame's settings, in this level and the coarser ones, and pools the rows above the first that is needed.</summary>
     public void Start(int firstRow, GrainNoise noise, double scale)
     {
-        Restart();
-        _input.Restart();
         for (int pool = 0; pool < Pool.Count; pool++)
         {
             _pools[pool] = Pool.For(pool, _level.Index, noise, scale);
         }
 
+        _firstPair = (firstRow - _level.RowStep) & ~1;
+        _input.Restart();
+        new Span<byte>(_pooled[0], Pool.Count * Shape.Bytes).Clear();
+        Restart(_firstPair - _level.WarmUp - _level.RowStep);
+
         // The coarser level reads from further up, so it goes first.
-        _coarser?.Start(CoarseRowAt(firstRow - _level.RowStep), noise, scale);
-        new Span<byte>(_carried[0], _level.RowStep * CarriedBytes).Clear();
-        for (_nextSplit = firstRow - (_level.WarmUp * _level.RowStep); _nextSplit < firstRow; _nextSplit++)
-        {
-            Split(_nextSplit);
-        }
+        _coarser?.Start(CoarseRowAt(_firstPair), noise, scale);
+        _ = this[_firstPair - _level.RowStep - 1];
     }
 
     [MethodImpl(AggressiveOptimization)]
-    protected override void Make(int y, byte* row)
+    protected override int Make(int y)
     {
-        for (; _nextSplit <= y + (2 * _level.RowStep); _nextSplit++)
+        // Whatever makes these rows uses the scratch rows too, so all must be fetched before the work starts.
+        int step = _level.RowStep, first = y + step;
+        byte* coarse0 = CoarseGrain(first), coarse1 = CoarseGrain(first + 1);
+        byte* above0 = _input[first - step], above1 = _input[first + 1 - step], centre0 = _input[first], centre1 = _input[first + 1];
+        byte* below0 = _input[first + step], below1 = _input[first + 1 + step];
+        byte* grain0 = Slot(y), grain1 = Slot(y + 1);
+        Rows split0 = _scratch.Split, split1 = split0.Skip(3);
+        var pair = new RowPair(
+            _scratch.Split, _scratch.Bands, _pooled, _pools, _sensitivity[first * _level.RowSpacing], coarse0, coarse1,
+            _carried[0], _carried[step - 1], _level.ColumnBytes);
+        for (int start = 0, bytes = Shape.Bytes; start < bytes + (3 * SkewBytes); start += TileBytes)
         {
-            // The coarser levels use the scratch rows too, so they must finish before this one starts.
-            int above = _nextSplit - _level.RowStep;
-            byte* coarse = CoarseGrain(above);
-            short* bands = Split(_nextSplit);
-            ShrinkKernels<V>.Shrink(
-                bands, (short*)_carried[Phase(above)], _scratch.Pooled, _sensitivity[above * _level.RowSpacing], coarse,
-                _scratch.Split, _pools, _level.ColumnBytes, Shape.Bytes);
+            var tile = Tile.Within(start, TileBytes, bytes);
+            Taps.Down<V>(above0, centre0, below0, split0, tile);
+            Taps.Down<V>(above1, centre1, below1, split1, tile);
+            ShrinkKernels<V>.Analyse(pair, Tile.Within(start - SkewBytes, TileBytes, bytes));
+            ShrinkKernels<V>.Shrink(pair, Tile.Within(start - (2 * SkewBytes), TileBytes, bytes));
+            tile = Tile.Within(start - (3 * SkewBytes), TileBytes, bytes);
+            ShrinkKernels<V>.GatherAlong(split0, grain0, pair.Step, tile);
+            ShrinkKernels<V>.GatherAlong(split1, grain1, pair.Step, tile);
         }
 
-        ShrinkKernels<V>.GatherAlong(_scratch.Split, row, _level.ColumnBytes, Shape.Bytes);
+        return y + 2;
     }
-
-    private int Phase(int y) => y & (_level.RowStep - 1);
 
     private int CoarseRowAt(int y) => y >> int.Log2(_level.RowsPerCoarseRow);
-
-    /// <summary>Splits and pools a row. Returns the bands of the row one tap above, which last until the next split.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private short* Split(int y)
-    {
-        Taps.Down<V>(_input[y - _level.RowStep], _input[y], _input[y + _level.RowStep], _scratch.Split, Shape.Bytes);
-        byte* bands = _scratch.SpareBands;
-        ShrinkKernels<V>.Analyse(
-            _scratch.Split, (short*)bands, (short*)_carried[Phase(y)], _scratch.Pooled, _pools, _level.ColumnBytes, Shape.Bytes);
-        _scratch.SpareBands = (byte*)_bands[Phase(y)];
-        _bands[Phase(y)] = (nint)bands;
-        return (short*)_scratch.SpareBands;
-    }
 
     [MethodImpl(AggressiveOptimization)]
     private byte* CoarseGrain(int y)
     {
-        if (_coarser is null)
+        if (_coarser is null || y < _firstPair)
         {
             return _scratch.Zeros;
         }
 
         int above = CoarseRowAt(y), past = y & (_level.RowsPerCoarseRow - 1);
-        if (past == 0)
+        if (_level.RowsPerCoarseRow == 1)
         {
-            return _coarser[above];
+            return _coarser[y];
         }
 
-        ShrinkKernels<V>.Between(_coarser[above], _coarser[above + 1], (past << 15) / _level.RowsPerCoarseRow, _scratch.Coarse, Shape.Bytes);
-        return _scratch.Coarse;
+        // The row below is fetched even where it has no share, so that making it cannot spoil the pair's first row.
+        byte* upper = _coarser[above], lower = _coarser[above + 1], between = _scratch.Coarse[y & 1];
+        if (past == 0)
+        {
+            return upper;
+        }
+
+        ShrinkKernels<V>.Between(upper, lower, (past << 15) / _level.RowsPerCoarseRow, between, Shape.Bytes);
+        return between;
     }
 }
