@@ -5,7 +5,7 @@ namespace FitGrain;
 /// <summary>A small picture with much variety: patches of photographs, and of drawn shapes for their clean edges and flat areas.</summary>
 internal static class Patchwork
 {
-    private const int Side = 64, Columns = 6, Rows = 5;
+    private const int Side = 64, Columns = 6, Rows = 5, Seam = 6;
 
     public static Plane Of(IReadOnlyList<Plane> photographs, int seed)
     {
@@ -17,6 +17,13 @@ internal static class Patchwork
         ];
         return new Plane(Columns * Side, Rows * Side).Map((x, y) => patches[(y / Side * Columns) + (x / Side)][x % Side, y % Side]);
     }
+
+    /// <summary>Each patch's errors away from its seams, which no photograph has.</summary>
+    public static IEnumerable<double[]> Errors(Plane result, Plane clean) => Enumerable.Range(0, Columns * Rows).Select(patch =>
+    {
+        int left = (patch % Columns * Side) + Seam, top = (patch / Columns * Side) + Seam;
+        return new Plane(Side - (2 * Seam), Side - (2 * Seam)).Map((x, y) => result[left + x, top + y] - clean[left + x, top + y]).Samples;
+    });
 
     // Halving a large scan also halves its own grain, which would otherwise count as detail to keep.
     private static Plane Cut(Plane photograph, SeededRandom random)

@@ -18,10 +18,11 @@ var cases = sigmas.Select((sigma, seed) =>
     return (Clean: clean, Noisy: ReferencePicture.Gray(noisy), Sigma: sigma);
 }).ToArray();
 
+// Each patch is weighed against its first error, so that a decibel counts the same in all.
+double[] start = [.. Enumerable.Repeat(2.0, 9), .. Enumerable.Repeat(1.0, 9), .. Enumerable.Repeat(0.4, 3)];
+double[] scales = [.. PatchErrors(start).Select(errors => Math.Sqrt(errors.Average(error => error * error)))];
 double[] curves = LeastSquares.Minimise(
-    [.. Enumerable.Repeat(2.0, 9), .. Enumerable.Repeat(1.0, 9), .. Enumerable.Repeat(0.4, 3)],
-    values => [.. cases.SelectMany(test => Errors(test.Clean, test.Noisy, test.Sigma, Curves(values)))],
-    rounds: 5);
+    start, values => [.. PatchErrors(values).Zip(scales).SelectMany(patch => patch.First.Select(error => error / patch.Second))], rounds: 4);
 
 // How camera noise differs is fitted to one real pair. The other two check it.
 var shot = PlaneFiles.Read(Path.Combine(data, "real", "d800_iso1600_1_real.png"));
@@ -42,8 +43,7 @@ static GrainTuning Curves(double[] values) =>
 
 static double[] Within(double[] values, double least, double most) => [.. values.Select(value => Math.Clamp(value, least, most))];
 
-// What is left of the noise grows about as its 0.6th power. Dividing by that gives each deviation an equal say.
-static IEnumerable<double> Errors(Plane clean, ReferencePicture noisy, double sigma, GrainTuning tuning) =>
-    GrainReference.Apply(noisy, sigma, tuning: tuning).Channels[0].Samples.Zip(clean.Samples, (a, b) => (a - b) / Math.Pow(sigma, 0.6));
+IEnumerable<double[]> PatchErrors(double[] values) => cases.SelectMany(test =>
+    Patchwork.Errors(GrainReference.Apply(test.Noisy, test.Sigma, tuning: Curves(values)).Channels[0], test.Clean));
 
 static string List(IEnumerable<double> values) => string.Join(", ", values.Select(value => $"{value:F2}"));

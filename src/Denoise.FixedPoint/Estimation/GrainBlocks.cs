@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Denoise.FixedPoint;
 
 /// <summary>One frame's measured blocks, each as the white noise that would explain each of its bands.</summary>
@@ -22,16 +20,15 @@ internal sealed class GrainBlocks(int capacity, int maxValue)
     public ReadOnlySpan<byte> Zones => _zones.AsSpan(0, _count);
 
     /// <summary>Keeps the blocks that show the noise. Dead flat ones are borders or overlays, and clipped ones a last resort.</summary>
-    /// <param name="totals">What the probes tallied.</param>
+    /// <param name="sums">What the probes wrote.</param>
     /// <param name="canClip">Whether the channel's level says how near black or white it is.</param>
     /// <param name="luma">Blocks on the same grid to take the brightness from, if not these.</param>
-    public void Read(ReadOnlySpan<long> totals, bool canClip, GrainBlocks? luma)
+    public void Read(ReadOnlySpan<int> sums, bool canClip, GrainBlocks? luma)
     {
-        var sums = MemoryMarshal.Cast<long, int>(totals);
-        int clipped = Read(sums, canClip, luma);
+        int clipped = Keep(sums, canClip, luma);
         if (clipped > 7 * _count)
         {
-            Read(sums, skipClipped: false, luma);
+            Keep(sums, skipClipped: false, luma);
         }
     }
 
@@ -124,7 +121,7 @@ internal sealed class GrainBlocks(int capacity, int maxValue)
 
     /// <summary>Returns how many blocks were skipped as clipped.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private int Read(ReadOnlySpan<int> sums, bool skipClipped, GrainBlocks? luma)
+    private int Keep(ReadOnlySpan<int> sums, bool skipClipped, GrainBlocks? luma)
     {
         // The mean magnitude of Gaussian noise is √(2/π) of its deviation.
         double perSample = Math.ScaleB(1.0 / BlockGrid.Side, -GrainEstimator.WorkingShift(maxValue));
@@ -137,7 +134,7 @@ internal sealed class GrainBlocks(int capacity, int maxValue)
 
         int clipped = _count = 0;
         double perLevel = 1.0 / (1 << Lane.BitLength(maxValue));
-        for (int slot = 0; slot < capacity; slot++)
+        for (int slot = 0; slot < sums.Length / BlockGrid.Sums; slot++)
         {
             var spectrum = _spectra.AsSpan(_count * Bands, Bands);
             for (int band = 0; band < Bands; band++)

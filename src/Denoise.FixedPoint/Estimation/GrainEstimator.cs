@@ -15,16 +15,20 @@ internal sealed class GrainEstimator : Estimator
     /// <param name="component">What is made of the samples.</param>
     /// <param name="luma">For chroma, the estimator of luma, which is updated first.</param>
     public GrainEstimator(Channel channel, Component component, GrainEstimator? luma)
-        : base(new BlockGrid(channel).Capacity * BlockGrid.Sums * sizeof(int) / sizeof(long))
+        : base(tallyLength: 1)
     {
         (Grid, Luma, _isChroma, _isMixed) = (new BlockGrid(channel), luma, IsChroma(channel, component), component != Component.Plain);
         _blocks = new GrainBlocks(Grid.Capacity, channel.MaxValue);
-        channel.Memory.Count(_blocks.Bytes);
+        Sums = new int[Grid.Capacity * BlockGrid.Sums];
+        channel.Memory.Count(_blocks.Bytes + (Sums.Length * sizeof(int)));
     }
 
     public GrainNoise Noise { get; } = new();
 
     public BlockGrid Grid { get; }
+
+    /// <summary>Every strip writes its own blocks here, top to bottom. The tally only counts them.</summary>
+    public int[] Sums { get; }
 
     public GrainEstimator? Luma { get; }
 
@@ -39,7 +43,7 @@ internal sealed class GrainEstimator : Estimator
         // Only RGB has its chroma at hand together with a brightness.
         var beside = _isMixed ? Luma : null;
         _latest.SetWhite(0);
-        _blocks.Read(totals, canClip: !_isChroma, beside?._blocks);
+        _blocks.Read(Sums.AsSpan(0, (int)totals[0] * BlockGrid.Sums), canClip: !_isChroma, beside?._blocks);
         beside?.Noise.ByBrightness.CopyTo(_latest.ByBrightness, 0);
         if (!_isChroma && !_blocks.Zones.IsEmpty)
         {

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using static Denoise.FixedPoint.Taps;
 
@@ -25,8 +24,9 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         (_channel, _grid, _shape) = (channel, estimators[0].Grid, new RowShape(channel.Width, channel.Memory));
         _samples = new(channel, _shape, components.Length, depth: 1) { Shift = GrainEstimator.WorkingShift(channel.MaxValue) };
         _split = _shape.Allocate(3);
-        _parts = [.. components.Zip(estimators, (component, estimator) =>
-            new Part(component, _shape.Allocate(3 * GrainNoise.Levels), _shape.Allocate(BlockGrid.LevelSum + 1), estimator.NewTally(channel.Memory)))];
+        _parts = [.. components.Zip(estimators, (component, estimator) => new Part(
+            component, _shape.Allocate(3 * GrainNoise.Levels), _shape.Allocate(BlockGrid.Sums), estimator.Sums,
+            estimator.NewTally(channel.Memory)))];
 
         // Strips meet at the edges of blocks. Interlaced video is measured in its first field.
         _firstColumn = channel.OwnedFirst;
@@ -78,7 +78,7 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         int rowInBlock = (y + BlockGrid.Side - BlockGrid.Above) % BlockGrid.Side;
         if (rowInBlock == 0)
         {
-            new Span<byte>(part.Sums[0], (BlockGrid.LevelSum + 1) * _shape.Bytes).Fill(byte.MaxValue);
+            new Span<byte>(part.Sums[0], BlockGrid.Sums * _shape.Bytes).Fill(byte.MaxValue);
         }
 
         // Each odd row of a level completes the taps about the row before it, whose low band is the next level's next row.
@@ -100,12 +100,12 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         }
     }
 
-    // No two strips write the same block, so the sum of their tallies as longs keeps every int.
     [MethodImpl(AggressiveOptimization)]
     private void Tally(Part part, int firstBlock)
     {
-        var tally = MemoryMarshal.Cast<long, int>(part.Tally.AsSpan()).Slice(firstBlock * BlockGrid.Sums, _blocks * BlockGrid.Sums);
-        for (int sum = 0; sum <= BlockGrid.LevelSum; sum++)
+        var tally = part.Blocks.AsSpan(firstBlock * BlockGrid.Sums, _blocks * BlockGrid.Sums);
+        part.Tally[0] += _blocks;
+        for (int sum = 0; sum < BlockGrid.Sums; sum++)
         {
             var columns = (ushort*)part.Sums[sum] + RowShape.Margin + _firstColumn;
             for (int block = 0; block < _blocks; block++, columns += BlockGrid.Side)
@@ -117,8 +117,8 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         }
     }
 
-    /// <summary>One component's last three rows at each level, its sums for each column, and its tally.</summary>
-    private sealed record Part(Component Component, Rows Recent, Rows Sums, long[] Tally)
+    /// <summary>One component's last three rows at each level, its sums for each column, and where they go.</summary>
+    private sealed record Part(Component Component, Rows Recent, Rows Sums, int[] Blocks, long[] Tally)
     {
         public byte* Row(int level, int row) => Recent[(3 * level) + (row % 3)];
     }

@@ -44,6 +44,9 @@ internal static class GrainEstimateReference
 
         var brightness = Band.Low.Analyse(Band.Low.Analyse(luma.Mirrored(Margin), 1, 1), 2, 2);
         double[] gains = [.. bands.Select((_, i) => (i % 2 == 0 ? Band.Curves : Band.Slopes).NoiseGain(i / 2) * MeanMagnitude)];
+
+        // A column of a block counts up to the full range, which noise reaches only at a deviation of a third of it.
+        double largestSum = Math.Max(GrainProfile.RangeOf(channel.MaxValue), 256);
         int columns = channel.Width / BlockSize, rows = (channel.Height - TopMargin) / BlockSize;
 
         // About a thousand blocks are enough. The first rows always count, because a stream shows only those before it must start.
@@ -53,10 +56,12 @@ internal static class GrainEstimateReference
             for (int column = 0; column < columns; column++)
             {
                 int left = Margin + (column * BlockSize), top = Margin + TopMargin + (row * BlockSize);
-                double Mean(Plane plane, int rowStep) => Enumerable.Range(0, BlockSize * BlockSize / rowStep)
-                    .Average(i => Math.Abs(plane[left + (i % BlockSize), top + (i / BlockSize * rowStep)]));
+                IEnumerable<double> Sums(Plane plane, int rowStep) => Enumerable.Range(left, BlockSize)
+                    .Select(x => Enumerable.Range(0, BlockSize / rowStep).Sum(i => Math.Abs(plane[x, top + (i * rowStep)])));
 
-                double level = Mean(brightness, 4);
+                double Mean(Plane band, int rowStep) => Sums(band, rowStep).Average(sum => Math.Min(sum, largestSum)) * rowStep / BlockSize;
+
+                double level = Sums(brightness, 4).Average() * 4 / BlockSize;
                 yield return new(
                     [.. bands.Select((band, i) => Mean(band, 2 << (i / 2)) / gains[i])], level,
                     (int)GrainProfile.ZoneOf(level, channel.MaxValue));

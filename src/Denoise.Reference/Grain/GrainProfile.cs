@@ -33,9 +33,12 @@ public sealed record GrainProfile(IReadOnlyList<double> Spectrum, IReadOnlyList<
     /// <summary>A level's place among the zones, from 0 to 8. They are narrow in the dark, where noise changes fastest.</summary>
     internal static double ZoneOf(double level, int maxValue)
     {
-        double share = level / Math.Pow(2, Math.Ceiling(Math.Log2(maxValue + 1)));
+        double share = level / RangeOf(maxValue);
         return Zones * share * (2 - share);
     }
+
+    /// <summary>The levels that a sample's bits can hold.</summary>
+    internal static double RangeOf(int maxValue) => Math.Pow(2, Math.Ceiling(Math.Log2(maxValue + 1)));
 
     internal GrainProfile Times(double factor) => this with { Spectrum = [.. Spectrum.Select(sigma => sigma * factor)] };
 

@@ -3,11 +3,29 @@ namespace Denoise.Reference;
 /// <summary>The catalogue's filters for grain.</summary>
 internal static class GrainReferences
 {
-    public static ReferenceFilter[] All { get; } = [new("auto", Auto), new("grain", Grain)];
+    public static ReferenceFilter[] All { get; } =
+    [
+        new("auto", (picture, settings) => Grain(Repaired(picture, settings), settings))
+        {
+            ToleranceFor = (picture, settings) => GrainTolerance(Repaired(picture, settings), settings),
+        },
+        new("grain", Grain) { ToleranceFor = GrainTolerance },
+    ];
 
-    private static ReferencePicture Auto(ReferencePicture picture, ReferenceSettings settings) =>
-        Grain(picture.MapChannels(channel => ImpulseReference.Apply(channel, settings["strength"] ?? 1)), settings);
+    private static double Strength(ReferenceSettings settings) => settings["strength"] ?? 1;
+
+    private static ReferencePicture Repaired(ReferencePicture picture, ReferenceSettings settings) => HotPixelsReference.ApplyAtNight(
+        picture.MapChannels(channel => ImpulseReference.Apply(channel, Strength(settings))), Strength(settings));
 
     private static ReferencePicture Grain(ReferencePicture picture, ReferenceSettings settings) =>
-        GrainReference.Apply(picture, settings["sigma"], settings["strength"] ?? 1);
+        GrainReference.Apply(picture, settings["sigma"], Strength(settings));
+
+    /// <summary>Fixed point works in steps of about a 200th of the noise, so its error follows the noise and not the depth.</summary>
+    private static Tolerance GrainTolerance(ReferencePicture picture, ReferenceSettings settings)
+    {
+        var first = picture.Channels[0];
+        double sigma = (settings["sigma"] * first.Scale)
+            ?? GrainReference.Measure(picture).Max(noise => noise.Sigma * noise.ByBrightness.Max());
+        return new((first.MaxValue > byte.MaxValue ? 2 : 1) + (int)(sigma * Math.Max(Strength(settings), 1) / 16));
+    }
 }

@@ -16,9 +16,9 @@ public sealed record GrainTuning(
     double ChromaFloor)
 {
     public static GrainTuning Fitted { get; } = new(
-        Knees: [2.0, 2.4, 2.2, 2.0, 2.3, 1.6, 2.1, 2.1, 1.9],
-        Ramps: [0.9, 1.1, 1.2, 1.0, 1.1, 0.5, 0.9, 0.8, 0.6],
-        Decays: [0.5, 0.3, 0.3],
-        CorrelatedBoost: 0.25,
-        ChromaFloor: 0.8);
+        Knees: [1.89, 2.60, 2.33, 1.93, 2.29, 1.46, 2.00, 1.89, 1.77],
+        Ramps: [0.92, 1.50, 1.36, 0.80, 1.07, 0.40, 0.83, 0.99, 0.74],
+        Decays: [0.46, 0.18, 0.29],
+        CorrelatedBoost: 0.45,
+        ChromaFloor: 1.00);
 }

@@ -15,7 +15,8 @@ internal static class TrialFrames
     // More than the 64 samples of the widest vector, and a multiple of none, so every width has a tail.
     private const int Width = 75;
 
-    private const int EstimatedRows = 11;
+    // With fewer rows in a channel the grain estimator has no block to measure, and the filters that use it do nothing.
+    private const int EstimatedRows = BlockGrid.Above + BlockGrid.Side;
 
     private static readonly string[] GrayFormats = ["gray", "gray9le", "gray10le", "gray12le", "gray14le", "gray16le"];
     private static readonly string[] ColorFormats = ["yuv420p", "rgb24", "SRGGB10_CSI2P", "rgb48le"];

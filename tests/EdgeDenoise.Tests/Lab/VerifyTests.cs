@@ -16,6 +16,18 @@ public class VerifyTests
     }
 
     [Fact]
+    public void No_filter_could_pass_on_any_format_by_doing_nothing()
+    {
+        var formats = TrialFrames.All().Where(trial => !trial.IsContrived).GroupBy(trial => trial.Frame.Layout.Format).ToList();
+
+        Assert.All(FilterCatalog.All.Where(filter => filter.Name != "copy"), filter => Assert.All(formats, trials =>
+        {
+            var idle = Subject.WithDefaults(new FilterDefinition(filter.Name, "", [.. filter.Parameters.SkipLast(1)], (_, _) => []));
+            Assert.True(trials.Any(trial => new Verifier(idle).Verify([trial]).Problem is not null), $"{filter.Name} on {trials.Key}");
+        }));
+    }
+
+    [Fact]
     public void A_wrong_kernel_is_caught() =>
         Assert.Contains("and the reference gives", Failures("median", (_, _) => "center-weighted-median")[0]);
 

@@ -15,7 +15,7 @@ internal static class GrainFilters
                 "auto",
                 "measures the noise and removes it: impulses, then grain",
                 [strength],
-                (settings, _) => [.. Impulse.Steps(settings["strength"]), Removing(settings)]),
+                (settings, _) => [.. Impulse.Steps(settings["strength"]), .. HotPixels.AtNight(settings["strength"]), Removing(settings)]),
             new(
                 "grain",
                 "removes Gaussian, shot and camera noise, band by band",
@@ -54,8 +54,7 @@ internal static class GrainFilters
 
         private static GrainEstimator[] ShareEstimators(Channel channel, Component[] components)
         {
-            GrainEstimator? luma = null; //OFLUMA
-            var first = channel.Share(() => new GrainEstimator(channel, components[0], luma));
+            var first = channel.Share(() => new GrainEstimator(channel, components[0], channel.OfLuma<GrainEstimator>()));
             return [first, .. components.Skip(1).Select(component => channel.Share(() => new GrainEstimator(channel, component, first)))];
         }
     }
