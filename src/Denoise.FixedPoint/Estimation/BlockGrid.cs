@@ -8,8 +8,8 @@ internal sealed class BlockGrid
     /// <summary>The rows above a block that its coarsest band reads.</summary>
     public const int Above = 8;
 
-    /// <summary>A block is this many ints: a sum of magnitudes for each band, then a sum of levels.</summary>
-    public const int Sums = LevelSum + 1, LevelSum = GrainNoise.Bands;
+    /// <summary>A block is this many ints: a sum of magnitudes for each band, a sum of levels, a count of dead samples.</summary>
+    public const int Sums = DeadCount + 1, LevelSum = GrainNoise.Bands, DeadCount = LevelSum + 1;
 
     // A stream shows only its first rows before filtering must start, so those are always measured.
     private const int DenseRows = 3;

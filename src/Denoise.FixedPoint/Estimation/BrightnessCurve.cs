@@ -19,14 +19,14 @@ internal static class BrightnessCurve
         }
 
         double squares = 0;
-        foreach (byte zone in blocks.Zones)
+        foreach (var block in blocks.Kept)
         {
-            squares += byBrightness[zone] * byBrightness[zone];
+            squares += byBrightness[block.Zone] * byBrightness[block.Zone];
         }
 
         foreach (ref double factor in byBrightness)
         {
-            factor = Math.Clamp(factor / Math.Sqrt(squares / blocks.Zones.Length), Least, Most);
+            factor = Math.Clamp(factor / Math.Sqrt(squares / blocks.Kept.Length), Least, Most);
         }
     }
 
@@ -37,7 +37,7 @@ internal static class BrightnessCurve
         double total = 0, usualRoughness = 0;
         for (int zone = 0; zone < Zones; zone++)
         {
-            total += trust[zone] = blocks.Flattest(zone, spectrum);
+            total += trust[zone] = blocks.Flattest(zone, [1, 1, 1, 1, 1, 1, 1, 1], spectrum);
             measured[zone] = Math.Sqrt(Math.Sqrt(spectrum[0] + (spectrum[1] / 2)));
             roughness[zone] = trust[zone] > 0 ? (spectrum[2] + spectrum[3] + (spectrum[5] / 2)) / (spectrum[0] + spectrum[1]) : 0;
             usualRoughness += trust[zone] * roughness[zone];

@@ -1,61 +1,69 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>One frame's measured blocks, each as the white noise that would explain each of its bands.</summary>
-internal sealed class GrainBlocks(int capacity, int maxValue)
+/// <summary>One frame's measured blocks. Each band of each is read as the white noise that would explain it.</summary>
+internal sealed class GrainBlocks
 {
     public const int AnyZone = -1;
 
-    private const int Bands = GrainNoise.Bands;
+    private const int Bands = GrainNoise.Bands, SamplesTested = BlockGrid.Side * BlockGrid.Side / 2;
 
-    private readonly float[] _spectra = new float[capacity * Bands];
-    private readonly float[] _activities = new float[capacity];
-    private readonly float[] _ranked = new float[capacity];
-    private readonly byte[] _zoneBySlot = new byte[capacity];
-    private readonly byte[] _zones = new byte[capacity];
+    private readonly int _maxValue;
+    private readonly double _levelPerSum;
+    private readonly double[] _sigmaPerSum = new double[Bands];
+    private readonly int[] _sums;
+    private readonly byte[] _zones;
+    private readonly Block[] _kept;
+    private readonly float[] _ranked;
     private int _count;
 
-    public long Bytes => capacity * ((sizeof(float) * (Bands + 2)) + 2L);
-
-    /// <summary>The brightness zone of each block that is in use.</summary>
-    public ReadOnlySpan<byte> Zones => _zones.AsSpan(0, _count);
-
-    /// <summary>Keeps the blocks that show the noise. Dead flat ones are borders or overlays, and clipped ones a last resort.</summary>
-    /// <param name="sums">What the probes wrote.</param>
-    /// <param name="canClip">Whether the channel's level says how near black or white it is.</param>
-    /// <param name="luma">Blocks on the same grid to take the brightness from, if not these.</param>
-    public void Read(ReadOnlySpan<int> sums, bool canClip, GrainBlocks? luma)
+    public GrainBlocks(int capacity, int maxValue, WorkingMemory memory)
     {
-        int clipped = Keep(sums, canClip, luma);
-        if (clipped > 7 * _count)
+        (_sums, _zones, _kept, _ranked) = (new int[capacity * BlockGrid.Sums], new byte[capacity], new Block[capacity], new float[capacity]);
+        memory.Count(capacity * ((BlockGrid.Sums * sizeof(int)) + 1L + Unsafe.SizeOf<Block>() + sizeof(float)));
+        (_maxValue, _levelPerSum) = (maxValue, Math.ScaleB(1.0 / BlockGrid.Side, -GrainEstimator.WorkingShift(maxValue)));
+        for (int band = 0; band < Bands; band++)
         {
-            Keep(sums, skipClipped: false, luma);
+            // The mean magnitude of Gaussian noise is √(2/π) of its deviation.
+            var (level, tap) = (band / 2, band % 2 == 0 ? Tap.Curve : Tap.Slope);
+            int rows = BlockGrid.Side / 2 >> level;
+            _sigmaPerSum[band] = _levelPerSum / rows / GrainNoise.WhiteGain(level, tap, tap) / Math.Sqrt(2 / Math.PI);
         }
     }
 
-    /// <summary>Divides each block by the factor of its zone.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public void Level(ReadOnlySpan<double> byBrightness)
+    /// <summary>The blocks that show the noise.</summary>
+    public ReadOnlySpan<Block> Kept => _kept.AsSpan(0, _count);
+
+    /// <summary>Where probes write a run of blocks. Every strip writes its own, top to bottom.</summary>
+    public Span<int> SumsOf(int first, int count) => _sums.AsSpan(first * BlockGrid.Sums, count * BlockGrid.Sums);
+
+    /// <summary>Keeps the blocks that show the noise. Clipping hides part of it, so clipped ones are a last resort.</summary>
+    /// <param name="measured">How many blocks the probes wrote.</param>
+    /// <param name="canClip">Whether the channel's level says how near black or white it is.</param>
+    /// <param name="luma">Blocks on the same grid to take the brightness from, if not these.</param>
+    public void Read(int measured, bool canClip, GrainBlocks? luma)
     {
-        for (int block = 0; block < _count; block++)
+        int clipped = Keep(measured, skipClipped: canClip, luma);
+        if (clipped > 7 * _count)
         {
-            float factor = (float)(1 / byBrightness[_zones[block]]);
-            _activities[block] *= factor;
-            foreach (ref float sigma in _spectra.AsSpan(block * Bands, Bands))
-            {
-                sigma *= factor;
-            }
+            Keep(measured, skipClipped: false, luma);
         }
+
+        // What is left of a drawing is a few details, not noise.
+        _count = 8 * _count < measured ? 0 : _count;
     }
 
     /// <summary>The mean spectrum of a zone's blocks that are about as quiet as its quietest tenth. Returns how many those are.</summary>
+    /// <param name="zone">A zone, or <see cref="AnyZone"/>.</param>
+    /// <param name="factors">What the blocks of each zone are multiplied by first.</param>
+    /// <param name="spectrum">The result.</param>
     [MethodImpl(AggressiveOptimization)]
-    public double Flattest(int zone, Span<double> spectrum)
+    public double Flattest(int zone, ReadOnlySpan<double> factors, Span<double> spectrum)
     {
         int members = 0;
-        for (int block = 0; block < _count; block++)
+        foreach (var block in Kept)
         {
-            _ranked[members] = _activities[block];
-            members += zone == AnyZone || _zones[block] == zone ? 1 : 0;
+            _ranked[members] = (float)(block.Activity * factors[block.Zone]);
+            members += zone == AnyZone || block.Zone == zone ? 1 : 0;
         }
 
         spectrum.Clear();
@@ -64,94 +72,68 @@ internal sealed class GrainBlocks(int capacity, int maxValue)
             return 0;
         }
 
-        double count = 0, perFloor = 1.0 / Select(_ranked.AsSpan(0, members), members / 10);
-        for (int block = 0; block < _count; block++)
+        double count = 0, perFloor = 1.0 / Ranking.Select(_ranked.AsSpan(0, members), members / 10);
+        foreach (var block in Kept)
         {
-            if (zone == AnyZone || _zones[block] == zone)
+            double weight = Math.Min((1.4 - (block.Activity * factors[block.Zone] * perFloor)) * 4, 1);
+            if ((zone == AnyZone || block.Zone == zone) && weight > 0)
             {
-                double weight = Math.Clamp((1.4 - (_activities[block] * perFloor)) * 4, 0, 1);
                 count += weight;
+                var sums = SumsOf(block.Number, 1);
                 for (int band = 0; band < Bands; band++)
                 {
-                    spectrum[band] += weight * _spectra[(block * Bands) + band];
+                    spectrum[band] += weight * factors[block.Zone] * sums[band];
                 }
             }
         }
 
-        foreach (ref double sum in spectrum)
+        for (int band = 0; band < Bands; band++)
         {
-            sum /= count;
+            spectrum[band] *= _sigmaPerSum[band] / count;
         }
 
         return count;
     }
 
-    /// <summary>The value that sorting would put at an index, by Hoare's selection.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private static float Select(Span<float> values, int index)
-    {
-        for (int low = 0, high = values.Length - 1; low < high;)
-        {
-            float pivot = values[index];
-            int left = low, right = high;
-            while (left <= right)
-            {
-                while (values[left] < pivot)
-                {
-                    left++;
-                }
-
-                while (values[right] > pivot)
-                {
-                    right--;
-                }
-
-                if (left <= right)
-                {
-                    (values[left], values[right]) = (values[right], values[left]);
-                    (left, right) = (left + 1, right - 1);
-                }
-            }
-
-            (low, high) = (right < index ? left : low, index < left ? right : high);
-        }
-
-        return values[index];
-    }
-
     /// <summary>Returns how many blocks were skipped as clipped.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private int Keep(ReadOnlySpan<int> sums, bool skipClipped, GrainBlocks? luma)
+    private int Keep(int measured, bool skipClipped, GrainBlocks? luma)
     {
-        // The mean magnitude of Gaussian noise is √(2/π) of its deviation.
-        double perSample = Math.ScaleB(1.0 / BlockGrid.Side, -GrainEstimator.WorkingShift(maxValue));
-        Span<float> perSum = stackalloc float[Bands];
-        for (int band = 0; band < Bands; band++)
-        {
-            var (level, tap) = (band / 2, band % 2 == 0 ? Tap.Curve : Tap.Slope);
-            perSum[band] = (float)(perSample / (BlockGrid.Side / 2 >> level) / GrainNoise.WhiteGain(level, tap, tap) / Math.Sqrt(2 / Math.PI));
-        }
-
+        Span<double> sigmas = stackalloc double[Bands];
+        double perLevel = 1.0 / (1 << Lane.BitLength(_maxValue));
         int clipped = _count = 0;
-        double perLevel = 1.0 / (1 << Lane.BitLength(maxValue));
-        for (int slot = 0; slot < sums.Length / BlockGrid.Sums; slot++)
+        for (int number = 0; number < measured; number++)
         {
-            var spectrum = _spectra.AsSpan(_count * Bands, Bands);
+            var sums = SumsOf(number, 1);
             for (int band = 0; band < Bands; band++)
             {
-                spectrum[band] = sums[(slot * BlockGrid.Sums) + band] * perSum[band];
+                sigmas[band] = sums[band] * _sigmaPerSum[band];
             }
 
-            double level = sums[(slot * BlockGrid.Sums) + BlockGrid.LevelSum] * perSample;
-            _zones[_count] = _zoneBySlot[slot] = luma?._zoneBySlot[slot] ?? (byte)GrainNoise.ZoneOf(level * perLevel);
-            _activities[_count] = (spectrum[0] / 2) + spectrum[1] + spectrum[2] + spectrum[3] + ((spectrum[4] + spectrum[5]) / 4);
-            if (spectrum[1] > 0.05)
+            double level = sums[BlockGrid.LevelSum] * _levelPerSum, live = 1 - (sums[BlockGrid.DeadCount] / (double)SamplesTested);
+            _zones[number] = luma?._zones[number] ?? (byte)GrainNoise.ZoneOf(level * perLevel);
+
+            // Borders and overlays are dead flat. A block that they partly cover has more dead samples than its noise allows.
+            if (sigmas[1] <= 0.05 || (live < 0.875 && sigmas[1] > 4 * live))
             {
-                bool isClipped = skipClipped && Math.Min(level, maxValue - level) < 1.5 * spectrum[0];
-                (clipped, _count) = isClipped ? (clipped + 1, _count) : (clipped, _count + 1);
+                continue;
             }
+
+            if (skipClipped && Math.Min(level, _maxValue - level) < 1.5 * sigmas[0])
+            {
+                clipped++;
+                continue;
+            }
+
+            double activity = (sigmas[0] / 2) + sigmas[1] + sigmas[2] + sigmas[3] + ((sigmas[4] + sigmas[5]) / 4);
+            _kept[_count++] = new((float)activity, (ushort)number, _zones[number]);
         }
 
         return clipped;
     }
+
+    /// <param name="Activity">Its bands added up, with less weight on those that hold little texture or few samples.</param>
+    /// <param name="Number">Its place in the grid, which has at most 10 rows of 4,096.</param>
+    /// <param name="Zone">Its brightness.</param>
+    public readonly record struct Block(float Activity, ushort Number, byte Zone);
 }

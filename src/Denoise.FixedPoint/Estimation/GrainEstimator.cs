@@ -7,7 +7,6 @@ internal sealed class GrainEstimator : Estimator
     private const double Jump = 1.15, Smoothing = 0.25;
 
     private readonly GrainNoise _latest = new();
-    private readonly GrainBlocks _blocks;
     private readonly bool _isChroma;
     private readonly bool _isMixed;
 
@@ -18,17 +17,15 @@ internal sealed class GrainEstimator : Estimator
         : base(tallyLength: 1)
     {
         (Grid, Luma, _isChroma, _isMixed) = (new BlockGrid(channel), luma, IsChroma(channel, component), component != Component.Plain);
-        _blocks = new GrainBlocks(Grid.Capacity, channel.MaxValue);
-        Sums = new int[Grid.Capacity * BlockGrid.Sums];
-        channel.Memory.Count(_blocks.Bytes + (Sums.Length * sizeof(int)));
+        Blocks = new GrainBlocks(Grid.Capacity, channel.MaxValue, channel.Memory);
     }
 
     public GrainNoise Noise { get; } = new();
 
     public BlockGrid Grid { get; }
 
-    /// <summary>Every strip writes its own blocks here, top to bottom. The tally only counts them.</summary>
-    public int[] Sums { get; }
+    /// <summary>The probes write their blocks straight into this. The tally only counts them.</summary>
+    public GrainBlocks Blocks { get; }
 
     public GrainEstimator? Luma { get; }
 
@@ -43,15 +40,20 @@ internal sealed class GrainEstimator : Estimator
         // Only RGB has its chroma at hand together with a brightness.
         var beside = _isMixed ? Luma : null;
         _latest.SetWhite(0);
-        _blocks.Read(Sums.AsSpan(0, (int)totals[0] * BlockGrid.Sums), canClip: !_isChroma, beside?._blocks);
+        Blocks.Read((int)totals[0], canClip: !_isChroma, beside?.Blocks);
         beside?.Noise.ByBrightness.CopyTo(_latest.ByBrightness, 0);
-        if (!_isChroma && !_blocks.Zones.IsEmpty)
+        if (!_isChroma && !Blocks.Kept.IsEmpty)
         {
-            BrightnessCurve.Fit(_blocks, _latest.ByBrightness);
+            BrightnessCurve.Fit(Blocks, _latest.ByBrightness);
         }
 
-        _blocks.Level(_latest.ByBrightness);
-        _blocks.Flattest(GrainBlocks.AnyZone, _latest.Spectrum);
+        Span<double> levelling = stackalloc double[GrainNoise.Zones];
+        for (int zone = 0; zone < levelling.Length; zone++)
+        {
+            levelling[zone] = 1 / _latest.ByBrightness[zone];
+        }
+
+        Blocks.Flattest(GrainBlocks.AnyZone, levelling, _latest.Spectrum);
         LeaveOutTexture(_latest.Spectrum);
 
         double before = Noise.Sigma, now = _latest.Sigma;

@@ -18,14 +18,20 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
     private readonly int _firstColumn;
     private readonly int _blocks;
 
-    public GrainProbe(Channel channel, Component[] components, GrainEstimator[] estimators)
+    /// <param name="channel">The channel, or for RGB the first of the three.</param>
+    /// <param name="components">What to make of the samples.</param>
+    /// <param name="estimators">One for each component.</param>
+    /// <param name="scratch">Four rows of a <see cref="RowShape"/> that are free between calls, if there are any to borrow.</param>
+    public GrainProbe(Channel channel, Component[] components, GrainEstimator[] estimators, Rows? scratch = null)
         : base(reach: BlockGrid.Above - 1)
     {
         (_channel, _grid, _shape) = (channel, estimators[0].Grid, new RowShape(channel.Width, channel.Memory));
         _samples = new(channel, _shape, components.Length, depth: 1) { Shift = GrainEstimator.WorkingShift(channel.MaxValue) };
-        _split = _shape.Allocate(3);
+        
+        // The fourth row takes the counts that nobody reads.
+        _split = scratch ?? _shape.Allocate(4);
         _parts = [.. components.Zip(estimators, (component, estimator) => new Part(
-            component, _shape.Allocate(3 * GrainNoise.Levels), _shape.Allocate(BlockGrid.Sums), estimator.Sums,
+            component, _shape.Allocate(3 * GrainNoise.Levels), _shape.Allocate(BlockGrid.Sums), estimator.Blocks,
             estimator.NewTally(channel.Memory)))];
 
         // Strips meet at the edges of blocks. Interlaced video is measured in its first field.
@@ -48,18 +54,20 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         }
     }
 
-    /// <summary>Adds the magnitudes of a row's two bands to their columns' sums, and writes its low band.</summary>
+    /// <summary>Adds the magnitudes of a row's two bands to their columns' sums, counts where both are 0, and writes its low band.</summary>
     /// <remarks>Sums count down from 2^16 − 1 and stop at 0. Eight rows of noise get there at a deviation of a third of the range.</remarks>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Accumulate(Rows split, byte* curves, byte* slopes, byte* smooth, nint step, nint bytes)
+    private static void Accumulate(Rows split, byte* curves, byte* slopes, byte* dead, byte* smooth, nint step, nint bytes)
     {
         byte* low = split[0], slope = split[1], curve = split[2];
         for (nint x = 0; x < bytes; x += 2 * V.Count)
         {
             nint left = x - step, right = x + step;
             Put(smooth, x, Along<V>(low, left, x, right).Low);
-            Put(curves, x, V.SubtractOrZero(At<V>(curves, x), V.Abs(Along<V>(curve, left, x, right).Curve)));
-            Put(slopes, x, V.SubtractOrZero(At<V>(slopes, x), V.Abs(Along<V>(slope, left, x, right).Slope)));
+            V ofCurves = V.Abs(Along<V>(curve, left, x, right).Curve), ofSlopes = V.Abs(Along<V>(slope, left, x, right).Slope);
+            Put(curves, x, V.SubtractOrZero(At<V>(curves, x), ofCurves));
+            Put(slopes, x, V.SubtractOrZero(At<V>(slopes, x), ofSlopes));
+            Put(dead, x, At<V>(dead, x) + V.Equal(ofCurves | ofSlopes, default));
         }
     }
 
@@ -86,8 +94,9 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         for (int level = 0, row = y; level < GrainNoise.Levels && row % 2 == 1; level++, row /= 2)
         {
             byte* smooth = level + 1 < GrainNoise.Levels ? part.Row(level + 1, row / 2) : part.Row(level, row + 1);
+            byte* dead = level == 0 ? part.Sums[BlockGrid.DeadCount] : _split[3];
             Down<V>(part.Row(level, row + 1), part.Row(level, row + 2), part.Row(level, row), _split, new(0, _shape.Bytes));
-            Accumulate(_split, part.Sums[2 * level], part.Sums[(2 * level) + 1], smooth, sizeof(short) << level, _shape.Bytes);
+            Accumulate(_split, part.Sums[2 * level], part.Sums[(2 * level) + 1], dead, smooth, sizeof(short) << level, _shape.Bytes);
             if (level == 1)
             {
                 AccumulateLevels(smooth, part.Sums[BlockGrid.LevelSum], _shape.Bytes);
@@ -103,7 +112,7 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
     [MethodImpl(AggressiveOptimization)]
     private void Tally(Part part, int firstBlock)
     {
-        var tally = part.Blocks.AsSpan(firstBlock * BlockGrid.Sums, _blocks * BlockGrid.Sums);
+        var sums = part.Blocks.SumsOf(firstBlock, _blocks);
         part.Tally[0] += _blocks;
         for (int sum = 0; sum < BlockGrid.Sums; sum++)
         {
@@ -112,13 +121,13 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
             {
                 var (first, second) = Vector128.Widen(~Vector128.Load(columns));
                 var (third, fourth) = Vector128.Widen(~Vector128.Load(columns + 8));
-                tally[(block * BlockGrid.Sums) + sum] = (int)Vector128.Sum(first + second + third + fourth);
+                sums[(block * BlockGrid.Sums) + sum] = (int)Vector128.Sum(first + second + third + fourth);
             }
         }
     }
 
     /// <summary>One component's last three rows at each level, its sums for each column, and where they go.</summary>
-    private sealed record Part(Component Component, Rows Recent, Rows Sums, int[] Blocks, long[] Tally)
+    private sealed record Part(Component Component, Rows Recent, Rows Sums, GrainBlocks Blocks, long[] Tally)
     {
         public byte* Row(int level, int row) => Recent[(3 * level) + (row % 3)];
     }

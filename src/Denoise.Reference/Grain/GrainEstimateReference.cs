@@ -16,13 +16,16 @@ internal static class GrainEstimateReference
     /// <param name="luma">For the chroma of an RGB picture: the luma and its noise, whose dependence on brightness it shares.</param>
     public static GrainProfile Measure(Plane channel, bool isChroma, (Plane Plane, GrainProfile Noise)? luma = null)
     {
-        // Dead flat blocks are borders and overlays. Clipping hides part of the noise, so such blocks are a last resort.
-        Block[] blocks = [.. Blocks(channel, luma?.Plane ?? channel).Where(block => block.Spectrum[1] > 0.05)];
+        Block[] all = [.. Blocks(channel, luma?.Plane ?? channel)], blocks = [.. all.Where(block => !block.IsOverlaid)];
+
+        // Clipping hides part of the noise, so such blocks are a last resort.
         Block[] unclipped = [.. blocks.Where(block => isChroma || !block.IsClipped(channel.MaxValue))];
         blocks = unclipped.Length * 8 >= blocks.Length ? unclipped : blocks;
-        if (blocks.Length == 0)
+
+        // What is left of a drawing is a few details, not noise.
+        if (blocks.Length == 0 || blocks.Length * 8 < all.Length)
         {
-            return GrainProfile.White(0);
+            return GrainProfile.White(0) with { ByBrightness = luma?.Noise.ByBrightness ?? GrainProfile.White(0).ByBrightness };
         }
 
         var byBrightness = luma?.Noise.ByBrightness ?? (isChroma ? GrainProfile.White(0).ByBrightness : ByBrightness(blocks));
@@ -43,6 +46,7 @@ internal static class GrainEstimateReference
         }
 
         var brightness = Band.Low.Analyse(Band.Low.Analyse(luma.Mirrored(Margin), 1, 1), 2, 2);
+        var live = low.Map((x, y) => bands[0][x, y] == 0 && bands[1][x, y] == 0 ? 0 : 1);
         double[] gains = [.. bands.Select((_, i) => (i % 2 == 0 ? Band.Curves : Band.Slopes).NoiseGain(i / 2) * MeanMagnitude)];
 
         // A column of a block counts up to the full range, which noise reaches only at a deviation of a third of it.
@@ -63,7 +67,7 @@ internal static class GrainEstimateReference
 
                 double level = Sums(brightness, 4).Average() * 4 / BlockSize;
                 yield return new(
-                    [.. bands.Select((band, i) => Mean(band, 2 << (i / 2)) / gains[i])], level,
+                    [.. bands.Select((band, i) => Mean(band, 2 << (i / 2)) / gains[i])], Mean(live, 2), level,
                     (int)GrainProfile.ZoneOf(level, channel.MaxValue));
             }
         }
@@ -126,10 +130,13 @@ internal static class GrainEstimateReference
         return spectrum;
     }
 
-    private sealed record Block(double[] Spectrum, double Level, int Zone)
+    private sealed record Block(double[] Spectrum, double LiveShare, double Level, int Zone)
     {
         public double Activity =>
             (Spectrum[0] / 2) + Spectrum[1] + Spectrum[2] + Spectrum[3] + ((Spectrum[4] + Spectrum[5]) / 4);
+
+        // Borders and overlays are dead flat. A block that they partly cover has more dead samples than its noise allows.
+        public bool IsOverlaid => Spectrum[1] <= 0.05 || (LiveShare < 0.875 && Spectrum[1] / LiveShare > 4);
 
         public bool IsClipped(int maxValue) => Math.Min(Level, maxValue - Level) < 1.5 * Spectrum[0];
 

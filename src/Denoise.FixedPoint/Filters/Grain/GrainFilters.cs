@@ -49,7 +49,9 @@ internal static class GrainFilters
             var estimators = settings.Optional("sigma") is null ? ShareEstimators(channel, components) : null;
             GrainPlan[] plans = [.. components.Select((component, i) => new GrainPlan(settings, channel, component, estimators?[i]))];
             var stage = new GrainStage<TSample, V>(channel, components, plans);
-            return estimators is null ? stage : new ProbedStage(new GrainProbe<TSample, V>(channel, components, estimators), stage);
+            return estimators is null
+                ? stage
+                : new ProbedStage(new GrainProbe<TSample, V>(channel, components, estimators, stage.Scratch), stage);
         }
 
         private static GrainEstimator[] ShareEstimators(Channel channel, Component[] components)

@@ -44,7 +44,7 @@ internal sealed unsafe class GrainRemover<TSample, V>(RowShape shape, int maxVal
         int down = Math.Max(_shift, 0), up = Math.Max(-_shift, 0);
         V max = V.Of(maxValue), sign = V.Of(Taps.SignBit), dark = V.Of(_dark) ^ sign, bright = V.Of(_bright) ^ sign;
         V clipSlope = V.Of((int)(ClipSlope * (1 << 15))), rounding = V.Of(Math.Max((1 << down >> 1) - 1, 0));
-        V most = V.Of(short.MaxValue >> up), least = default(V) - most, factor = V.Of(1 << up);
+        V most = V.Of(Math.Min(ushort.MaxValue >> up, short.MaxValue)), factor = V.Of(1 << up);
         for (nint x = RowShape.Margin, end = x + shape.Width; x < end; x += V.Count)
         {
             // Grain and the reach of clipping are each within 2^13, so their sums fit.
@@ -53,7 +53,15 @@ internal sealed unsafe class GrainRemover<TSample, V>(RowShape shape, int maxVal
             V change = (noise + V.MultiplyQ15(Lane.Clamp(mean, dark, bright) - mean, clipSlope) + rounding) >> down;
             V.Store(target + x, sizeof(TSample) == 1
                 ? V.Min(V.Max(sample - change, default), max)
-                : V.MinUnsigned(V.SubtractClamped(sample ^ sign, Lane.Clamp(change, least, most) * factor) ^ sign, max));
+                : V.MinUnsigned(SubtractDeep(sample, change, most, factor), max));
         }
+    }
+
+    /// <summary>A change in native levels can need 17 bits, so a fall and a rise are made apart, each unsigned.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static V SubtractDeep(V sample, V change, V most, V factor)
+    {
+        V fall = Lane.Clamp(change, default, most) * factor, rise = Lane.Clamp(default(V) - change, default, most) * factor;
+        return ~V.SubtractOrZero(~V.SubtractOrZero(sample, fall), rise);
     }
 }

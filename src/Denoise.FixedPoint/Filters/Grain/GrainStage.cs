@@ -14,7 +14,6 @@ internal sealed unsafe class GrainStage<TSample, V> : Stage
     private readonly GrainPlan[] _plans;
     private readonly GrainPyramid<TSample, V>[] _pyramids;
     private readonly GrainRemover<TSample, V> _remover;
-    private readonly TSample* _cleaned;
     private readonly int _bitDepth;
     private readonly int _pitch;
     private int _firstByte;
@@ -30,12 +29,15 @@ internal sealed unsafe class GrainStage<TSample, V> : Stage
         _sensitivity = new(_shape, isFlat: GrainEstimator.IsChroma(channel, components[0]));
         _remover = new(_shape, channel.MaxValue);
         var scratch = new ShrinkScratch(_shape);
-        _cleaned = (TSample*)scratch.Split[0];
+        Scratch = scratch.Split;
         _pyramids = [.. components.Select(component => Pyramid(component, GrainEstimator.IsChroma(channel, component)))];
 
         GrainPyramid<TSample, V> Pyramid(Component component, bool isChroma) => new(
             _shape, _samples, component, isChroma ? LevelShape.Chroma : LevelShape.Luma, scratch, _sensitivity, !isChroma);
     }
+
+    /// <summary>Six rows that hold nothing between calls.</summary>
+    public Rows Scratch { get; }
 
     public override bool TryCrop(int firstByte, int endByte)
     {
@@ -90,14 +92,15 @@ internal sealed unsafe class GrainStage<TSample, V> : Stage
             FindGrain(y);
         }
 
+        var cleaned = (TSample*)Scratch[0];
         for (int color = 0; color < _plans.Length; color++)
         {
             if (!_isIdle)
             {
-                _remover.Remove(_samples[y, color], (short*)_pyramids[color][y], _cleaned);
+                _remover.Remove(_samples[y, color], (short*)_pyramids[color][y], cleaned);
             }
 
-            var row = (byte*)((_isIdle ? _samples[y, color] : _cleaned) + RowShape.Margin);
+            var row = (byte*)((_isIdle ? _samples[y, color] : cleaned) + RowShape.Margin);
             Rows.Copy(row + _firstByte, output + (color * _pitch) + _firstByte, _bytes);
         }
     }
