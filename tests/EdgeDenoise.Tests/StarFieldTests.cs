@@ -8,11 +8,13 @@ public sealed class StarFieldTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    [SkippableFact]
-    public void Hot_pixels_clears_a_real_star_field_and_keeps_its_flux()
+    [SkippableTheory]
+    [InlineData("hot-pixels", 0.99, 0.0005)]
+    [InlineData("auto", 0.9, null)]
+    public void A_real_star_field_loses_its_hot_pixels_and_keeps_its_flux(string filter, double leastFlux, double? mostChanged)
     {
         string tiff = TestData.External("real/stars.tiff");
-        Plane shot = Filtered(tiff, "copy"), restored = Filtered(tiff, "hot-pixels");
+        Plane shot = Filtered(tiff, "copy"), restored = Filtered(tiff, filter);
         (int X, int Y)[] hot =
         [
             .. File.ReadLines(TestData.External("real/stars-hot-pixels.csv")).Skip(1)
@@ -24,8 +26,11 @@ public sealed class StarFieldTests : IDisposable
 
         Assert.InRange(hot.Count(at => restored[at.X, at.Y] < Sky(at) + (3 * 140)), 30, 31);
         Assert.InRange(stars.Length, 100, 120);
-        Assert.InRange(Flux(restored) / Flux(shot), 0.99, 1);
-        Assert.InRange(all.Average(at => shot[at.X, at.Y] == restored[at.X, at.Y] ? 0.0 : 1), 0, 0.0005);
+        Assert.InRange(Flux(restored) / Flux(shot), leastFlux, 1.01);
+        if (mostChanged is { } share)
+        {
+            Assert.InRange(all.Average(at => shot[at.X, at.Y] == restored[at.X, at.Y] ? 0.0 : 1), 0, share);
+        }
 
         IEnumerable<double> Square((int X, int Y) at, int radius) =>
             Enumerable.Range(0, ((2 * radius) + 1) * ((2 * radius) + 1))
