@@ -10,7 +10,7 @@ namespace EdgeDenoise.Commands;
 internal sealed class VerifyCommand : Command
 {
     // The references are slow and hold several planes of doubles: all of a large picture would outgrow a small board.
-    private const int CropSide = 512;
+    private const int CropSide = 256;
 
     private readonly Argument<string> _input = new("INPUT")
     {

@@ -58,7 +58,7 @@ public class VerifyTests
 
         Assert.Matches("wiener:sigma=4 +8 ", run.Text);
         Assert.Contains("All 2 checks passed", run.Text);
-        Assert.Contains("middle 512x400", run.Error);
+        Assert.Contains("middle 256x256", run.Error);
     }
 
     [Fact]
