@@ -42,7 +42,9 @@ public sealed class SoakTests(ITestOutputHelper output)
             new() { ["DOTNET_TieredCompilation"] = "0" },
             program);
 
-        var (before, after) = (RunUntil(WarmUp, WarmUp), RunUntil(WarmUp + Frames, Frames));
+        // The first scrape finds no frame to measure. The second round brings the noise estimator in.
+        RunUntil(WarmUp / 2, WarmUp / 2);
+        var (before, after) = (RunUntil(WarmUp, WarmUp / 2), RunUntil(WarmUp + Frames, Frames));
 
         rig.Program.Finish().Succeeded();
         string[] names = [.. after.Keys.Intersect(before.Keys)];
