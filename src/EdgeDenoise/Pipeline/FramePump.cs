@@ -7,9 +7,6 @@ namespace EdgeDenoise.Pipeline;
 /// <summary>Moves frames from a source through a denoiser to a sink, in batches of rows. It owns only the denoiser.</summary>
 internal sealed class FramePump : IDisposable
 {
-    // Every Pi has four cores, and past four the reading and writing between batches is the limit.
-    private const int MostDefaultThreads = 4;
-
     private readonly FrameSource _source;
     private readonly byte[] _filtered;
     private bool _midFrame;
@@ -22,7 +19,7 @@ internal sealed class FramePump : IDisposable
         var layout = source.Layout;
         var options = new DenoiserOptions
         {
-            Threads = threads ?? Math.Min(Environment.ProcessorCount, MostDefaultThreads),
+            Threads = threads ?? DefaultThreads(source),
             LookAheadRows = source.CanRewind ? 1 : LookAheadRows(layout),
         };
         try
@@ -91,6 +88,14 @@ internal sealed class FramePump : IDisposable
     }
 
     public void Dispose() => Denoiser.Dispose();
+
+    // Every Pi has four cores. On the longest rows of raw video a fourth thread's memory would take the program past 20 MB.
+    private static int DefaultThreads(FrameSource source)
+    {
+        const int LongestRowForFour = 8192;
+        bool roomForFour = source.Info.IsStill || source.Layout.RowBytes(0) <= LongestRowForFour;
+        return Math.Min(Environment.ProcessorCount, roomForFour ? 4 : 3);
+    }
 
     // What an estimating filter may see of a first frame that cannot be read twice. It is held twice over, going in and coming
     // out, so long rows, whose filters take more memory, get half as much.

@@ -69,7 +69,8 @@ public sealed class MemoryTests : IDisposable
 
     private long PeakResidentBytes(Denoise.FixedPoint.FrameLayout layout)
     {
-        const string Line = "cat /dev/urandom | \"$0\" denoise - - --frames 1 --threads 4 \"$@\" | cat > /dev/null";
+        // The defaults, as on a Pi's four cores.
+        const string Line = "cat /dev/urandom | DOTNET_PROCESSOR_COUNT=4 \"$0\" denoise - - --frames 1 \"$@\" | cat > /dev/null";
         string[] options = ["--stats", _scratch["stats.json"], .. Describe(layout)];
         Cli.RunTool("/bin/sh", ["-c", Line, Tools.NativeX64(), .. options]).Succeeded();
         var stats = Json(_scratch.Read("stats.json"));
