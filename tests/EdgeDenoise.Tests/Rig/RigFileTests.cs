@@ -12,7 +12,7 @@ public sealed class RigFileTests : IDisposable
     private const string Everything = """
         { // Caméra du toit
           "version": 1,
-          "source": { "input": "rpicam:1", "size": "2028x1520", "fps": 0.5, "raw": true, "shutter": "2s", "gain": 8,
+          "source": { "input": "rpicam:1", "size": "2028x1520", "fps": 5E-01, "raw": true, "shutter": "2s", "gain": 8,
                       "arguments": ["--hflip"], "timeoutSeconds": 30 },
           "filters": "median,wiener:sigma=4", /* two */ "threads": 3,
           "sinks": {

@@ -89,6 +89,14 @@ internal sealed class JsonEntry
     public string Text()
     {
         Expect(_kind is JsonTokenType.String or JsonTokenType.Number && !string.IsNullOrWhiteSpace(_text), "some text");
+        if (_kind == JsonTokenType.Number)
+        {
+            // Programs that write JSON use exponents, which the command line's parsers do not read.
+            return _text.AsSpan().ContainsAny('e', 'E')
+                ? double.Parse(_text, CultureInfo.InvariantCulture).ToString("0.##########", CultureInfo.InvariantCulture)
+                : _text;
+        }
+
         return _text.Any(letter => letter == '\uFFFD' || char.IsControl(letter))
             ? throw Mistake("The text has a character that cannot be used. Save the file as UTF-8.")
             : _text.Trim();

@@ -48,7 +48,11 @@ internal sealed record V4l2Mode(FrameLayout Layout, StreamInfo Info, int MemoryP
         }
 
         var mode = Describe(device, format, pixels, NegotiateRate(device, settings.FrameRate));
-        return mode with { Layout = mode.Layout.WithBayerOrder(device.Path, settings.BayerOrder) };
+        return mode with
+        {
+            Layout = mode.Layout.WithBayerOrder(device.Path, settings.BayerOrder),
+            Info = mode.Info with { IsSensorData = Geometry.IsMonoSensor(settings.FormatName) },
+        };
     }
 
     private static void RefuseAllButCameras(V4l2Device device)
