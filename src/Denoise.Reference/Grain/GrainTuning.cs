@@ -16,9 +16,9 @@ public sealed record GrainTuning(
     double ChromaFloor)
 {
     public static GrainTuning Fitted { get; } = new(
-        Knees: [1.89, 2.60, 2.33, 1.93, 2.29, 1.46, 2.00, 1.89, 1.77],
-        Ramps: [0.92, 1.50, 1.36, 0.80, 1.07, 0.40, 0.83, 0.99, 0.74],
-        Decays: [0.46, 0.18, 0.29],
-        CorrelatedBoost: 0.45,
+        Knees: [2.04, 2.60, 2.30, 2.03, 2.25, 1.43, 1.89, 1.75, 1.76],
+        Ramps: [1.09, 1.50, 1.25, 0.80, 1.07, 0.40, 0.66, 0.97, 0.65],
+        Decays: [0.51, 0.34, 0.24],
+        CorrelatedBoost: 0.30,
         ChromaFloor: 1.00);
 }

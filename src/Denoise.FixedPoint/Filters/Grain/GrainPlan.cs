@@ -8,7 +8,7 @@ namespace Denoise.FixedPoint;
 internal sealed class GrainPlan(Settings settings, Channel channel, Component component, GrainEstimator? estimator)
 {
     // These two are what tools/FitGrain prints.
-    private const double CorrelatedBoost = 0.45, ChromaFloor = 1.00;
+    private const double CorrelatedBoost = 0.30, ChromaFloor = 1.00;
 
     private readonly double _strength = settings["strength"];
     private readonly double _givenSigma = channel.Levels(settings.Optional("sigma") ?? 0) * WhiteGain(component);
