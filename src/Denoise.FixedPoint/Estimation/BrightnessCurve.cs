@@ -2,7 +2,7 @@ namespace Denoise.FixedPoint;
 
 /// <summary>How noise depends on brightness: a smooth curve through each zone's finest bands, with a mean square of 1.</summary>
 /// <remarks>It is fitted to fourth roots, which treat ratios almost as logarithms would.</remarks>
-internal static class BrightnessCurve
+internal static unsafe class BrightnessCurve
 {
     private const int Zones = GrainNoise.Zones, Sweeps = 32;
     private const double Stiffness = 0.05, Least = 0.25, Most = 2.5;
@@ -34,10 +34,11 @@ internal static class BrightnessCurve
     private static double MeasureZones(GrainBlocks blocks, Span<double> trust, Span<double> measured)
     {
         Span<double> spectrum = stackalloc double[GrainNoise.Bands], roughness = stackalloc double[Zones];
+        double* asTheyAre = stackalloc double[Zones] { 1, 1, 1, 1, 1, 1, 1, 1 };
         double total = 0, usualRoughness = 0;
         for (int zone = 0; zone < Zones; zone++)
         {
-            total += trust[zone] = blocks.Flattest(zone, [1, 1, 1, 1, 1, 1, 1, 1], spectrum);
+            total += trust[zone] = blocks.Flattest(zone, asTheyAre, spectrum);
             measured[zone] = Math.Sqrt(Math.Sqrt(spectrum[0] + (spectrum[1] / 2)));
             roughness[zone] = trust[zone] > 0 ? (spectrum[2] + spectrum[3] + (spectrum[5] / 2)) / (spectrum[0] + spectrum[1]) : 0;
             usualRoughness += trust[zone] * roughness[zone];

@@ -1,7 +1,7 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>One frame's measured blocks. Each band of each is read as the white noise that would explain it.</summary>
-internal sealed class GrainBlocks
+internal sealed unsafe class GrainBlocks
 {
     public const int AnyZone = -1;
 
@@ -9,17 +9,20 @@ internal sealed class GrainBlocks
 
     private readonly int _maxValue;
     private readonly double _levelPerSum;
-    private readonly double[] _sigmaPerSum = new double[Bands];
-    private readonly int[] _sums;
-    private readonly byte[] _zones;
-    private readonly Block[] _kept;
-    private readonly float[] _ranked;
+    private readonly double* _sigmaPerSum;
+    private readonly int* _sums;
+    private readonly byte* _zones;
+    private readonly Block* _kept;
+    private readonly float* _ranked;
     private int _count;
 
     public GrainBlocks(int capacity, int maxValue, WorkingMemory memory)
     {
-        (_sums, _zones, _kept, _ranked) = (new int[capacity * BlockGrid.Sums], new byte[capacity], new Block[capacity], new float[capacity]);
-        memory.Count(capacity * ((BlockGrid.Sums * sizeof(int)) + 1L + Unsafe.SizeOf<Block>() + sizeof(float)));
+        _sigmaPerSum = memory.Allocate<double>(Bands);
+        _sums = memory.Allocate<int>(capacity * BlockGrid.Sums);
+        _zones = memory.Allocate<byte>(capacity);
+        _kept = memory.Allocate<Block>(capacity);
+        _ranked = memory.Allocate<float>(capacity);
         (_maxValue, _levelPerSum) = (maxValue, Math.ScaleB(1.0 / BlockGrid.Side, -GrainEstimator.WorkingShift(maxValue)));
         for (int band = 0; band < Bands; band++)
         {
@@ -31,10 +34,10 @@ internal sealed class GrainBlocks
     }
 
     /// <summary>The blocks that show the noise.</summary>
-    public ReadOnlySpan<Block> Kept => _kept.AsSpan(0, _count);
+    public ReadOnlySpan<Block> Kept => new(_kept, _count);
 
-    /// <summary>Where probes write a run of blocks. Every strip writes its own, top to bottom.</summary>
-    public Span<int> SumsOf(int first, int count) => _sums.AsSpan(first * BlockGrid.Sums, count * BlockGrid.Sums);
+    /// <summary>Where probes write a block. Every strip writes its own, top to bottom.</summary>
+    public int* SumsOf(int number) => _sums + (number * BlockGrid.Sums);
 
     /// <summary>Keeps the blocks that show the noise. Clipping hides part of it, so clipped ones are a last resort.</summary>
     /// <param name="measured">How many blocks the probes wrote.</param>
@@ -57,7 +60,7 @@ internal sealed class GrainBlocks
     /// <param name="factors">What the blocks of each zone are multiplied by first.</param>
     /// <param name="spectrum">The result.</param>
     [MethodImpl(AggressiveOptimization)]
-    public double Flattest(int zone, ReadOnlySpan<double> factors, Span<double> spectrum)
+    public double Flattest(int zone, double* factors, Span<double> spectrum)
     {
         int members = 0;
         foreach (var block in Kept)
@@ -72,24 +75,25 @@ internal sealed class GrainBlocks
             return 0;
         }
 
-        double count = 0, perFloor = 1.0 / Ranking.Select(_ranked.AsSpan(0, members), members / 10);
+        double* totals = stackalloc double[Bands] { 0, 0, 0, 0, 0, 0 };
+        double count = 0, perFloor = 1.0 / Ranking.Select(_ranked, members, members / 10);
         foreach (var block in Kept)
         {
             double weight = Math.Min((1.4 - (block.Activity * factors[block.Zone] * perFloor)) * 4, 1);
             if ((zone == AnyZone || block.Zone == zone) && weight > 0)
             {
                 count += weight;
-                var sums = SumsOf(block.Number, 1);
+                int* sums = SumsOf(block.Number);
                 for (int band = 0; band < Bands; band++)
                 {
-                    spectrum[band] += weight * factors[block.Zone] * sums[band];
+                    totals[band] += weight * factors[block.Zone] * sums[band];
                 }
             }
         }
 
         for (int band = 0; band < Bands; band++)
         {
-            spectrum[band] *= _sigmaPerSum[band] / count;
+            spectrum[band] = totals[band] * _sigmaPerSum[band] / count;
         }
 
         return count;
@@ -99,22 +103,25 @@ internal sealed class GrainBlocks
     [MethodImpl(AggressiveOptimization)]
     private int Keep(int measured, bool skipClipped, GrainBlocks? luma)
     {
-        Span<double> sigmas = stackalloc double[Bands];
+        double* sigmas = stackalloc double[Bands];
         double perLevel = 1.0 / (1 << Lane.BitLength(_maxValue));
+
+        // Fainter noise than this leaves dead samples by itself, at least in a picture that once had 8 bits.
+        double leastOverlaid = 4 * _maxValue / 255.0;
         int clipped = _count = 0;
         for (int number = 0; number < measured; number++)
         {
-            var sums = SumsOf(number, 1);
+            int* sums = SumsOf(number);
             for (int band = 0; band < Bands; band++)
             {
                 sigmas[band] = sums[band] * _sigmaPerSum[band];
             }
 
             double level = sums[BlockGrid.LevelSum] * _levelPerSum, live = 1 - (sums[BlockGrid.DeadCount] / (double)SamplesTested);
-            _zones[number] = luma?._zones[number] ?? (byte)GrainNoise.ZoneOf(level * perLevel);
+            _zones[number] = luma is not null ? luma._zones[number] : (byte)GrainNoise.ZoneOf(level * perLevel);
 
             // Borders and overlays are dead flat. A block that they partly cover has more dead samples than its noise allows.
-            if (sigmas[1] <= 0.05 || (live < 0.875 && sigmas[1] > 4 * live))
+            if (sigmas[1] <= 0.05 || (live < 0.875 && sigmas[1] > live * leastOverlaid))
             {
                 continue;
             }

@@ -1,7 +1,7 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>The grain of one channel, by band and by brightness, from the flattest blocks of each frame.</summary>
-internal sealed class GrainEstimator : Estimator
+internal sealed unsafe class GrainEstimator : Estimator
 {
     // A change beyond this ratio is a new gain or a new scene, and is followed at once. A smaller one is smoothed.
     private const double Jump = 1.15, Smoothing = 0.25;
@@ -47,8 +47,8 @@ internal sealed class GrainEstimator : Estimator
             BrightnessCurve.Fit(Blocks, _latest.ByBrightness);
         }
 
-        Span<double> levelling = stackalloc double[GrainNoise.Zones];
-        for (int zone = 0; zone < levelling.Length; zone++)
+        double* levelling = stackalloc double[GrainNoise.Zones];
+        for (int zone = 0; zone < GrainNoise.Zones; zone++)
         {
             levelling[zone] = 1 / _latest.ByBrightness[zone];
         }

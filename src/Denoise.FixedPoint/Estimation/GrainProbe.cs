@@ -13,23 +13,20 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
     private readonly BlockGrid _grid;
     private readonly RowShape _shape;
     private readonly SampleRows<TSample, V> _samples;
-    private readonly Rows _split;
+
+    // Takes what nobody reads: the coarsest level's low band, and the dead counts of all but the finest.
+    private readonly byte* _unread;
+
     private readonly Part[] _parts;
     private readonly int _firstColumn;
     private readonly int _blocks;
 
-    /// <param name="channel">The channel, or for RGB the first of the three.</param>
-    /// <param name="components">What to make of the samples.</param>
-    /// <param name="estimators">One for each component.</param>
-    /// <param name="scratch">Four rows of a <see cref="RowShape"/> that are free between calls, if there are any to borrow.</param>
-    public GrainProbe(Channel channel, Component[] components, GrainEstimator[] estimators, Rows? scratch = null)
+    public GrainProbe(Channel channel, Component[] components, GrainEstimator[] estimators)
         : base(reach: BlockGrid.Above - 1)
     {
         (_channel, _grid, _shape) = (channel, estimators[0].Grid, new RowShape(channel.Width, channel.Memory));
         _samples = new(channel, _shape, components.Length, depth: 1) { Shift = GrainEstimator.WorkingShift(channel.MaxValue) };
-        
-        // The fourth row takes the counts that nobody reads.
-        _split = scratch ?? _shape.Allocate(4);
+        _unread = _shape.Allocate(1)[0];
         _parts = [.. components.Zip(estimators, (component, estimator) => new Part(
             component, _shape.Allocate(3 * GrainNoise.Levels), _shape.Allocate(BlockGrid.Sums), estimator.Blocks,
             estimator.NewTally(channel.Memory)))];
@@ -39,6 +36,7 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         _blocks = channel.Strip.Field == 0 ? (channel.OwnedEnd - _firstColumn) / BlockGrid.Side : 0;
     }
 
+    [MethodImpl(AggressiveOptimization)]
     public override void Observe(Rows rows, int count, int firstRow)
     {
         for (int y = firstRow; y < firstRow + count && _blocks > 0; y++)
@@ -57,17 +55,20 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
     /// <summary>Adds the magnitudes of a row's two bands to their columns' sums, counts where both are 0, and writes its low band.</summary>
     /// <remarks>Sums count down from 2^16 − 1 and stop at 0. Eight rows of noise get there at a deviation of a third of the range.</remarks>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Accumulate(Rows split, byte* curves, byte* slopes, byte* dead, byte* smooth, nint step, nint bytes)
+    private static void Accumulate(
+        byte* above, byte* centre, byte* below, byte* curves, byte* slopes, byte* dead, byte* smooth, nint step, nint bytes)
     {
-        byte* low = split[0], slope = split[1], curve = split[2];
+        V sign = V.Of(SignBit);
         for (nint x = 0; x < bytes; x += 2 * V.Count)
         {
             nint left = x - step, right = x + step;
-            Put(smooth, x, Along<V>(low, left, x, right).Low);
-            V ofCurves = V.Abs(Along<V>(curve, left, x, right).Curve), ofSlopes = V.Abs(Along<V>(slope, left, x, right).Slope);
+            Taps<V> a = Along<V>(above, left, x, right), b = Along<V>(centre, left, x, right), c = Along<V>(below, left, x, right);
+            V ofCurves = V.Abs(new Taps<V>(a.Curve ^ sign, b.Curve ^ sign, c.Curve ^ sign).Curve);
+            V ofSlopes = V.Abs(new Taps<V>(a.Slope ^ sign, b.Slope ^ sign, c.Slope ^ sign).Slope);
             Put(curves, x, V.SubtractOrZero(At<V>(curves, x), ofCurves));
             Put(slopes, x, V.SubtractOrZero(At<V>(slopes, x), ofSlopes));
             Put(dead, x, At<V>(dead, x) + V.Equal(ofCurves | ofSlopes, default));
+            Put(smooth, x, new Taps<V>(a.Low, b.Low, c.Low).Low);
         }
     }
 
@@ -93,10 +94,11 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         _samples.Load(0, part.Component, part.Row(0, y));
         for (int level = 0, row = y; level < GrainNoise.Levels && row % 2 == 1; level++, row /= 2)
         {
-            byte* smooth = level + 1 < GrainNoise.Levels ? part.Row(level + 1, row / 2) : part.Row(level, row + 1);
-            byte* dead = level == 0 ? part.Sums[BlockGrid.DeadCount] : _split[3];
-            Down<V>(part.Row(level, row + 1), part.Row(level, row + 2), part.Row(level, row), _split, new(0, _shape.Bytes));
-            Accumulate(_split, part.Sums[2 * level], part.Sums[(2 * level) + 1], dead, smooth, sizeof(short) << level, _shape.Bytes);
+            byte* smooth = level < Levels.Coarsest ? part.Row(level + 1, row / 2) : _unread;
+            byte* dead = level == 0 ? part.Sums[BlockGrid.DeadCount] : _unread;
+            Accumulate(
+                part.Row(level, row - 2), part.Row(level, row - 1), part.Row(level, row), part.Sums[2 * level],
+                part.Sums[(2 * level) + 1], dead, smooth, Levels.TapBytes(level), _shape.Bytes);
             if (level == 1)
             {
                 AccumulateLevels(smooth, part.Sums[BlockGrid.LevelSum], _shape.Bytes);
@@ -112,7 +114,7 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
     [MethodImpl(AggressiveOptimization)]
     private void Tally(Part part, int firstBlock)
     {
-        var sums = part.Blocks.SumsOf(firstBlock, _blocks);
+        int* sums = part.Blocks.SumsOf(firstBlock);
         part.Tally[0] += _blocks;
         for (int sum = 0; sum < BlockGrid.Sums; sum++)
         {
@@ -129,6 +131,6 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
     /// <summary>One component's last three rows at each level, its sums for each column, and where they go.</summary>
     private sealed record Part(Component Component, Rows Recent, Rows Sums, GrainBlocks Blocks, long[] Tally)
     {
-        public byte* Row(int level, int row) => Recent[(3 * level) + (row % 3)];
+        public byte* Row(int level, int row) => Recent[(3 * level) + ((row + 3) % 3)];
     }
 }

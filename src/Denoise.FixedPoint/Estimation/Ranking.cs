@@ -1,12 +1,12 @@
 namespace Denoise.FixedPoint;
 
-internal static class Ranking
+internal static unsafe class Ranking
 {
     /// <summary>The value that sorting would put at an index, by Hoare's selection. It reorders the values.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static float Select(Span<float> values, int index)
+    public static float Select(float* values, int count, int index)
     {
-        for (int low = 0, high = values.Length - 1; low < high;)
+        for (int low = 0, high = count - 1; low < high;)
         {
             float pivot = values[index];
             int left = low, right = high;

@@ -16,7 +16,7 @@ internal static class GrainEstimateReference
     /// <param name="luma">For the chroma of an RGB picture: the luma and its noise, whose dependence on brightness it shares.</param>
     public static GrainProfile Measure(Plane channel, bool isChroma, (Plane Plane, GrainProfile Noise)? luma = null)
     {
-        Block[] all = [.. Blocks(channel, luma?.Plane ?? channel)], blocks = [.. all.Where(block => !block.IsOverlaid)];
+        Block[] all = [.. Blocks(channel, luma?.Plane ?? channel)], blocks = [.. all.Where(block => !block.IsOverlaid(channel.Scale))];
 
         // Clipping hides part of the noise, so such blocks are a last resort.
         Block[] unclipped = [.. blocks.Where(block => isChroma || !block.IsClipped(channel.MaxValue))];
@@ -136,7 +136,7 @@ internal static class GrainEstimateReference
             (Spectrum[0] / 2) + Spectrum[1] + Spectrum[2] + Spectrum[3] + ((Spectrum[4] + Spectrum[5]) / 4);
 
         // Borders and overlays are dead flat. A block that they partly cover has more dead samples than its noise allows.
-        public bool IsOverlaid => Spectrum[1] <= 0.05 || (LiveShare < 0.875 && Spectrum[1] / LiveShare > 4);
+        public bool IsOverlaid(double scale) => Spectrum[1] <= 0.05 || (LiveShare < 0.875 && Spectrum[1] / LiveShare > 4 * scale);
 
         public bool IsClipped(int maxValue) => Math.Min(Level, maxValue - Level) < 1.5 * Spectrum[0];
 

@@ -39,7 +39,7 @@ public static class GrainReference
             assumed = assumed.Times(fade * strength * (1 + (tuning.CorrelatedBoost * noise[i].Correlation)));
             denoised[i] = channels[i].Samples.Length == 0 || assumed.Spectrum.Max() == 0
                 ? channels[i]
-                : ShrinkageReference.Denoise(channels[i], channels[rgb ? 0 : i], assumed, chroma, tuning);
+                : ShrinkageReference.Denoise(channels[i], channels[rgb ? 0 : i], assumed, tuning);
             clipped[i] = noise[i].Times(chroma ? 0 : fade * Math.Min(strength, 1));
         }
 

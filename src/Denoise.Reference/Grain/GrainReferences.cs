@@ -29,6 +29,6 @@ internal static class GrainReferences
         double toSamples = picture.Model == ChannelModel.Rgb ? Math.Sqrt(8 / 3.0) : 1;
         double sigma = (settings["sigma"] * first.Scale)
             ?? GrainReference.Measure(picture).Max(noise => toSamples * noise.Sigma * noise.ByBrightness.Max());
-        return new((first.MaxValue > byte.MaxValue ? 2 : 1) + (int)(sigma * Math.Max(Strength(settings), 1) / 32));
+        return new((first.MaxValue > byte.MaxValue ? 2 : 1) + (int)(sigma * Math.Max(Strength(settings), 1) / 24));
     }
 }

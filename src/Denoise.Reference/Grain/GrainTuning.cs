@@ -16,9 +16,9 @@ public sealed record GrainTuning(
     double ChromaFloor)
 {
     public static GrainTuning Fitted { get; } = new(
-        Knees: [2.04, 2.60, 2.30, 2.03, 2.25, 1.43, 1.89, 1.75, 1.76],
-        Ramps: [1.09, 1.50, 1.25, 0.80, 1.07, 0.40, 0.66, 0.97, 0.65],
-        Decays: [0.51, 0.34, 0.24],
+        Knees: [2.04, 2.60, 2.31, 1.93, 2.06, 1.46, 1.87, 1.76, 1.77],
+        Ramps: [0.92, 1.50, 1.25, 0.70, 1.00, 0.40, 0.61, 0.97, 0.64],
+        Decays: [0.46, 0.31, 0.23],
         CorrelatedBoost: 0.30,
         ChromaFloor: 1.00);
 }

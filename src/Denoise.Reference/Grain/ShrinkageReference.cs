@@ -5,8 +5,8 @@ internal sealed class ShrinkageReference
 {
     private const int Margin = 32;
 
-    // How many rows above the first one it needs each level's pools start.
-    private static readonly int[] WarmUp = [6, 6, 2];
+    // How many rows of its own above the picture each level's pools start.
+    private static readonly int[] WarmUp = [8, 8, 4];
 
     private static readonly Group[] Groups =
     [
@@ -20,13 +20,11 @@ internal sealed class ShrinkageReference
     private readonly GrainProfile _noise;
     private readonly GrainTuning _tuning;
     private readonly Plane _sensitivity;
-    private readonly int[] _rowSpacing;
 
-    private ShrinkageReference(Plane luma, GrainProfile noise, bool halveRows, GrainTuning tuning)
+    private ShrinkageReference(Plane luma, GrainProfile noise, GrainTuning tuning)
     {
         var brightness = Band.Low.Analyse(luma.Mirrored(Margin), 1, 1);
         _sensitivity = brightness.Map((x, y) => noise.SensitivityAt(GrainProfile.ZoneOf(brightness[x, y], luma.MaxValue)));
-        _rowSpacing = [1, halveRows ? 2 : 1, 4];
         _noise = noise;
         _tuning = tuning;
     }
@@ -34,35 +32,33 @@ internal sealed class ShrinkageReference
     /// <param name="channel">The noisy channel.</param>
     /// <param name="luma">Where to read the brightness.</param>
     /// <param name="noise">The noise to remove.</param>
-    /// <param name="halveRows">Whether the middle level works on every other row only.</param>
     /// <param name="tuning">The fitted constants.</param>
-    public static Plane Denoise(Plane channel, Plane luma, GrainProfile noise, bool halveRows, GrainTuning tuning)
+    public static Plane Denoise(Plane channel, Plane luma, GrainProfile noise, GrainTuning tuning)
     {
-        var grain = new ShrinkageReference(luma, noise, halveRows, tuning).Grain(channel.Mirrored(Margin), 0, Margin);
+        var grain = new ShrinkageReference(luma, noise, tuning).Grain(channel.Mirrored(Margin), level: 0);
         return channel.Map((x, y) => channel[x, y] - grain[x + Margin, y + Margin]);
     }
 
-    private Plane Grain(Plane input, int level, int firstRow)
+    /// <summary>Each level has every other row of the one before, and its taps twice as far apart along them.</summary>
+    private Plane Grain(Plane input, int level)
     {
-        int columnStep = 1 << level, rowStep = columnStep / _rowSpacing[level];
-        int firstPair = (firstRow - rowStep) / 2 * 2;
+        int columnStep = 1 << level;
         List<Plane> parts = [];
         foreach (var group in Groups)
         {
-            Plane[] bands = [.. group.Bands.Select(band => band.Analyse(input, rowStep, columnStep))];
-            var removed = RemovedShare(group, bands, level, firstPair - WarmUp[level]);
+            Plane[] bands = [.. group.Bands.Select(band => band.Analyse(input, 1, columnStep))];
+            var removed = RemovedShare(group, bands, level, (Margin >> level) - WarmUp[level]);
             parts.AddRange(group.Bands.Zip(bands, (band, plane) =>
-                band.Synthesise(plane.Map((x, y) => plane[x, y] * removed[x, y / 2]), rowStep, columnStep)));
+                band.Synthesise(plane.Map((x, y) => plane[x, y] * removed[x, y / 2]), 1, columnStep)));
         }
 
         if (level + 1 < GrainProfile.Levels)
         {
-            int keep = _rowSpacing[level + 1] / _rowSpacing[level];
-            var low = Band.Low.Analyse(input, rowStep, columnStep);
-            var kept = new Plane(low.Width, (low.Height + keep - 1) / keep).Map((x, y) => low[x, y * keep]);
-            var coarse = Grain(kept, level + 1, firstPair / keep);
-            var spread = low.Map((x, y) => double.Lerp(coarse[x, y / keep], coarse[x, (y / keep) + 1], y % keep / (double)keep));
-            parts.Add(Band.Low.Synthesise(spread, rowStep, columnStep));
+            var low = Band.Low.Analyse(input, 1, columnStep);
+            var kept = new Plane(low.Width, (low.Height + 1) / 2).Map((x, y) => low[x, 2 * y]);
+            var coarse = Grain(kept, level + 1);
+            var spread = low.Map((x, y) => (coarse[x, y / 2] + coarse[x, (y + 1) / 2]) / 2);
+            parts.Add(Band.Low.Synthesise(spread, 1, columnStep));
         }
 
         return parts.Aggregate((sum, part) => sum.Map((x, y) => sum[x, y] + part[x, y]));
@@ -99,7 +95,7 @@ internal sealed class ShrinkageReference
                 pool += columns[x + (offset << level), pair];
             }
 
-            return Math.Clamp((knee - (pool / poolOfNoise * _sensitivity[x, 2 * pair * _rowSpacing[level]])) / ramp, 0, 1);
+            return Math.Clamp((knee - (pool / poolOfNoise * _sensitivity[x, (2 * pair) << level])) / ramp, 0, 1);
         });
     }
 

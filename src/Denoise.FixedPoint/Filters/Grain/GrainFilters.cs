@@ -51,7 +51,7 @@ internal static class GrainFilters
             var stage = new GrainStage<TSample, V>(channel, components, plans);
             return estimators is null
                 ? stage
-                : new ProbedStage(new GrainProbe<TSample, V>(channel, components, estimators, stage.Scratch), stage);
+                : new ProbedStage(new GrainProbe<TSample, V>(channel, components, estimators), stage);
         }
 
         private static GrainEstimator[] ShareEstimators(Channel channel, Component[] components)

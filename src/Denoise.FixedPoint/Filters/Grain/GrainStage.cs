@@ -5,7 +5,7 @@ internal sealed unsafe class GrainStage<TSample, V> : Stage
     where TSample : unmanaged
     where V : struct, ILanes<V>
 {
-    // The largest deviation in working values: see ShrinkKernels.
+    // The largest deviation in working values: see ShrinkKernel.
     private const double LargestWorkingSigma = 256;
 
     private readonly RowShape _shape;
@@ -14,6 +14,7 @@ internal sealed unsafe class GrainStage<TSample, V> : Stage
     private readonly GrainPlan[] _plans;
     private readonly GrainPyramid<TSample, V>[] _pyramids;
     private readonly GrainRemover<TSample, V> _remover;
+    private readonly TSample* _cleaned;
     private readonly int _bitDepth;
     private readonly int _pitch;
     private int _firstByte;
@@ -21,7 +22,7 @@ internal sealed unsafe class GrainStage<TSample, V> : Stage
     private bool _isIdle;
 
     public GrainStage(Channel channel, Component[] components, GrainPlan[] plans)
-        : base(LevelShape.Lag, LevelShape.Reach)
+        : base(Levels.LookAhead(0), Levels.Reach)
     {
         (_plans, _bitDepth, _pitch, _bytes) = (plans, Lane.BitLength(channel.MaxValue), channel.Strip.ChannelPitch, channel.RowBytes);
         _shape = new RowShape(channel.Width, channel.Memory);
@@ -29,15 +30,10 @@ internal sealed unsafe class GrainStage<TSample, V> : Stage
         _sensitivity = new(_shape, isFlat: GrainEstimator.IsChroma(channel, components[0]));
         _remover = new(_shape, channel.MaxValue);
         var scratch = new ShrinkScratch(_shape);
-        Scratch = scratch.Split;
-        _pyramids = [.. components.Select(component => Pyramid(component, GrainEstimator.IsChroma(channel, component)))];
-
-        GrainPyramid<TSample, V> Pyramid(Component component, bool isChroma) => new(
-            _shape, _samples, component, isChroma ? LevelShape.Chroma : LevelShape.Luma, scratch, _sensitivity, !isChroma);
+        _cleaned = (TSample*)scratch.Spread[0];
+        _pyramids = [.. components.Select(component => new GrainPyramid<TSample, V>(
+            _shape, _samples, component, scratch, _sensitivity, givesBrightness: !GrainEstimator.IsChroma(channel, component)))];
     }
-
-    /// <summary>Six rows that hold nothing between calls.</summary>
-    public Rows Scratch { get; }
 
     public override bool TryCrop(int firstByte, int endByte)
     {
@@ -92,15 +88,14 @@ internal sealed unsafe class GrainStage<TSample, V> : Stage
             FindGrain(y);
         }
 
-        var cleaned = (TSample*)Scratch[0];
         for (int color = 0; color < _plans.Length; color++)
         {
             if (!_isIdle)
             {
-                _remover.Remove(_samples[y, color], (short*)_pyramids[color][y], cleaned);
+                _remover.Remove(_samples[y, color], (short*)_pyramids[color][y], _cleaned);
             }
 
-            var row = (byte*)((_isIdle ? _samples[y, color] : cleaned) + RowShape.Margin);
+            var row = (byte*)((_isIdle ? _samples[y, color] : _cleaned) + RowShape.Margin);
             Rows.Copy(row + _firstByte, output + (color * _pitch) + _firstByte, _bytes);
         }
     }

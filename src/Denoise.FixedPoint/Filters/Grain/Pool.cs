@@ -14,11 +14,11 @@ internal readonly record struct Pool(short DecayQ15, short TailLimit, short Knee
     private const double LargestTail = 4;
 
     // The next three are what tools/FitGrain prints. Knees and ramps are for slope, curve and diagonal bands, level by level.
-    private static ReadOnlySpan<double> Knees => [2.04, 2.60, 2.30, 2.03, 2.25, 1.43, 1.89, 1.75, 1.76];
+    private static ReadOnlySpan<double> Knees => [2.04, 2.60, 2.31, 1.93, 2.06, 1.46, 1.87, 1.76, 1.77];
 
-    private static ReadOnlySpan<double> Ramps => [1.09, 1.50, 1.25, 0.80, 1.07, 0.40, 0.66, 0.97, 0.65];
+    private static ReadOnlySpan<double> Ramps => [0.92, 1.50, 1.25, 0.70, 1.00, 0.40, 0.61, 0.97, 0.64];
 
-    private static ReadOnlySpan<double> Decays => [0.51, 0.34, 0.24];
+    private static ReadOnlySpan<double> Decays => [0.46, 0.31, 0.23];
 
     /// <param name="pool">Which of the five.</param>
     /// <param name="level">Which level.</param>

@@ -1,28 +1,29 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>All that the loops of a level work on for one pair of rows.</summary>
-internal readonly unsafe struct RowPair(
-    Rows split, byte* bands, Rows pooled, Pool* pools, byte* sensitivity, byte* coarse0, byte* coarse1,
-    byte* carried0, byte* carried1, nint step)
+internal unsafe struct RowPair
 {
-    /// <summary>See <see cref="ShrinkScratch"/>.</summary>
-    public readonly Rows Split = split;
+    /// <summary>The level's input: the row above the pair, the pair, and the row below.</summary>
+    public byte* Above, First, Second, Below;
 
-    public readonly byte* Bands = bands;
+    /// <summary>The coarser levels' grain at the first row and at the row below the pair. It takes the place of the low band.</summary>
+    public byte* CoarseFirst, CoarseBelow;
+
+    public byte* Sensitivity;
+
+    /// <summary>See <see cref="ShrinkScratch"/>.</summary>
+    public byte* Bands;
+
+    public Rows Spread;
 
     /// <summary>A row for each pool: the magnitudes of this pair, and a fading sum of those above it.</summary>
-    public readonly Rows Pooled = pooled;
+    public Rows Pooled;
 
-    public readonly Pool* Pools = pools;
+    public Pool* Pools;
 
-    public readonly byte* Sensitivity = sensitivity;
-
-    /// <summary>The coarser levels' grain in each row, which takes the place of its low band.</summary>
-    public readonly byte* Coarse0 = coarse0, Coarse1 = coarse1;
-
-    /// <summary>What each row takes over from the row one tap above. With taps one row apart, the two are the same.</summary>
-    public readonly byte* Carried0 = carried0, Carried1 = carried1;
+    /// <summary>The partial sums that the pair above left for this one, interleaved by vectors.</summary>
+    public byte* Carried;
 
     /// <summary>Bytes from one tap to the next along a row.</summary>
-    public readonly nint Step = step;
+    public nint Step;
 }

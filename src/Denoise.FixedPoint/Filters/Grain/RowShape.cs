@@ -11,6 +11,8 @@ internal sealed unsafe class RowShape(int width, WorkingMemory memory)
     // The furthest that a loop looks past the ends: two taps of the coarsest level.
     private const int OverrunBytes = 2 * 4 * sizeof(short);
 
+    private readonly int[] _inward = [.. Enumerable.Range(1, Margin).Select(i => Reflect(i, width))];
+
     public int Width => width;
 
     public WorkingMemory Memory => memory;
@@ -43,12 +45,11 @@ internal sealed unsafe class RowShape(int width, WorkingMemory memory)
     public void Mirror<TSample>(TSample* row)
         where TSample : unmanaged
     {
-        TSample* first = row + Margin, last = first + width - 1;
-        for (int i = 1; i <= Margin; i++)
+        TSample* first = row + Margin, last = first + width - 1, before = first, after = last;
+        foreach (int inward in _inward)
         {
-            int inward = Reflect(i, width);
-            first[-i] = first[inward];
-            last[i] = last[-inward];
+            *--before = first[inward];
+            *++after = last[-inward];
         }
     }
 }

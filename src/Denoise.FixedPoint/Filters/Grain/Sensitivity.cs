@@ -43,18 +43,11 @@ internal sealed unsafe class Sensitivity<V>
         }
     }
 
-    /// <summary>Takes the smoothed luma of a row.</summary>
-    public void See(int y, byte* brightness)
-    {
-        if (y % 2 == 0)
-        {
-            Interpolate(brightness, this[y]);
-        }
-    }
-
+    /// <summary>Makes an even row from its smoothed luma.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private void Interpolate(byte* brightness, byte* target)
+    public void Make(int y, byte* brightness)
     {
+        byte* target = this[y];
         short* atCentres = _atCentres, toNext = _toNext;
         V toFullScale = V.Of(1 << _spareBits), halfZone = V.Of(1 << (ZoneBits - 1)), withinZone = V.Of((1 << ZoneBits) - 1);
         V bothBytes = V.Of(0x0202), highByte = V.Of(0x0100);

@@ -39,20 +39,4 @@ internal static unsafe class Taps
     [MethodImpl(AggressiveInlining)]
     public static Taps<V> Along<V>(byte* row, nint left, nint x, nint right)
         where V : struct, ILanes<V> => new(At<V>(row, left), At<V>(row, x), At<V>(row, right));
-
-    /// <summary>Splits three rows down their columns. All three results are unsigned, ready to be split along the row.</summary>
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static void Down<V>(byte* above, byte* centre, byte* below, Rows bands, Tile tile)
-        where V : struct, ILanes<V>
-    {
-        byte* low = bands[0], slope = bands[1], curve = bands[2];
-        V sign = V.Of(SignBit);
-        for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count)
-        {
-            var taps = new Taps<V>(At<V>(above, x), At<V>(centre, x), At<V>(below, x));
-            Put(low, x, taps.Low);
-            Put(slope, x, taps.Slope ^ sign);
-            Put(curve, x, taps.Curve ^ sign);
-        }
-    }
 }
