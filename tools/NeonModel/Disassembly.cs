@@ -36,8 +36,9 @@ internal sealed partial class Disassembly
         }
 
         long[] starts = Array.ConvertAll(methods, method => method.Start);
-        string[] arguments = ["-d", "--no-show-raw-insn", $"--start-address={Ranges[0].Start}", $"--stop-address={Ranges[^1].End}", program];
-        foreach (Match line in Line().Matches(Command.Run(new ProcessStartInfo("llvm-objdump-19", arguments))))
+        var listings = Ranges.Select(range => Command.Run(new ProcessStartInfo(
+            "llvm-objdump-19", ["-d", "--no-show-raw-insn", $"--start-address={range.Start}", $"--stop-address={range.End}", program])));
+        foreach (Match line in listings.SelectMany(listing => Line().Matches(listing)))
         {
             long address = Hex(line.Groups[1].Value);
             int found = Array.BinarySearch(starts, address);
