@@ -116,7 +116,7 @@ public sealed unsafe class Denoiser : IDisposable
     /// <summary>Takes the next rows of <see cref="CurrentPlane"/> and writes those that are ready.</summary>
     /// <param name="rows">The rows, from the start of the first to the last pixel of the last.</param>
     /// <param name="stride">Bytes from one of them to the next.</param>
-    /// <param name="rowCount">How many: no more than the plane has left. Threads share batches of about 32 KB and up.</param>
+    /// <param name="rowCount">How many: no more than the plane has left.</param>
     /// <param name="output">Room for <paramref name="rowCount"/> + <see cref="MaxLag"/> rows, apart from the input.</param>
     /// <param name="outputStride">Bytes from one output row to the next.</param>
     /// <returns>The rows written. A plane's last row brings out all the rest.</returns>

@@ -1,13 +1,15 @@
+using System.Diagnostics;
+
 namespace Denoise.FixedPoint;
 
 /// <summary>Filters one stored plane, as strips side by side.</summary>
 internal sealed unsafe class PlanePipeline : IDividedWork
 {
-    // In steps times bytes. Below this even the dearest filter is done about as soon as another thread hears of it.
-    private const int SmallestSharedWork = 1 << 15;
+    // A strip that takes less than this is done about as soon as another thread hears of it.
+    private static readonly long LeastSharedTicks = Stopwatch.Frequency / 50_000;
 
     private readonly (Stage Stage, int FirstByte)[] _strips;
-    private readonly int _workPerRow;
+    private double _ticksPerRow = double.MaxValue;
     private Rows _input;
     private Rows _output;
     private int _count;
@@ -19,7 +21,6 @@ internal sealed unsafe class PlanePipeline : IDividedWork
         Estimators = new EstimatorSet(first?.Estimators);
         Height = layout.PlaneHeight(plane);
         RowBytes = layout.RowBytes(plane);
-        _workPerRow = RowBytes * Math.Max(1, steps.Count);
         int reach = options.Threads > 1 ? MeasureReach(layout, plane, steps) : 0;
         _strips =
         [
@@ -59,7 +60,7 @@ internal sealed unsafe class PlanePipeline : IDividedWork
 
         int writtenBefore = Math.Max(0, RowsIn - Lag);
         (_input, _count, _output, _last) = (input, count, output, last);
-        if ((long)count * _workPerRow >= SmallestSharedWork)
+        if (_strips.Length > 1 && (count + (last ? Lag : 0)) * _ticksPerRow >= LeastSharedTicks)
         {
             workers.Run(this, _strips.Length);
         }
@@ -83,6 +84,7 @@ internal sealed unsafe class PlanePipeline : IDividedWork
     public void Run(int part)
     {
         var (stage, firstByte) = _strips[part];
+        long start = part == 0 && _strips.Length > 1 ? Stopwatch.GetTimestamp() : 0;
         if (RowsIn == 0)
         {
             stage.Begin();
@@ -94,13 +96,18 @@ internal sealed unsafe class PlanePipeline : IDividedWork
         {
             stage.Drain(output[written++]);
         }
+
+        if (start != 0 && written > 0)
+        {
+            _ticksPerRow = (double)(Stopwatch.GetTimestamp() - start) / written;
+        }
     }
 
     // Only built stages know their reach, so a narrow strip is built to ask, and thrown away.
     private static int MeasureReach(FrameLayout layout, int plane, IReadOnlyList<Step> steps)
     {
         int width = Math.Min(layout.Width, 16);
-        var strip = new Strip(layout, plane, new(0, 0, width, width), LaneWidths.Best, new WorkingMemory(), new EstimatorSet());
+        var strip = new Strip(layout, plane, new(0, 0, width, width), LaneWidths.Best, new WorkingMemory(isThrowaway: true), new EstimatorSet());
         return strip.ReachInColumns(strip.Assemble(steps));
     }
 }

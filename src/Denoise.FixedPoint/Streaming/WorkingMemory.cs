@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace Denoise.FixedPoint;
 
 /// <summary>Hands out zeroed, pinned, cache-aligned memory at construction, and counts it. The memory lives as long as this.</summary>
-internal sealed unsafe class WorkingMemory
+/// <param name="isThrowaway">For stages that will never run: what they are given overlaps, and so costs next to nothing.</param>
+internal sealed unsafe class WorkingMemory(bool isThrowaway = false)
 {
     private const int CacheLine = 64;
 
@@ -19,9 +20,14 @@ internal sealed unsafe class WorkingMemory
     public T* Allocate<T>(int count)
         where T : unmanaged
     {
-        byte[] block = GC.AllocateArray<byte>(checked(Aligned(count * sizeof(T)) + CacheLine), pinned: true);
-        _blocks.Add(block);
-        Bytes += block.Length;
+        int bytes = checked(Aligned(count * sizeof(T)) + CacheLine);
+        if (!isThrowaway || _blocks.Count == 0 || _blocks[^1].Length < bytes)
+        {
+            _blocks.Add(GC.AllocateArray<byte>(bytes, pinned: true));
+            Bytes += bytes;
+        }
+
+        byte[] block = _blocks[^1];
         nint start = (nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(block));
         return (T*)((start + CacheLine - 1) & -CacheLine);
     }

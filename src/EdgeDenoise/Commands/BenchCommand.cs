@@ -1,11 +1,7 @@
 using System.CommandLine;
-using System.Runtime.CompilerServices;
-using System.Text.Json;
 using Denoise.FixedPoint;
-using Denoise.Reference;
 using EdgeDenoise.Measuring;
 using EdgeDenoise.Pipeline;
-using EdgeDenoise.Sinks;
 using EdgeDenoise.Sources;
 
 namespace EdgeDenoise.Commands;
@@ -21,7 +17,7 @@ internal sealed class BenchCommand : Command
     private readonly Option<string> _size = Text("--size", "WxH", "The frame size.", "1920x1080");
     private readonly Option<string> _format = Text("--format", "NAME", "The pixel format.", "gray");
     private readonly Option<string> _noise = Text("--noise", "SPEC", "What to add to the photograph, as for corrupt.", "gaussian:sigma=15");
-    private readonly Option<int> _threads = new("--threads") { HelpName = "N", Description = "Threads to filter with.", DefaultValueFactory = _ => 1 };
+    private readonly NumberOption<int> _threads = NumberOptions.Threads("1");
     private readonly Option<bool> _json = new("--json") { Description = "Print an array of JSON objects in place of the table." };
 
     public BenchCommand()
@@ -35,31 +31,27 @@ internal sealed class BenchCommand : Command
         SetAction(Run);
     }
 
-    private static string Build => RuntimeFeature.IsDynamicCodeCompiled ? "JIT" : "native";
-
     private static Option<string> Text(string name, string valueName, string description, string standard) =>
         new(name) { HelpName = valueName, Description = description, DefaultValueFactory = _ => standard };
 
     private void Run(ParseResult parsed)
     {
         var (width, height) = SourceSettings.ParseSize(parsed.GetRequiredValue(_size));
-        var layout = new FrameLayout(width, height, new SourceSettings { FormatName = parsed.GetRequiredValue(_format) }.Format!);
-        int threads = parsed.GetValue(_threads) is >= 1 and <= DenoiserOptions.MaxThreads and var count
-            ? count
-            : throw new UsageException($"--threads must be from 1 to {DenoiserOptions.MaxThreads}.");
+        var layout = new FrameLayout(width, height, SourceSettings.ParseFormat(parsed.GetRequiredValue(_format)));
+        int threads = parsed.GetValue(_threads) ?? 1;
         Filter[] filters = parsed.GetValue(_chains) is { Length: > 0 } chains
             ? Array.ConvertAll(chains, Chains.Parse)
             : [.. FilterCatalog.All.Where(filter => !filter.Parameters.Any(known => known.IsFile)).Select(filter => Filter.Parse(filter.Name))];
         string noise = parsed.GetRequiredValue(_noise);
-        var frame = new BenchFrame(layout, ParseNoise(noise));
+        var frame = new BenchFrame(layout, Chains.ParseNoise(noise));
         var timings = filters.Select(filter => frame.Time(filter, threads));
         if (parsed.GetValue(_json))
         {
-            PrintJson([.. timings], layout, threads, noise);
+            PrintJson(timings, layout, threads, noise);
             return;
         }
 
-        Console.WriteLine($"{Machine.Name}, {LaneWidths.Describe(LaneWidths.Best)}, {Build} build: {layout}, {threads} thread(s), {noise}\n");
+        Console.WriteLine($"{Machine.Name}, {LaneWidths.Describe(LaneWidths.Best)}, {Machine.Build} build: {layout}, {threads} thread(s), {noise}\n");
         Console.WriteLine($"| {"filter",-24} | ms a frame | frames/s | megapixels/s | working KB |");
         Console.WriteLine("|--------------------------|-----------:|---------:|-------------:|-----------:|");
         foreach (var (filter, milliseconds, bytes) in timings)
@@ -69,44 +61,18 @@ internal sealed class BenchCommand : Command
         }
     }
 
-    private static NoiseChain ParseNoise(string spec)
-    {
-        try
+    private static void PrintJson(IEnumerable<Timing> timings, FrameLayout layout, int threads, string noise) =>
+        JsonReport.PrintArray(timings, (json, timing) =>
         {
-            return NoiseChain.Parse(spec);
-        }
-        catch (FormatException invalid)
-        {
-            throw new UsageException(invalid.Message);
-        }
-    }
-
-    private static void PrintJson(Timing[] timings, FrameLayout layout, int threads, string noise)
-    {
-        using var text = new MemoryStream();
-        using (var json = new Utf8JsonWriter(text, new JsonWriterOptions { Indented = true }))
-        {
-            json.WriteStartArray();
-            foreach (var timing in timings)
-            {
-                json.WriteStartObject();
-                json.WriteString("filter", timing.Filter.ToString());
-                json.WriteNumber("msPerFrame", timing.Milliseconds);
-                json.WriteNumber("workingBytes", timing.WorkingBytes);
-                json.WriteNumber("width", layout.Width);
-                json.WriteNumber("height", layout.Height);
-                json.WriteString("format", layout.Format.Name);
-                json.WriteNumber("threads", threads);
-                json.WriteString("noise", noise);
-                json.WriteString("vectors", LaneWidths.Describe(LaneWidths.Best));
-                json.WriteString("build", Build);
-                json.WriteEndObject();
-            }
-
-            json.WriteEndArray();
-        }
-
-        text.WriteByte((byte)'\n');
-        OutputFile.WriteAll("-", text.ToArray());
-    }
+            json.WriteString("filter", timing.Filter.ToString());
+            json.WriteNumber("msPerFrame", timing.Milliseconds);
+            json.WriteNumber("workingBytes", timing.WorkingBytes);
+            json.WriteNumber("width", layout.Width);
+            json.WriteNumber("height", layout.Height);
+            json.WriteString("format", layout.Format.Name);
+            json.WriteNumber("threads", threads);
+            json.WriteString("noise", noise);
+            json.WriteString("vectors", LaneWidths.Describe(LaneWidths.Best));
+            json.WriteString("build", Machine.Build);
+        });
 }

@@ -10,7 +10,7 @@ namespace EdgeDenoise.Commands;
 
 internal sealed class CalibrateCommand : Command
 {
-    private const int CameraFrames = 16;
+    private const int CameraFrames = 16, Deviations = 6;
 
     private readonly Argument<string> _darks = new("DARKS")
     {
@@ -19,14 +19,9 @@ internal sealed class CalibrateCommand : Command
 
     private readonly Argument<string> _map = new("MAP") { Description = "The text file to write, or -." };
     private readonly InputOptions _inputOptions = new();
-    private readonly FrameLimitOption _frames =
-        new() { Description = $"Stop after this many frames. A camera gives {CameraFrames}." };
-    private readonly Option<double> _k = new("--k")
-    {
-        HelpName = "K",
-        Description = "How many deviations a defect stands out by. Fewer finds fainter ones.",
-        DefaultValueFactory = _ => 6,
-    };
+    private readonly NumberOption<long> _frames = NumberOptions.Frames($"Stop after this many frames. A camera gives {CameraFrames}.");
+    private readonly NumberOption<double> _k =
+        new("--k", "K", 1, 1000, $"How many deviations a defect stands out by. Fewer finds fainter ones. [default: {Deviations}]");
 
     public CalibrateCommand()
         : base("calibrate", "Make a sensor's defect map from dark frames, for -f defects:map=MAP.")
@@ -92,8 +87,6 @@ internal sealed class CalibrateCommand : Command
     private void Run(ParseResult parsed)
     {
         string input = parsed.GetRequiredValue(_darks), output = parsed.GetRequiredValue(_map);
-        double k = parsed.GetValue(_k) is >= 1 and <= 1000 and var given ? given
-            : throw new UsageException("--k is from 1 to 1000.");
         if (output != "-" && FileStatus.Of(output) is { IsRegularFile: true, Length: > 0 } existing
             && (existing.IsSameFileAs(FileStatus.Of(input)) || PictureFolder.ContainerOf(output) != Container.Unknown))
         {
@@ -104,8 +97,8 @@ internal sealed class CalibrateCommand : Command
         var settings = _inputOptions.Read(parsed);
         using var stop = new StopSignal();
         var darks = Stack(
-            Directory.Exists(input) ? PictureFolder.List(input) : [input], settings, _frames.Read(parsed), stop.Token);
-        var map = Map(darks, k);
+            Directory.Exists(input) ? PictureFolder.List(input) : [input], settings, parsed.GetValue(_frames) ?? long.MaxValue, stop.Token);
+        var map = Map(darks, parsed.GetValue(_k) ?? Deviations);
         OutputFile.WriteAll(output, Encoding.UTF8.GetBytes(map.ToString()));
         Messages.Note($"defects found: {map.Pixels.Count}; dark frames: {darks.Frames} of {darks.Layout}.");
     }

@@ -13,7 +13,7 @@ internal sealed class CompareCommand : Command
     private readonly Argument<string> _first = InputOptions.InputArgument("A");
     private readonly Argument<string> _second = InputOptions.InputArgument("B");
     private readonly InputOptions _inputOptions = new();
-    private readonly FrameLimitOption _frames = new();
+    private readonly NumberOption<long> _frames = NumberOptions.Frames();
     private readonly Option<bool> _json = new("--json") { Description = "Print JSON." };
     private readonly Option<string> _difference = new("--difference")
     {
@@ -116,7 +116,7 @@ internal sealed class CompareCommand : Command
             throw new UsageException("--difference needs a file of its own, apart from A, B and standard output.");
         }
 
-        long limit = _frames.Read(parsed);
+        long limit = parsed.GetValue(_frames) ?? long.MaxValue;
         using var a = Inputs.Open(first, _inputOptions.Read(parsed));
         using var b = Inputs.Open(second, _inputOptions.Read(parsed));
         if (!Comparison.AreComparable(a.Layout, b.Layout))

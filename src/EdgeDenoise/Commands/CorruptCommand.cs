@@ -12,7 +12,7 @@ internal sealed class CorruptCommand : Command
     private readonly Argument<string> _input = InputOptions.InputArgument();
     private readonly Argument<string> _output = new("OUTPUT") { Description = "A file, typed by its extension, or -." };
     private readonly InputOptions _inputOptions = new();
-    private readonly FrameLimitOption _frames = new();
+    private readonly NumberOption<long> _frames = NumberOptions.Frames();
     private readonly Option<string> _noise = new("--noise")
     {
         HelpName = "SPEC",
@@ -21,12 +21,8 @@ internal sealed class CorruptCommand : Command
             + string.Concat(NoiseKind.All.Select(kind => $"\n{kind.Usage} {kind.Summary}")),
     };
 
-    private readonly Option<long> _seed = new("--seed")
-    {
-        HelpName = "N",
-        Description = "The same seed gives the same noise.",
-        DefaultValueFactory = _ => 1,
-    };
+    private readonly NumberOption<long> _seed =
+        new("--seed", "N", long.MinValue, long.MaxValue, "The same seed gives the same noise. [default: 1]");
 
     public CorruptCommand()
         : base("corrupt", "Add seeded noise to a picture or video.")
@@ -40,29 +36,17 @@ internal sealed class CorruptCommand : Command
         SetAction(Run);
     }
 
-    private static NoiseChain ParseNoise(string spec)
-    {
-        try
-        {
-            return NoiseChain.Parse(spec);
-        }
-        catch (FormatException error)
-        {
-            throw new UsageException(error.Message);
-        }
-    }
-
     private void Run(ParseResult parsed)
     {
-        var noise = ParseNoise(parsed.GetRequiredValue(_noise));
-        long limit = _frames.Read(parsed), done = 0;
+        var noise = Chains.ParseNoise(parsed.GetRequiredValue(_noise));
+        long limit = parsed.GetValue(_frames) ?? long.MaxValue, done = 0;
         using var stop = new StopSignal();
         using var source = Inputs.Open(parsed.GetRequiredValue(_input), _inputOptions.Read(parsed), stop.Token);
         using var sink = Outputs.Open(parsed.GetRequiredValue(_output), source.Layout, source.Info);
         var frame = new Frame(source.Layout);
         while (done < limit && !stop.Token.IsCancellationRequested && frame.ReadFrom(source))
         {
-            frame.Corrupted(noise, parsed.GetValue(_seed), frameNumber: done++).WriteTo(sink);
+            frame.Corrupted(noise, parsed.GetValue(_seed) ?? 1, frameNumber: done++).WriteTo(sink);
         }
 
         if (stop.Token.IsCancellationRequested)

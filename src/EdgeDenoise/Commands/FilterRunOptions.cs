@@ -13,13 +13,8 @@ internal sealed class FilterRunOptions
     private readonly Argument<string> _input = InputOptions.InputArgument();
     private readonly Argument<string> _output;
     private readonly InputOptions _inputOptions = new();
-    private readonly Option<long?> _frames = new("--frames") { HelpName = "N", Description = "Stop after this many frames." };
-    private readonly Option<int?> _threads = new("--threads")
-    {
-        HelpName = "N",
-        Description = "Threads to filter with. The output is the same for any number. [default: one a core, up to 4]",
-    };
-
+    private readonly NumberOption<long> _frames = NumberOptions.Frames();
+    private readonly NumberOption<int> _threads = NumberOptions.Threads("one a core, up to 4");
     private readonly Option<string> _to = new("--to")
     {
         HelpName = "TYPE",
@@ -55,12 +50,8 @@ internal sealed class FilterRunOptions
         var (input, output) = (parsed.GetRequiredValue(_input), parsed.GetRequiredValue(_output));
         var run = new FilterRun(filter, _inputOptions.Read(parsed), new RunStats(input, output, filter.ToString()))
         {
-            FrameLimit = parsed.GetValue(_frames) is not < 1 and var frames
-                ? frames
-                : throw new UsageException("--frames must be 1 or more. Leave it out to take every frame."),
-            Threads = parsed.GetValue(_threads) is not (< 1 or > DenoiserOptions.MaxThreads) and var threads
-                ? threads
-                : throw new UsageException($"--threads must be from 1 to {DenoiserOptions.MaxThreads}."),
+            FrameLimit = parsed.GetValue(_frames),
+            Threads = parsed.GetValue(_threads),
             Type = parsed.GetValue(_to) is { } type ? ParseType(type) : null,
             WritesMask = writesMask,
             Preview = preview,

@@ -54,7 +54,7 @@ internal sealed unsafe class BenchFrame
 
     public Timing Time(Filter filter, int threads)
     {
-        using var denoiser = new Denoiser(Layout, filter, new DenoiserOptions { Threads = threads });
+        using var denoiser = Chains.SetUp(filter, Layout, new DenoiserOptions { Threads = threads }, Layout.ToString());
         Repeat(denoiser, WarmUp, leastFrames: 1);
         var times = Repeat(denoiser, Duration, LeastFrames);
         times.Sort();

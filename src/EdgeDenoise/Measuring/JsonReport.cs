@@ -6,19 +6,19 @@ namespace EdgeDenoise.Measuring;
 internal static class JsonReport
 {
     /// <summary>Writes one object to standard output.</summary>
-    public static void Print(Action<Utf8JsonWriter> writeMembers)
+    public static void Print(Action<Utf8JsonWriter> writeMembers) => PrintValue(json => json.WriteObject(writeMembers));
+
+    /// <summary>Writes an array to standard output, with an object for each item.</summary>
+    public static void PrintArray<T>(IEnumerable<T> items, Action<Utf8JsonWriter, T> writeMembers) => PrintValue(json =>
     {
-        using var text = new MemoryStream();
-        using (var json = new Utf8JsonWriter(text, new JsonWriterOptions { Indented = true }))
+        json.WriteStartArray();
+        foreach (var item in items)
         {
-            json.WriteStartObject();
-            writeMembers(json);
-            json.WriteEndObject();
+            json.WriteObject(_ => writeMembers(json, item));
         }
 
-        text.WriteByte((byte)'\n');
-        OutputFile.WriteAll("-", text.ToArray());
-    }
+        json.WriteEndArray();
+    });
 
     /// <summary>A number, or null where there is none or it is infinite.</summary>
     public static void WriteFigure(this Utf8JsonWriter json, string name, double? figure)
@@ -42,5 +42,24 @@ internal static class JsonReport
         }
 
         json.WriteEndArray();
+    }
+
+    private static void WriteObject(this Utf8JsonWriter json, Action<Utf8JsonWriter> writeMembers)
+    {
+        json.WriteStartObject();
+        writeMembers(json);
+        json.WriteEndObject();
+    }
+
+    private static void PrintValue(Action<Utf8JsonWriter> write)
+    {
+        using var text = new MemoryStream();
+        using (var json = new Utf8JsonWriter(text, new JsonWriterOptions { Indented = true }))
+        {
+            write(json);
+        }
+
+        text.WriteByte((byte)'\n');
+        OutputFile.WriteAll("-", text.ToArray());
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace EdgeDenoise.Measuring;
@@ -9,6 +10,8 @@ internal static class Machine
         Lines("/proc/device-tree/model").FirstOrDefault()?.TrimEnd('\0')
         ?? Lines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':', 2)[^1].Trim()
         ?? RuntimeInformation.ProcessArchitecture.ToString();
+
+    public static string Build => RuntimeFeature.IsDynamicCodeCompiled ? "JIT" : "native";
 
     private static IEnumerable<string> Lines(string path) => File.Exists(path) ? File.ReadLines(path) : [];
 }

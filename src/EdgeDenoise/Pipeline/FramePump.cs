@@ -22,15 +22,7 @@ internal sealed class FramePump : IDisposable
             Threads = threads ?? DefaultThreads(source),
             LookAheadRows = source.CanRewind ? 1 : LookAheadRows(layout),
         };
-        try
-        {
-            Denoiser = new Denoiser(layout, filter, options);
-        }
-        catch (ArgumentException error)
-        {
-            throw new InputException($"Cannot filter {source.Name}: {error.Message}");
-        }
-
+        Denoiser = Chains.SetUp(filter, layout, options, source.Name);
         _filtered = new byte[Enumerable.Range(0, layout.Format.PlaneCount)
             .Max(plane => (source.BatchRows(plane) + Denoiser.MaxLag) * layout.RowBytes(plane))];
     }

@@ -1,6 +1,6 @@
 using Denoise.Reference;
 
-namespace EdgeDenoise.Tests;
+namespace EdgeDenoise.Tests.Measuring;
 
 public sealed class StarFieldTests : IDisposable
 {

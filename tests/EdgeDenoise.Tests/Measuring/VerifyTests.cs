@@ -2,7 +2,7 @@ using Denoise.FixedPoint;
 using EdgeDenoise.Commands;
 using EdgeDenoise.Verifying;
 
-namespace EdgeDenoise.Tests.Lab;
+namespace EdgeDenoise.Tests.Measuring;
 
 public class VerifyTests
 {

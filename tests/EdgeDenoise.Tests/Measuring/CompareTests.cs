@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace EdgeDenoise.Tests.Lab;
+namespace EdgeDenoise.Tests.Measuring;
 
 public sealed class CompareTests : IDisposable
 {

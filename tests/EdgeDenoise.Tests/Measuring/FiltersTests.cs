@@ -1,6 +1,6 @@
 using Denoise.FixedPoint;
 
-namespace EdgeDenoise.Tests.Lab;
+namespace EdgeDenoise.Tests.Measuring;
 
 public class FiltersTests
 {

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using Denoise.Reference;
 using EdgeDenoise.Demo;
 
-namespace EdgeDenoise.Tests.Lab;
+namespace EdgeDenoise.Tests.Measuring;
 
 public class DemoTests
 {

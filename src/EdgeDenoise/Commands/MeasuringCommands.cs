@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace EdgeDenoise.Commands;
 
-internal static class LabCommands
+internal static class MeasuringCommands
 {
     public static Command[] All() =>
     [

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Denoise.Reference;
 
-namespace EdgeDenoise.Tests.Lab;
+namespace EdgeDenoise.Tests.Measuring;
 
 public sealed class InspectTests : IDisposable
 {

@@ -1,7 +1,7 @@
 using Denoise.FixedPoint;
 using Denoise.Reference;
 
-namespace EdgeDenoise.Tests;
+namespace EdgeDenoise.Tests.Measuring;
 
 public sealed class CalibrateTests : IDisposable
 {

@@ -1,6 +1,6 @@
 using Denoise.Reference;
 
-namespace EdgeDenoise.Tests.Lab;
+namespace EdgeDenoise.Tests.Measuring;
 
 public sealed class CorruptTests : IDisposable
 {
