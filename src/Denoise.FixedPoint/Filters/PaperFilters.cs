@@ -50,7 +50,7 @@ internal static class PaperFilters
                 "adaptive-sigma",
                 "modified-k-sigma only where the centre stands out: bit errors",
                 [Number("alpha", 2, 0, 50, "delta, in running deviations"), k],
-                PerChannel<AdaptiveSigma, int, long>),
+                AdaptiveSigma.Steps),
             new(
                 "conditional-median",
                 "the median only where the centre stands out: bit errors",

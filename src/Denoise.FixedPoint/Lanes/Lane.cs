@@ -29,7 +29,7 @@ internal static unsafe partial class Lane
     public static V Clamp<V>(V value, V low, V high)
         where V : struct, ILanes<V> => V.Min(V.Max(value, low), high);
 
-    /// <summary>⌊x / 9⌋, exact below 2^15 on 16-bit lanes, 2^13 on 32-bit lanes with byte samples, and 2^29 otherwise.</summary>
+    /// <summary>⌊x / 9⌋, exact below 2^15 with byte samples, and below 2^29 with deeper ones.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V DivideBy9<TSample, V>(V x)
         where TSample : unmanaged
@@ -39,7 +39,7 @@ internal static unsafe partial class Lane
         : sizeof(TSample) == 1 ? (x * V.Of(7282)) >>> 16
         : V.MultiplyHigh(x, V.Of(477_218_589));
 
-    /// <summary>The rounded mean of 1 to 9 samples, from their sum. The lanes are at least twice as wide as a sample.</summary>
+    /// <summary>The rounded mean of 1 to 9 samples, from their sum. The lanes are twice as wide as a sample.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V RoundedMean<TSample, V>(V sum, V count)
         where TSample : unmanaged
@@ -52,8 +52,7 @@ internal static unsafe partial class Lane
 
         // The two bytes of ⌈2^15 / count⌉. Entry 0 is 0, which keeps the rest of each lane clear.
         V low = V.PickBytes(0x4A_56_9A_00_AB_00_00_00, 0x39_00, count), high = V.PickBytes(0x12_15_19_20_2A_40_80_00, 0x0E_10, count);
-        V reciprocal = (high << 8) | low, doubled = sum + sum + count;
-        return V.Bits == 16 ? V.MultiplyHigh(doubled, reciprocal) : (doubled * reciprocal) >>> 16;
+        return V.MultiplyHigh(sum + sum + count, (high << 8) | low);
     }
 
     /// <summary>A product whose second factor may need up to 55 bits of a 64-bit lane. Neither factor is negative.</summary>

@@ -37,6 +37,10 @@ internal readonly unsafe partial struct Lanes256<T>(Vector256<T> lanes) : ILanes
         {
             Sse2.PackUnsignedSaturate(value._lanes.AsInt16().GetLower(), value._lanes.AsInt16().GetUpper()).Store((byte*)target);
         }
+        else if (sizeof(TValue) == 4)
+        {
+            Avx2.PermuteVar8x32(value._lanes.AsUInt32(), Vector256.Create(0u, 2, 4, 6, 0, 0, 0, 0)).GetLower().Store((uint*)target);
+        }
         else if (sizeof(T) == 2 * sizeof(TValue))
         {
             PackWords(value._lanes.AsInt32()).Store((ushort*)target);

@@ -38,6 +38,10 @@ internal readonly unsafe partial struct Lanes512<T>(Vector512<T> lanes) : ILanes
         {
             Avx512BW.ConvertToVector256Byte(value._lanes.AsInt16()).Store((byte*)target);
         }
+        else if (sizeof(TValue) == 4)
+        {
+            Avx512F.ConvertToVector256UInt32(value._lanes.AsInt64()).Store((uint*)target);
+        }
         else if (sizeof(T) == 8)
         {
             Avx512F.ConvertToVector128UInt16(value._lanes.AsInt64()).Store((ushort*)target);

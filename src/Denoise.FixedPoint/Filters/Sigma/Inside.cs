@@ -1,16 +1,23 @@
 namespace Denoise.FixedPoint;
 
+/// <summary>How far apart two pixels count as being.</summary>
+internal interface IDistance<V>
+{
+    static abstract V Between(V a, V b);
+}
+
 /// <summary>The sum and the number of a window's pixels that are near its centre, the centre among them.</summary>
 /// <remarks>Both are kept in one lane: the sum in 4 bits more than a sample, and the number in the 4 bits above.</remarks>
-internal unsafe struct Inside<TSample, V> : INeighborVisitor<V>
+internal unsafe struct Inside<TSample, V, TDistance> : INeighborVisitor<V>
     where TSample : unmanaged
     where V : struct, ILanes<V>
+    where TDistance : struct, IDistance<V>
 {
     private readonly V _center, _limit, _one;
     private V _tally;
 
     /// <param name="center">The window's centre.</param>
-    /// <param name="limit">The least distance that is outside. On lanes that are wide enough for it, the least square.</param>
+    /// <param name="limit">The least distance that is outside.</param>
     [MethodImpl(AggressiveInlining)]
     public Inside(V center, V limit)
     {
@@ -23,11 +30,7 @@ internal unsafe struct Inside<TSample, V> : INeighborVisitor<V>
     private static int SumBits => (8 * sizeof(TSample)) + 4;
 
     [MethodImpl(AggressiveInlining)]
-    public void Visit(V neighbor)
-    {
-        V distance = V.Bits == 32 * sizeof(TSample) ? (neighbor - _center) * (neighbor - _center) : V.Distance(neighbor, _center);
-        _tally = V.AddWhereLess(distance, _limit, _tally, neighbor + _one);
-    }
+    public void Visit(V neighbor) => _tally = V.AddWhereLess(TDistance.Between(neighbor, _center), _limit, _tally, neighbor + _one);
 
     /// <summary>
     /// Their rounded mean where they are more than k. Else that of the window, less the inside where the mask says so.

@@ -24,9 +24,16 @@ internal readonly unsafe struct SigmaFilter : IStageFactory
             where TColumns : struct, IColumns<V>
         {
             var w = Window<V>.Load<TSample, TColumns>(rows, at);
-            var inside = new Inside<TSample, V>(w.C, _limit);
+            var inside = new Inside<TSample, V, Distance<V>>(w.C, _limit);
             w.VisitNeighbors(ref inside);
             at.Store((TSample*)rows.Output, inside.Mean(w.Sum(), _k, _leavesOutInside));
         }
+    }
+
+    private readonly struct Distance<V> : IDistance<V>
+        where V : struct, ILanes<V>
+    {
+        [MethodImpl(AggressiveInlining)]
+        public static V Between(V a, V b) => V.Distance(a, b);
     }
 }
