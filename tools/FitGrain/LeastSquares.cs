@@ -28,7 +28,9 @@ internal static class LeastSquares
 
     private static double Dot(double[] a, double[] b) => a.Zip(b, (x, y) => x * y).Sum();
 
-    /// <summary>Solves equations whose last column is the right-hand side. They are positive definite, so need no pivoting.</summary>
+    /// <summary>
+    /// Solves equations whose last column is the right-hand side. They are positive definite, so need no pivoting.
+    /// </summary>
     private static double[] Solve(double[][] rows)
     {
         double damping = Damping * rows.Select((row, i) => row[i]).Average();

@@ -2,14 +2,15 @@ using Denoise.Reference;
 using EdgeDenoise.Testing;
 using FitGrain;
 
-if (args is not [string data] || !Directory.Exists(Path.Combine(data, "classic")) || !Directory.Exists(Path.Combine(data, "real")))
+if (args is not [string data] || !Directory.Exists($"{data}/classic") || !Directory.Exists($"{data}/real"))
 {
     Console.Error.WriteLine("Usage: dotnet run --project tools/FitGrain -- DATA, where DATA has the folders classic and real.");
     return 2;
 }
 
 // The curves are fitted to white noise of a known deviation. The pictures that the tests measure play no part.
-Plane[] photographs = [.. Directory.GetFiles(Path.Combine(data, "classic"), "*.pgm").Order(StringComparer.Ordinal).Select(PlaneFiles.ReadGray)];
+Plane[] photographs =
+    [.. Directory.GetFiles(Path.Combine(data, "classic"), "*.pgm").Order(StringComparer.Ordinal).Select(PlaneFiles.ReadGray)];
 double[] sigmas = [10, 25];
 var cases = sigmas.Select((sigma, seed) =>
 {
@@ -22,7 +23,9 @@ var cases = sigmas.Select((sigma, seed) =>
 double[] start = [.. Enumerable.Repeat(2.0, 9), .. Enumerable.Repeat(1.0, 9), .. Enumerable.Repeat(0.4, 3)];
 double[] scales = [.. PatchErrors(start).Select(errors => Math.Sqrt(errors.Average(error => error * error)))];
 double[] curves = LeastSquares.Minimise(
-    start, values => [.. PatchErrors(values).Zip(scales).SelectMany(patch => patch.First.Select(error => error / patch.Second))], rounds: 4);
+    start,
+    values => [.. PatchErrors(values).Zip(scales).SelectMany(patch => patch.First.Select(error => error / patch.Second))],
+    rounds: 4);
 
 // How camera noise differs is fitted to one real pair. The other two check it.
 var shot = PlaneFiles.Read(Path.Combine(data, "real", "d800_iso1600_1_real.png"));
@@ -38,8 +41,9 @@ Console.WriteLine($"CorrelatedBoost: {best.CorrelatedBoost:F2},\nChromaFloor: {b
 return 0;
 
 // The limits keep the pools of the fixed-point code within 16 bits.
-static GrainTuning Curves(double[] values) =>
-    new(Within(values[..9], 1, 2.6), Within(values[9..18], 0.4, 1.5), Within(values[18..], 0.1, 0.6), CorrelatedBoost: 0, ChromaFloor: 0);
+static GrainTuning Curves(double[] values) => new(
+    Knees: Within(values[..9], 1, 2.6), Ramps: Within(values[9..18], 0.4, 1.5), Decays: Within(values[18..], 0.1, 0.6),
+    CorrelatedBoost: 0, ChromaFloor: 0);
 
 static double[] Within(double[] values, double least, double most) => [.. values.Select(value => Math.Clamp(value, least, most))];
 

@@ -55,7 +55,9 @@ internal sealed unsafe class GrainBlocks
         _count = 8 * _count < measured ? 0 : _count;
     }
 
-    /// <summary>The mean spectrum of a zone's blocks that are about as quiet as its quietest tenth. Returns how many those are.</summary>
+    /// <summary>
+    /// The mean spectrum of a zone's blocks that are about as quiet as its quietest tenth. Returns how many those are.
+    /// </summary>
     /// <param name="zone">A zone, or <see cref="AnyZone"/>.</param>
     /// <param name="factors">What the blocks of each zone are multiplied by first.</param>
     /// <param name="spectrum">The result.</param>
@@ -117,7 +119,8 @@ internal sealed unsafe class GrainBlocks
                 sigmas[band] = sums[band] * _sigmaPerSum[band];
             }
 
-            double level = sums[BlockGrid.LevelSum] * _levelPerSum, live = 1 - (sums[BlockGrid.DeadCount] / (double)SamplesTested);
+            double level = sums[BlockGrid.LevelSum] * _levelPerSum;
+            double live = 1 - (sums[BlockGrid.DeadCount] / (double)SamplesTested);
             _zones[number] = luma is not null ? luma._zones[number] : (byte)GrainNoise.ZoneOf(level * perLevel);
 
             // Borders and overlays are dead flat. A block that they partly cover has more dead samples than its noise allows.

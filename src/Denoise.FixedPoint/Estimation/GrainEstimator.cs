@@ -16,7 +16,8 @@ internal sealed unsafe class GrainEstimator : Estimator
     public GrainEstimator(Channel channel, Component component, GrainEstimator? luma)
         : base(tallyLength: 1)
     {
-        (Grid, Luma, _isChroma, _isMixed) = (new BlockGrid(channel), luma, IsChroma(channel, component), component != Component.Plain);
+        (Grid, Luma, _isChroma, _isMixed) =
+            (new BlockGrid(channel), luma, IsChroma(channel, component), component != Component.Plain);
         Blocks = new GrainBlocks(Grid.Capacity, channel.MaxValue, channel.Memory);
     }
 
@@ -69,7 +70,8 @@ internal sealed unsafe class GrainEstimator : Estimator
         double smoothed = _isChroma ? Math.Clamp((1 - spectrum[0]) / 0.4, 0, 1) : 0;
         for (int band = 2; band < spectrum.Length; band++)
         {
-            spectrum[band] = Math.Min(spectrum[band], spectrum[band - 1] * Math.Max(band < 4 ? rise : Math.Sqrt(rise), 3 * smoothed));
+            spectrum[band] =
+                Math.Min(spectrum[band], spectrum[band - 1] * Math.Max(band < 4 ? rise : Math.Sqrt(rise), 3 * smoothed));
         }
     }
 }

@@ -9,17 +9,23 @@ internal enum Tap
 }
 
 /// <summary>The grain of one channel, in native levels. White noise of deviation σ reads σ in every band.</summary>
-/// <remarks>Like all that follows from it, it uses only arithmetic and square roots, which every processor rounds alike.</remarks>
+/// <remarks>
+/// Like all that follows from it, it uses only arithmetic and square roots, which every processor rounds alike.
+/// </remarks>
 internal sealed class GrainNoise
 {
     public const int Levels = 3, Bands = 2 * Levels, Zones = 8;
 
-    /// <summary>The band that says best how much noise shows: camera noise is at its full strength there, and texture is not.</summary>
+    /// <summary>
+    /// The band that says best how much noise shows: camera noise is at its full strength there, and texture is not.
+    /// </summary>
     public const int MiddleBand = 3;
 
     public GrainNoise() => SetWhite(0);
 
-    /// <summary>From fine to coarse, for each level: the band that is curve both ways, then the band that is slope both ways.</summary>
+    /// <summary>
+    /// From fine to coarse, for each level: the band that is curve both ways, then the band that is slope both ways.
+    /// </summary>
     public double[] Spectrum { get; } = new double[Bands];
 
     /// <summary>What the noise is multiplied by at each <see cref="ZoneCentre"/>.</summary>

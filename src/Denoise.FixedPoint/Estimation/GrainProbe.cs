@@ -52,8 +52,12 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         }
     }
 
-    /// <summary>Adds the magnitudes of a row's two bands to their columns' sums, counts where both are 0, and writes its low band.</summary>
-    /// <remarks>Sums count down from 2^16 − 1 and stop at 0. Eight rows of noise get there at a deviation of a third of the range.</remarks>
+    /// <summary>
+    /// Adds the magnitudes of a row's two bands to their columns' sums, counts where both are 0, and writes its low band.
+    /// </summary>
+    /// <remarks>
+    /// Sums count down from 2^16 − 1 and stop at 0. Eight rows of noise get there at a deviation of a third of the range.
+    /// </remarks>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private static void Accumulate(
         byte* above, byte* centre, byte* below, byte* curves, byte* slopes, byte* dead, byte* smooth, nint step, nint bytes)
@@ -62,7 +66,8 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         for (nint x = 0; x < bytes; x += 2 * V.Count)
         {
             nint left = x - step, right = x + step;
-            Taps<V> a = Along<V>(above, left, x, right), b = Along<V>(centre, left, x, right), c = Along<V>(below, left, x, right);
+            Taps<V> a = Along<V>(above, left, x, right), b = Along<V>(centre, left, x, right);
+            Taps<V> c = Along<V>(below, left, x, right);
             V ofCurves = V.Abs(new Taps<V>(a.Curve ^ sign, b.Curve ^ sign, c.Curve ^ sign).Curve);
             V ofSlopes = V.Abs(new Taps<V>(a.Slope ^ sign, b.Slope ^ sign, c.Slope ^ sign).Slope);
             Put(curves, x, V.SubtractOrZero(At<V>(curves, x), ofCurves));

@@ -13,10 +13,12 @@ internal static class GrainEstimateReference
 
     /// <param name="channel">What to measure.</param>
     /// <param name="isChroma">Whether it is a colour difference, whose own level says nothing about brightness.</param>
-    /// <param name="luma">For the chroma of an RGB picture: the luma and its noise, whose dependence on brightness it shares.</param>
+    /// <param name="luma">For the chroma of an RGB picture: the luma and its noise, whose dependence on brightness it
+    /// shares.</param>
     public static GrainProfile Measure(Plane channel, bool isChroma, (Plane Plane, GrainProfile Noise)? luma = null)
     {
-        Block[] all = [.. Blocks(channel, luma?.Plane ?? channel)], blocks = [.. all.Where(block => !block.IsOverlaid(channel.Scale))];
+        Block[] all = [.. Blocks(channel, luma?.Plane ?? channel)];
+        Block[] blocks = [.. all.Where(block => !block.IsOverlaid(channel.Scale))];
 
         // Clipping hides part of the noise, so such blocks are a last resort.
         Block[] unclipped = [.. blocks.Where(block => isChroma || !block.IsClipped(channel.MaxValue))];
@@ -53,7 +55,8 @@ internal static class GrainEstimateReference
         double largestSum = Math.Max(GrainProfile.RangeOf(channel.MaxValue), 256);
         int columns = channel.Width / BlockSize, rows = (channel.Height - TopMargin) / BlockSize;
 
-        // About a thousand blocks are enough. The first rows always count, because a stream shows only those before it must start.
+        // About a thousand blocks are enough. The first rows always count, because a stream shows only those before it must
+        // start.
         int spacing = (int)Math.Ceiling(rows / Math.Max(8.0, 1024 / Math.Max(columns, 1)));
         foreach (int row in Enumerable.Range(0, Math.Max(rows, 0)).Where(row => row < 3 || row % spacing == 0))
         {
@@ -63,7 +66,8 @@ internal static class GrainEstimateReference
                 IEnumerable<double> Sums(Plane plane, int rowStep) => Enumerable.Range(left, BlockSize)
                     .Select(x => Enumerable.Range(0, BlockSize / rowStep).Sum(i => Math.Abs(plane[x, top + (i * rowStep)])));
 
-                double Mean(Plane band, int rowStep) => Sums(band, rowStep).Average(sum => Math.Min(sum, largestSum)) * rowStep / BlockSize;
+                double Mean(Plane band, int rowStep) =>
+                    Sums(band, rowStep).Average(sum => Math.Min(sum, largestSum)) * rowStep / BlockSize;
 
                 double level = Sums(brightness, 4).Average() * 4 / BlockSize;
                 yield return new(
@@ -89,7 +93,8 @@ internal static class GrainEstimateReference
         double total = zones.Values.Sum(zone => zone.Count);
 
         // A zone whose coarse bands stand out more than the others' do has no flat blocks, only texture.
-        static double Roughness(double[] spectrum) => (spectrum[2] + spectrum[3] + (spectrum[5] / 2)) / (spectrum[0] + spectrum[1]);
+        static double Roughness(double[] spectrum) =>
+            (spectrum[2] + spectrum[3] + (spectrum[5] / 2)) / (spectrum[0] + spectrum[1]);
         double usual = zones.Values.Sum(zone => zone.Count * Roughness(zone.Spectrum)) / total;
         double[] trust = new double[GrainProfile.Zones], measured = new double[GrainProfile.Zones];
         foreach (var (index, (spectrum, count)) in zones)

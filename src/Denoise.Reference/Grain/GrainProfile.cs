@@ -28,7 +28,8 @@ public sealed record GrainProfile(IReadOnlyList<double> Spectrum, IReadOnlyList<
     // One step past the measured spectrum, where it is levelling off.
     private double Coarsest => Spectrum[4] > 0 ? Spectrum[5] * Math.Sqrt(Math.Clamp(Spectrum[5] / Spectrum[4], 1, 2)) : 0;
 
-    public static GrainProfile White(double sigma) => new([.. Enumerable.Repeat(sigma, 2 * Levels)], [.. Enumerable.Repeat(1.0, Zones)]);
+    public static GrainProfile White(double sigma) =>
+        new([.. Enumerable.Repeat(sigma, 2 * Levels)], [.. Enumerable.Repeat(1.0, Zones)]);
 
     /// <summary>A level's place among the zones, from 0 to 8. They are narrow in the dark, where noise changes fastest.</summary>
     internal static double ZoneOf(double level, int maxValue)
@@ -56,7 +57,9 @@ public sealed record GrainProfile(IReadOnlyList<double> Spectrum, IReadOnlyList<
         };
     }
 
-    /// <summary>The reciprocal of <see cref="ByBrightness"/> at a place among the zones: a straight line between centres.</summary>
+    /// <summary>
+    /// The reciprocal of <see cref="ByBrightness"/> at a place among the zones: a straight line between centres.
+    /// </summary>
     internal double SensitivityAt(double zone)
     {
         double place = Math.Clamp(zone - 0.5, 0, Zones - 1);

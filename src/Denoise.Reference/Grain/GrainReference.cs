@@ -50,22 +50,30 @@ public static class GrainReference
 
     private static bool HasChroma(ReferencePicture picture) => picture.Model is ChannelModel.Rgb or ChannelModel.Yuv;
 
-    /// <summary>Noise of two native levels or less is left alone: it cannot be told from fine texture, and barely shows.</summary>
+    /// <summary>
+    /// Noise of two native levels or less is left alone: it cannot be told from fine texture, and barely shows.
+    /// </summary>
     private static double Fade(GrainProfile noise, double strength)
     {
         double fade = Math.Min(((noise.Spectrum[3] * strength) - 2) / 2, 1);
         return fade < 0.25 ? 0 : fade;
     }
 
-    /// <summary>A camera smooths chroma where the picture is flat, which is where it is measured, and leaves the rest noisy.</summary>
-    private static GrainProfile WithLumaFloor(GrainProfile noise, GrainProfile lumaNoise, Plane chroma, Plane luma, GrainTuning tuning)
+    /// <summary>
+    /// A camera smooths chroma where the picture is flat, which is where it is measured, and leaves the rest noisy.
+    /// </summary>
+    private static GrainProfile WithLumaFloor(
+        GrainProfile noise, GrainProfile lumaNoise, Plane chroma, Plane luma, GrainTuning tuning)
     {
         double pixelsPerSample = Math.Round((double)luma.Samples.Length / chroma.Samples.Length);
         double floor = tuning.ChromaFloor * lumaNoise.Correlation / Math.Sqrt(pixelsPerSample);
-        return noise with { Spectrum = [.. noise.Spectrum.Zip(lumaNoise.Spectrum, (own, other) => Math.Max(own, floor * other))] };
+        var spectrum = noise.Spectrum.Zip(lumaNoise.Spectrum, (own, other) => Math.Max(own, floor * other));
+        return noise with { Spectrum = [.. spectrum] };
     }
 
-    /// <summary>Noise that was clipped at black or white no longer averages to zero. A straight line undoes that to within 0.06σ.</summary>
+    /// <summary>
+    /// Noise that was clipped at black or white no longer averages to zero. A straight line undoes that to within 0.06σ.
+    /// </summary>
     private static Plane Unclip(Plane plane, GrainProfile noise)
     {
         static double Lift(double distance, double sigma) => 0.47 * Math.Max((1.2 * sigma) - distance, 0);

@@ -14,13 +14,16 @@ internal static class GrainReferences
 
     private static double Strength(ReferenceSettings settings) => settings["strength"] ?? 1;
 
-    private static ReferencePicture Repaired(ReferencePicture picture, ReferenceSettings settings) => HotPixelsReference.ApplyAtNight(
-        picture.MapChannels(channel => ImpulseReference.Apply(channel, Strength(settings))), Strength(settings));
+    private static ReferencePicture Repaired(ReferencePicture picture, ReferenceSettings settings) =>
+        HotPixelsReference.ApplyAtNight(
+            picture.MapChannels(channel => ImpulseReference.Apply(channel, Strength(settings))), Strength(settings));
 
     private static ReferencePicture Grain(ReferencePicture picture, ReferenceSettings settings) =>
         GrainReference.Apply(picture, settings["sigma"], Strength(settings));
 
-    /// <summary>Fixed point works in steps of about a 200th of the noise, so its error follows the noise and not the depth.</summary>
+    /// <summary>
+    /// Fixed point works in steps of about a 200th of the noise, so its error follows the noise and not the depth.
+    /// </summary>
     private static Tolerance GrainTolerance(ReferencePicture picture, ReferenceSettings settings)
     {
         var first = picture.Channels[0];

@@ -99,6 +99,8 @@ internal sealed class ShrinkageReference
         });
     }
 
-    /// <summary>Bands that share one pool, with their place in the tuning, and how many columns the pool takes each side.</summary>
+    /// <summary>
+    /// Bands that share one pool, with their place in the tuning, and how many columns the pool takes each side.
+    /// </summary>
     private sealed record Group(Band[] Bands, int Curve, int Decay, int Radius);
 }

@@ -4,7 +4,9 @@ using Xunit.Abstractions;
 
 namespace Denoise.FixedPoint.Tests.Grain;
 
-/// <summary>The figures of docs/auto.md, from the fixed-point filter with no settings. Run with a detailed logger to see them.</summary>
+/// <summary>
+/// The figures of docs/auto.md, from the fixed-point filter with no settings. Run with a detailed logger to see them.
+/// </summary>
 public class AutoQualityTests(ITestOutputHelper output)
 {
     // A picture that comes back unchanged has no finite PSNR.
@@ -31,15 +33,17 @@ public class AutoQualityTests(ITestOutputHelper output)
     public void Clean_scans_are_not_harmed() => AtLeast(
         50,
         "clean scans",
-        Directory.GetFiles(TestData.External("classic")).Order().Select(PlaneFiles.ReadGray).Select(clean => Metrics.Psnr(clean.Through("auto"), clean)));
+        Directory.GetFiles(TestData.External("classic")).Order().Select(PlaneFiles.ReadGray)
+            .Select(clean => Metrics.Psnr(clean.Through("auto"), clean)));
 
     [SkippableTheory]
     [InlineData("rgb24", 37.3)]
-    [InlineData("yuv420p", 39)]
+    [InlineData("yuv420p", 40.5)]
     public void Real_camera_noise_is_removed(string format, double least)
     {
-        AtLeast(least, format, Directory.GetFiles(TestData.External("real"), "*_real.png").Order().Select(path =>
-            Metrics.Psnr(Read(path).Through("auto", format), Read(path.Replace("_real.png", "_mean.png", StringComparison.Ordinal)))));
+        var shots = Directory.GetFiles(TestData.External("real"), "*_real.png").Order();
+        var truths = Directory.GetFiles(TestData.External("real"), "*_mean.png").Order();
+        AtLeast(least, format, shots.Zip(truths, (shot, truth) => Metrics.Psnr(Read(shot).Through("auto", format), Read(truth))));
 
         ReferencePicture Read(string path) => format == "rgb24" ? PlaneFiles.Read(path) : PlaneFiles.Read(path).ToYuv420();
     }
@@ -72,16 +76,20 @@ public class AutoQualityTests(ITestOutputHelper output)
     public void Each_colour_of_a_mosaic_is_filtered_by_its_own_noise()
     {
         var clean = Scenes.Coffee.Channels[0].Map((x, y) => Scenes.Coffee.Channels[(x % 2) + (y % 2)][x, y]).Deepened(4095);
-        var noisy = ReferencePicture.FromMosaic(clean).Channels.Select((site, i) => site.With($"gaussian:sigma={5 + (5 * i)}", i)).ToArray();
+        var noisy = ReferencePicture.FromMosaic(clean).Channels
+            .Select((site, i) => site.With($"gaussian:sigma={5 + (5 * i)}", i)).ToArray();
         var mosaic = new ReferencePicture(ChannelModel.Bayer, noisy).ToMosaic().Through(Filter.Parse("grain"), "SRGGB12");
 
-        Assert.Equal(noisy.Select(site => site.Through("grain").Samples), ReferencePicture.FromMosaic(mosaic).Channels.Select(site => site.Samples));
+        Assert.Equal(
+            noisy.Select(site => site.Through("grain").Samples),
+            ReferencePicture.FromMosaic(mosaic).Channels.Select(site => site.Samples));
     }
 
     [Fact]
     public void A_clean_drawing_is_left_alone()
     {
-        var drawing = new Plane(320, 200).Map((x, y) => y < 100 ? 40 + (((x / 10) + (y / 7)) % 2 * 150) : double.Hypot(x - 160, y - 150) < 40 ? 200 : x / 2);
+        var drawing = new Plane(320, 200)
+            .Map((x, y) => y < 100 ? 40 + (((x / 10) + (y / 7)) % 2 * 150) : double.Hypot(x - 160, y - 150) < 40 ? 200 : x / 2);
         Assert.Equal(drawing.Samples, drawing.Through("grain").Samples);
     }
 
@@ -123,14 +131,16 @@ public class AutoQualityTests(ITestOutputHelper output)
         Assert.All(rows[..92].Concat(rows[112..]), error => Assert.InRange(error, 0, 2));
         Assert.All([0, 511], x => Assert.InRange(Error(Enumerable.Range(0, 90).Select(y => (x, y))), 0, 2));
 
-        double Error(IEnumerable<(int X, int Y)> line) => Math.Sqrt(line.Average(at => Math.Pow(restored[at.X, at.Y] - clean[at.X, at.Y], 2)));
+        double Error(IEnumerable<(int X, int Y)> line) =>
+            Math.Sqrt(line.Average(at => Math.Pow(restored[at.X, at.Y] - clean[at.X, at.Y], 2)));
     }
 
     [Fact]
     public void More_strength_removes_more_and_none_changes_nothing()
     {
         var noisy = Pictures.Camera.With("gaussian:sigma=15");
-        double[] removed = [.. ((double[])[0, 0.5, 1, 2]).Select(strength => Metrics.Mse(noisy.Through($"auto:strength={strength}"), noisy))];
+        double[] removed =
+            [.. ((double[])[0, 0.5, 1, 2]).Select(strength => Metrics.Mse(noisy.Through($"auto:strength={strength}"), noisy))];
 
         Assert.Equal(0, removed[0]);
         Assert.All(removed.Zip(removed[1..]), pair => Assert.True(pair.Second > pair.First + 10));

@@ -16,7 +16,8 @@ public class GrainAgreementTests
     [Fact]
     public void Any_size_format_content_and_setting_agrees()
     {
-        var cases = Gen.Select(Layouts, Gen.Enum<Pattern>(), Seeded.Pick(0, 0.1, 1, 4, 15, 60, 255), Seeded.Pick(0.5, 1, 1, 4), Gen.Int);
+        var cases =
+            Gen.Select(Layouts, Gen.Enum<Pattern>(), Seeded.Pick(0, 0.1, 1, 4, 15, 60, 255), Seeded.Pick(0.5, 1, 1, 4), Gen.Int);
         Seeded.ForAll(cases, 120, drawn =>
         {
             var (layout, pattern, sigma, strength, seed) = drawn;
@@ -75,7 +76,8 @@ public class GrainAgreementTests
 
         var actual = denoiser.Noise();
         Assert.All(
-            actual.Spectrum.Zip(expected.Spectrum).Concat(actual.ByBrightness.Zip(expected.ByBrightness)).Append((actual.Sigma, expected.Sigma)),
+            actual.Spectrum.Zip(expected.Spectrum).Concat(actual.ByBrightness.Zip(expected.ByBrightness))
+                .Append((actual.Sigma, expected.Sigma)),
             pair => Assert.InRange(pair.Item1 / pair.Item2, 0.99, 1.01));
     }
 
@@ -87,6 +89,7 @@ public class GrainAgreementTests
         var agreement = expectation.Judge(Scenes.Picture(layout, output));
 
         Assert.True(agreement.Faults == 0, $"{filter} on {layout}, within {expectation.Tolerance.Levels}: {agreement}");
-        Assert.All(LaneWidths.Supported, lanes => Assert.Equal(output, Frames.Whole(layout, filter, frame, new() { Lanes = lanes, Threads = 3 })));
+        Assert.All(LaneWidths.Supported, lanes =>
+            Assert.Equal(output, Frames.Whole(layout, filter, frame, new() { Lanes = lanes, Threads = 3 })));
     }
 }

@@ -36,7 +36,8 @@ public class GrainEstimatorTests(ITestOutputHelper output)
     {
         var noise = new Plane(512, 512).Map((x, _) => x / 2.0).With("shot:photons=400").Noise();
         Assert.All(Enumerable.Range(2, 6), zone =>
-            Assert.InRange(noise.Sigma * noise.ByBrightness[zone] / (255 * Math.Sqrt(GrainNoise.ZoneCentre(zone) / 400)), 0.85, 1.2));
+            Assert.InRange(
+                noise.Sigma * noise.ByBrightness[zone] / (255 * Math.Sqrt(GrainNoise.ZoneCentre(zone) / 400)), 0.85, 1.2));
     }
 
     [Fact]
@@ -48,7 +49,8 @@ public class GrainEstimatorTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void A_frame_that_is_all_clipped_still_has_noise() => Assert.InRange(Pictures.Flat(128, 128, 0).With("gaussian:sigma=20").Noise().Sigma, 10, 14);
+    public void A_frame_that_is_all_clipped_still_has_noise() =>
+        Assert.InRange(Pictures.Flat(128, 128, 0).With("gaussian:sigma=20").Noise().Sigma, 10, 14);
 
     [Theory]
     [InlineData(5, 25)]
@@ -83,7 +85,8 @@ public class GrainEstimatorTests(ITestOutputHelper output)
     {
         using var denoiser = new Denoiser(Frames.LayoutOf(Scene), Filter.Parse("auto"));
         var frames = Enumerable.Range(0, 16)
-            .Select(frame => (Psnr: Metrics.Psnr(denoiser.Filtered(Scene.With($"gaussian:sigma={sigma}", frame)), Scene), denoiser.Noise().Sigma))
+            .Select(frame => denoiser.Filtered(Scene.With($"gaussian:sigma={sigma}", frame)))
+            .Select(result => (Psnr: Metrics.Psnr(result, Scene), denoiser.Noise().Sigma))
             .ToArray();
 
         Assert.All(frames.Zip(frames[1..]), pair =>
@@ -97,12 +100,14 @@ public class GrainEstimatorTests(ITestOutputHelper output)
     public void A_streamed_first_frame_is_measured_in_its_top_rows_and_nothing_is_left_from_before()
     {
         var noisy = Scene.With("gaussian:sigma=15");
-        using Denoiser fresh = new(Frames.LayoutOf(Scene), Filter.Parse("grain")), reused = new(fresh.Layout, Filter.Parse("grain"));
+        using Denoiser fresh = new(Frames.LayoutOf(Scene), Filter.Parse("grain"));
+        using Denoiser reused = new(fresh.Layout, Filter.Parse("grain"));
         reused.Filtered(Scene.With("gaussian:sigma=5"));
         reused.Reset();
 
         byte[] streamed = Frames.Push(fresh, Frames.Bytes(noisy), () => 7);
         Assert.Equal(streamed, Frames.Push(reused, Frames.Bytes(noisy), () => 7));
-        Assert.Equal(Metrics.Psnr(noisy.Through("grain"), Scene), Metrics.Psnr(Frames.Planes(fresh.Layout, streamed)[0], Scene), tolerance: 0.3);
+        double surveyed = Metrics.Psnr(noisy.Through("grain"), Scene);
+        Assert.Equal(surveyed, Metrics.Psnr(Frames.Planes(fresh.Layout, streamed)[0], Scene), tolerance: 0.3);
     }
 }

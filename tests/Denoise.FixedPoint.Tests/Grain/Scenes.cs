@@ -11,17 +11,21 @@ internal static class Scenes
     public static Plane Deepened(this Plane plane, int white) =>
         new Plane(plane.Width, plane.Height, white).Map((x, y) => plane[x, y] * white / plane.MaxValue).Quantized();
 
-    /// <summary>White noise smoothed as a camera's processing smooths it. Its deviation is 3/8 of <paramref name="sigma"/>.</summary>
+    /// <summary>
+    /// White noise smoothed as a camera's processing smooths it. Its deviation is 3/8 of <paramref name="sigma"/>.
+    /// </summary>
     public static Plane WithSmoothNoise(this Plane clean, double sigma, int seed = 1)
     {
         var noise = Pictures.Flat(clean.Width, clean.Height, 128).With($"gaussian:sigma={sigma}", seed);
         double[] weights = [1, 2, 1, 2, 4, 2, 1, 2, 1];
-        return clean.Map((x, y) => clean[x, y] + (clean.Scale * noise.Window(x, y).Zip(weights, (n, w) => (n - 128) * w / 16).Sum())).Quantized();
+        return clean.Map((x, y) =>
+            clean[x, y] + (clean.Scale * noise.Window(x, y).Zip(weights, (n, w) => (n - 128) * w / 16).Sum())).Quantized();
     }
 
     public static byte[] Bytes(FrameLayout layout, IEnumerable<Plane> planes) => FrameChannels.Merge(
         layout,
-        [.. FrameChannels.Blank(layout).Zip(planes, (blank, plane) => blank with { Samples = [.. plane.Samples.Select(s => (ushort)s)] })]);
+        [.. FrameChannels.Blank(layout)
+            .Zip(planes, (blank, plane) => blank with { Samples = [.. plane.Samples.Select(s => (ushort)s)] })]);
 
     public static ReferencePicture Picture(FrameLayout layout, byte[] frame) => layout.Format.Model == ColorModel.Bayer
         ? ReferencePicture.FromMosaic(Frames.Planes(layout, frame)[0])
@@ -40,8 +44,10 @@ internal static class Scenes
         var luma = red.Map((x, y) => (0.299 * red[x, y]) + (0.587 * green[x, y]) + (0.114 * blue[x, y]));
         return new(ChannelModel.Yuv, [luma.Quantized(), Chroma(blue, 0.564), Chroma(red, 0.713)]);
 
-        Plane Chroma(Plane color, double gain) => new Plane(luma.Width / 2, luma.Height / 2).Map((x, y) => 128 + (gain * Enumerable.Range(0, 4)
-            .Average(i => color[(2 * x) + (i % 2), (2 * y) + (i / 2)] - luma[(2 * x) + (i % 2), (2 * y) + (i / 2)]))).Quantized();
+        Plane Chroma(Plane color, double gain) =>
+            new Plane(luma.Width / 2, luma.Height / 2).Map((x, y) => 128 + (gain * Enumerable.Range(0, 4)
+                .Average(i => color[(2 * x) + (i % 2), (2 * y) + (i / 2)] - luma[(2 * x) + (i % 2), (2 * y) + (i / 2)])))
+                    .Quantized();
     }
 
     /// <summary>What the first channel's estimator holds now.</summary>

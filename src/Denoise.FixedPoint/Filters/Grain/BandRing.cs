@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>One vector's columns in the ring of bands. A band is named by its tap down the columns, then its tap along the rows.</summary>
+/// <summary>
+/// One vector's columns in the ring of bands. A band is named by its tap down the columns, then its tap along the rows.
+/// </summary>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly unsafe struct BandRing<V>(byte* ring, nint x)
     where V : struct, ILanes<V>
@@ -18,7 +20,8 @@ internal readonly unsafe struct BandRing<V>(byte* ring, nint x)
 
     /// <summary>A share of a band in row 0 or 1 of the pair.</summary>
     [MethodImpl(AggressiveInlining)]
-    public V Part(Band band, int row, V shareQ15) => V.MultiplyQ15(V.Load(_bands + (((2 * (int)band) + row) * V.Count)), shareQ15);
+    public V Part(Band band, int row, V shareQ15) =>
+        V.MultiplyQ15(V.Load(_bands + (((2 * (int)band) + row) * V.Count)), shareQ15);
 }
 
 internal enum Band

@@ -8,14 +8,14 @@ internal static class GrainFilters
 
     public static FilterDefinition[] All()
     {
-        var strength = Parameter.Number("strength", 1, 0, 4, "how much grain to remove: 1 is what was measured, 0 is none");
+        var strength = Parameter.Number("strength", 1, 0, 4, "how much to remove: 1 is the noise as measured, 0 is none");
         return
         [
             new(
                 "auto",
                 "measures the noise and removes it: impulses, then grain",
                 [strength],
-                (settings, _) => [.. Impulse.Steps(settings["strength"]), .. HotPixels.AtNight(settings["strength"]), Removing(settings)]),
+                (settings, _) => Auto(settings)),
             new(
                 "grain",
                 "removes Gaussian, shot and camera noise, band by band",
@@ -23,6 +23,9 @@ internal static class GrainFilters
                 (settings, _) => [Removing(settings)]),
         ];
     }
+
+    private static Step[] Auto(Settings settings) =>
+        [.. Impulse.Steps(settings["strength"]), .. HotPixels.AtNight(settings["strength"]), Removing(settings)];
 
     private static Step Removing(Settings settings) => strip => strip.Format.Model == ColorModel.Rgb
         ? strip.AllColors(strip.Colors().First().Build<Remover, short, short>(settings))
@@ -32,9 +35,12 @@ internal static class GrainFilters
     {
         public static Stage Create<TSample, V>(Channel channel, Settings settings)
             where TSample : unmanaged
-            where V : struct, ILanes<V> => new ProbedStage(
-                new GrainProbe<TSample, V>(channel, [Component.Plain], [channel.Share(() => new GrainEstimator(channel, Component.Plain, null))]),
-                new DelayStage(0, channel.RowBytes, channel.Memory));
+            where V : struct, ILanes<V>
+        {
+            var estimator = channel.Share(() => new GrainEstimator(channel, Component.Plain, luma: null));
+            var probe = new GrainProbe<TSample, V>(channel, [Component.Plain], [estimator]);
+            return new ProbedStage(probe, new DelayStage(0, channel.RowBytes, channel.Memory));
+        }
     }
 
     private readonly struct Remover : IStageFactory
@@ -47,7 +53,8 @@ internal static class GrainFilters
                 ? [Component.Luma, Component.RedBlue, Component.MagentaGreen]
                 : [Component.Plain];
             var estimators = settings.Optional("sigma") is null ? ShareEstimators(channel, components) : null;
-            GrainPlan[] plans = [.. components.Select((component, i) => new GrainPlan(settings, channel, component, estimators?[i]))];
+            GrainPlan[] plans =
+                [.. components.Select((component, i) => new GrainPlan(settings, channel, component, estimators?[i]))];
             var stage = new GrainStage<TSample, V>(channel, components, plans);
             return estimators is null
                 ? stage
@@ -57,7 +64,8 @@ internal static class GrainFilters
         private static GrainEstimator[] ShareEstimators(Channel channel, Component[] components)
         {
             var first = channel.Share(() => new GrainEstimator(channel, components[0], channel.OfLuma<GrainEstimator>()));
-            return [first, .. components.Skip(1).Select(component => channel.Share(() => new GrainEstimator(channel, component, first)))];
+            var others = components.Skip(1).Select(other => channel.Share(() => new GrainEstimator(channel, other, first)));
+            return [first, .. others];
         }
     }
 }

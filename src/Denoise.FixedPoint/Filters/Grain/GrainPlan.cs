@@ -41,7 +41,8 @@ internal sealed class GrainPlan(Settings settings, Channel channel, Component co
 
         // A camera smooths chroma where the picture is flat, which is where it is measured, and leaves the rest noisy.
         var luma = estimator?.Luma?.Noise;
-        double floor = luma is null ? 0 : ChromaFloor * luma.Correlation / Math.Sqrt(channel.Step << channel.Strip.Stored.RowShift);
+        int pixelsPerSample = channel.Step << channel.Strip.Stored.RowShift;
+        double floor = luma is null ? 0 : ChromaFloor * luma.Correlation / Math.Sqrt(pixelsPerSample);
         for (int band = 0; band < GrainNoise.Bands; band++)
         {
             Noise.Spectrum[band] = Math.Max(Noise.Spectrum[band], floor * (luma?.Spectrum[band] ?? 0)) * fade * _strength * boost;

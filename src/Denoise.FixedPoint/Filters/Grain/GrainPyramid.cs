@@ -16,9 +16,11 @@ internal sealed unsafe class GrainPyramid<TSample, V>
         _ahead = new WorkingRows(shape, samples, component, depth: 3);
         var middle = new LowBand<V>(shape, 0, _ahead, scratch.Spread[0], givesBrightness ? sensitivity : null);
         var coarse = new LowBand<V>(shape, 1, middle, scratch.Spread[0], sensitivity: null);
-        _finest = Level(0, new WorkingRows(shape, samples, component, depth: 4), Level(1, middle, Level(2, coarse, coarser: null)));
+        var behind = new WorkingRows(shape, samples, component, depth: 4);
+        _finest = Level(0, behind, Level(1, middle, Level(2, coarse, coarser: null)));
 
-        ShrinkLevel<V> Level(int level, RowSource input, ShrinkLevel<V>? coarser) => new(shape, level, input, coarser, sensitivity, scratch);
+        ShrinkLevel<V> Level(int level, RowSource input, ShrinkLevel<V>? coarser) =>
+            new(shape, level, input, coarser, sensitivity, scratch);
     }
 
     /// <summary>A row of grain. The samples that the finest level looks ahead to must be there.</summary>

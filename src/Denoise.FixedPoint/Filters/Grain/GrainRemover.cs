@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>Takes rows of grain from rows of samples. Only the grain was ever scaled, so deep samples keep their low bits.</summary>
+/// <summary>
+/// Takes rows of grain from rows of samples. Only the grain was ever scaled, so deep samples keep their low bits.
+/// </summary>
 internal sealed unsafe class GrainRemover<TSample, V>(RowShape shape, int maxValue)
     where TSample : unmanaged
     where V : struct, ILanes<V>
@@ -12,7 +14,9 @@ internal sealed unsafe class GrainRemover<TSample, V>(RowShape shape, int maxVal
     private int _dark;
     private int _bright;
 
-    /// <summary>Turns the grain of luma and the two colour differences into that of R, G and B, in place. Each is within ±2^11.</summary>
+    /// <summary>
+    /// Turns the grain of luma and the two colour differences into that of R, G and B, in place. Each is within ±2^11.
+    /// </summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static void Unmix(byte* luma, byte* redBlue, byte* magentaGreen, nint bytes)
     {
@@ -47,7 +51,7 @@ internal sealed unsafe class GrainRemover<TSample, V>(RowShape shape, int maxVal
         V most = V.Of(Math.Min(ushort.MaxValue >> up, short.MaxValue)), factor = V.Of(1 << up);
         for (nint x = RowShape.Margin, end = x + shape.Width; x < end; x += V.Count)
         {
-            // Grain and the reach of clipping are each within 2^13, so their sums fit.
+            // Grain and the reach of clipping are each within 2^13, so their sums fit. A change rounds half down.
             V sample = V.Load(samples + x), noise = V.Load(grain + x);
             V mean = V.SubtractClamped(scale.Of(sample) ^ sign, noise);
             V change = (noise + V.MultiplyQ15(Lane.Clamp(mean, dark, bright) - mean, clipSlope) + rounding) >> down;

@@ -24,7 +24,8 @@ internal sealed unsafe class GrainStage<TSample, V> : Stage
     public GrainStage(Channel channel, Component[] components, GrainPlan[] plans)
         : base(Levels.LookAhead(0), Levels.Reach)
     {
-        (_plans, _bitDepth, _pitch, _bytes) = (plans, Lane.BitLength(channel.MaxValue), channel.Strip.ChannelPitch, channel.RowBytes);
+        (_plans, _bitDepth) = (plans, Lane.BitLength(channel.MaxValue));
+        (_pitch, _bytes) = (channel.Strip.ChannelPitch, channel.RowBytes);
         _shape = new RowShape(channel.Width, channel.Memory);
         _samples = new(channel, _shape, components.Length, Lag + 1);
         _sensitivity = new(_shape, isFlat: GrainEstimator.IsChroma(channel, components[0]));

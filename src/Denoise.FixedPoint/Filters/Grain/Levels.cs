@@ -17,7 +17,9 @@ internal static class Levels
     /// <summary>How many of its own input rows below a row a level and the coarser ones read, at most.</summary>
     public static int LookAhead(int level) => level == Coarsest ? 3 : (2 * LookAhead(level + 1)) + 4;
 
-    /// <summary>The rows above <see cref="FirstPair"/> at which a level's pools start. The coarsest then reads 23 pixels up.</summary>
+    /// <summary>
+    /// The rows above <see cref="FirstPair"/> at which a level's pools start. The coarsest then reads 23 pixels up.
+    /// </summary>
     public static int WarmUp(int level) => level == Coarsest ? 2 : 6;
 
     public static int TapBytes(int level) => sizeof(short) << level;

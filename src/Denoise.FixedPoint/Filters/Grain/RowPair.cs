@@ -6,7 +6,9 @@ internal unsafe struct RowPair
     /// <summary>The level's input: the row above the pair, the pair, and the row below.</summary>
     public byte* Above, First, Second, Below;
 
-    /// <summary>The coarser levels' grain at the first row and at the row below the pair. It takes the place of the low band.</summary>
+    /// <summary>
+    /// The coarser levels' grain at the first row and at the row below the pair. It takes the place of the low band.
+    /// </summary>
     public byte* CoarseFirst, CoarseBelow;
 
     public byte* Sensitivity;

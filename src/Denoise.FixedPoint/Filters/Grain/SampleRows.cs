@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>What the grain filter treats as one channel. The last three mix R, G and B, which sets most detail apart from chroma.</summary>
+/// <summary>
+/// What the grain filter treats as one channel. The last three mix R, G and B, which sets most detail apart from chroma.
+/// </summary>
 internal enum Component
 {
     /// <summary>The samples as they are.</summary>

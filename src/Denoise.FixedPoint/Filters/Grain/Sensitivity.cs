@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>For each pixel, what its magnitudes are multiplied by so that noise looks the same at every brightness. In Q13.</summary>
+/// <summary>
+/// For each pixel, what its magnitudes are multiplied by so that noise looks the same at every brightness. In Q13.
+/// </summary>
 internal sealed unsafe class Sensitivity<V>
     where V : struct, ILanes<V>
 {

@@ -2,7 +2,9 @@ using static Denoise.FixedPoint.Taps;
 
 namespace Denoise.FixedPoint;
 
-/// <summary>Takes the grain's share of a pair's bands, and adds the shares up again with [1 2 1], [−1 0 1] and [−1 2 −1].</summary>
+/// <summary>
+/// Takes the grain's share of a pair's bands, and adds the shares up again with [1 2 1], [−1 0 1] and [−1 2 −1].
+/// </summary>
 /// <remarks>
 /// The working scale keeps the noise's deviation within 2^8. A band counts as grain only while its pool is under the knee, which
 /// holds the bands of one pixel to about 30 deviations in all. Gathered down the columns at four times their size, they fit
@@ -83,7 +85,9 @@ internal static unsafe class ShrinkKernel<V>
         Put(toRight, x, sides - slope);
     }
 
-    /// <summary>Three bands gathered down a column: the row above the pair, and its first row. The rest is carried to the next pair.</summary>
+    /// <summary>
+    /// Three bands gathered down a column: the row above the pair, and its first row. The rest is carried to the next pair.
+    /// </summary>
     private readonly struct Gathered
     {
         public readonly V Upper, Lower;
@@ -109,6 +113,7 @@ internal static unsafe class ShrinkKernel<V>
 
         /// <summary>The share of a band that is grain, in Q15.</summary>
         [MethodImpl(AggressiveInlining)]
-        public V Share(V pooled, V sensitivity) => V.Min(V.SubtractOrZero(_knee, V.MultiplyQ15(pooled, sensitivity)), _length) * _slope;
+        public V Share(V pooled, V sensitivity) =>
+            V.Min(V.SubtractOrZero(_knee, V.MultiplyQ15(pooled, sensitivity)), _length) * _slope;
     }
 }

@@ -1,7 +1,11 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>The grain in one level's input: the part of each band that does not stand out, plus the coarser levels' grain.</summary>
-/// <remarks>Rows go through in pairs, which share their pools. A pair completes the grain of its first row and of the one above.</remarks>
+/// <summary>
+/// The grain in one level's input: the part of each band that does not stand out, plus the coarser levels' grain.
+/// </summary>
+/// <remarks>
+/// Rows go through in pairs, which share their pools. A pair completes the grain of its first row and of the one above.
+/// </remarks>
 internal sealed unsafe class ShrinkLevel<V>(
     RowShape shape, int level, RowSource input, ShrinkLevel<V>? coarser, Sensitivity<V> sensitivity, ShrinkScratch scratch)
     : RowSource(shape, depth: 3)
@@ -20,7 +24,9 @@ internal sealed unsafe class ShrinkLevel<V>(
         Step = Levels.TapBytes(level),
     };
 
-    /// <summary>Takes a frame's settings, in this level and the coarser ones, and pools the rows above the first that is needed.</summary>
+    /// <summary>
+    /// Takes a frame's settings, in this level and the coarser ones, and pools the rows above the first that is needed.
+    /// </summary>
     public void Start(GrainNoise noise, double scale)
     {
         for (int pool = 0; pool < Pool.Count; pool++)

@@ -9,7 +9,9 @@ internal sealed unsafe class ShrinkScratch(RowShape shape)
     /// <summary>Eight for each row of the pair.</summary>
     public const int BandCount = 16;
 
-    /// <summary>For each row of the pair: what its grain gives to its left neighbour, to itself and to its right neighbour.</summary>
+    /// <summary>
+    /// For each row of the pair: what its grain gives to its left neighbour, to itself and to its right neighbour.
+    /// </summary>
     public Rows Spread { get; } = shape.Allocate(6);
 
     /// <summary>The bands of the latest columns: a ring, interleaved by vectors.</summary>

@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>Takes 0 to <see cref="Length"/> to a Q15 share with one multiplication: Length · <see cref="Slope"/> is just under 1.</summary>
+/// <summary>
+/// Takes 0 to <see cref="Length"/> to a Q15 share with one multiplication: Length · <see cref="Slope"/> is just under 1.
+/// </summary>
 internal readonly struct UnitRamp
 {
     // The smaller factor is rounded and the larger follows from it, so their product is within 0.6% of 2^15.
