@@ -7,6 +7,7 @@ umask 022
 home=${DESTDIR:-}/opt/edgedenoise
 rig_file=${DESTDIR:-}/etc/edgedenoise/rig.json
 unit_file=${DESTDIR:-}/etc/systemd/system/edgedenoise.service
+command_link=${DESTDIR:-}/usr/local/bin/edgedenoise
 settle_seconds=10
 
 # A dropped connection must not stop this between the switch and the rollback.
@@ -114,6 +115,11 @@ install_release() {
     say "${release#releases/} is already running."
   else
     switch_to "$release"
+  fi
+
+  # Whatever else already has the name stays.
+  if [ ! -e "$command_link" ] && [ ! -L "$command_link" ]; then
+    mkdir -p "${command_link%/*}" && ln -s "$home/current/edgedenoise" "$command_link"
   fi
 }
 

@@ -101,6 +101,7 @@ public sealed class FaultTests(Board board)
             Board.WaitUntil(() => rig.Process.Log.Contains("full of other files", StringComparison.Ordinal), "the disk is full");
             board.Run("ls disk/*.y4m; rm disk/other");
 
+            Board.WaitUntil(() => rig["recording_failed"] == 0, "it records again");
             rig.WaitForMoreFrames(RecentFrames);
             rig.Stop();
         }

@@ -8,7 +8,7 @@ internal static class Chart
     private static readonly (string Ours, string Peer)[] Pairs =
         [("median", Peers.Median), ("mean", Peers.Blur), ("wiener", Peers.Bilateral3), ("auto", Peers.Bilateral5)];
 
-    public static string Svg(Func<Case, double> time)
+    public static string Svg(Func<Trial, double> time)
     {
         var bars = Pairs.SelectMany((pair, i) =>
         {

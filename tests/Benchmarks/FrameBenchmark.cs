@@ -20,48 +20,48 @@ public class FrameBenchmark
     private IDisposable[] _resources = [];
     private Action _run = () => { };
 
-    public static IEnumerable<Case> Cases { get; private set; } = [];
+    public static IEnumerable<Trial> Trials { get; private set; } = [];
 
-    [ParamsSource(nameof(Cases))]
-    public required Case Case { get; set; }
+    [ParamsSource(nameof(Trials))]
+    public required Trial Trial { get; set; }
 
     /// <summary>The median milliseconds a frame of each case.</summary>
-    public static Dictionary<Case, double> Measure(IEnumerable<Case> cases, string artifacts)
+    public static Dictionary<Trial, double> Measure(IEnumerable<Trial> trials, string artifacts)
     {
-        Cases = cases;
+        Trials = trials;
         var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithUnrollFactor(1).WithEvaluateOverhead(false)
             .WithMinInvokeCount(1).WithIterationTime(TimeInterval.FromMilliseconds(40)).WithWarmupCount(1).WithIterationCount(7);
         var config = ManualConfig.CreateEmpty().AddJob(job).WithArtifactsPath(artifacts);
         return BenchmarkRunner.Run<FrameBenchmark>(config).Reports.ToDictionary(
-            report => (Case)report.BenchmarkCase.Parameters[nameof(Case)],
+            report => (Trial)report.BenchmarkCase.Parameters[nameof(Trial)],
             report => (report.ResultStatistics ?? throw new InvalidOperationException($"{report.BenchmarkCase} failed.")).Median / 1e6);
     }
 
     [GlobalSetup]
     public unsafe void Prepare()
     {
-        if (_frame?.Layout != Case.Layout || _frameNoise != Case.Noise)
+        if (_frame?.Layout != Trial.Layout || _frameNoise != Trial.Noise)
         {
-            (_frame, _frameNoise) = (new BenchFrame(Case.Layout, NoiseChain.Parse(Case.Noise)), Case.Noise);
+            (_frame, _frameNoise) = (new BenchFrame(Trial.Layout, NoiseChain.Parse(Trial.Noise)), Trial.Noise);
         }
 
         var frame = _frame;
-        if (Case.IsPeer)
+        if (Trial.IsPeer)
         {
-            Cv2.SetNumThreads(Case.Threads);
+            Cv2.SetNumThreads(Trial.Threads);
             Mat source = Wrap(frame.Noisy), target = Wrap(frame.Output);
-            (_run, _resources) = (Peers.For(Case.Subject, source, target), [source, target]);
+            (_run, _resources) = (Peers.For(Trial.Subject, source, target), [source, target]);
             return;
         }
 
-        var denoiser = new Denoiser(Case.Layout, Filter.Parse(Case.Subject), new DenoiserOptions { Threads = Case.Threads });
+        var denoiser = new Denoiser(Trial.Layout, Filter.Parse(Trial.Subject), new DenoiserOptions { Threads = Trial.Threads });
         (_run, _resources) = (() => denoiser.Process(frame.Noisy, frame.Output), [denoiser]);
 
         Mat Wrap(Span<byte> pinned)
         {
             fixed (byte* start = pinned)
             {
-                return Mat.FromPixelData(Case.Height, Case.Width, Case.Bits == 8 ? MatType.CV_8UC1 : MatType.CV_16UC1, (nint)start);
+                return Mat.FromPixelData(Trial.Height, Trial.Width, Trial.Bits == 8 ? MatType.CV_8UC1 : MatType.CV_16UC1, (nint)start);
             }
         }
     }

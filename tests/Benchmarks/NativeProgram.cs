@@ -6,10 +6,10 @@ namespace Benchmarks;
 /// <summary>Times the published program through its own <c>bench</c> command.</summary>
 internal static class NativeProgram
 {
-    public static Dictionary<Case, double> Measure(string program, IEnumerable<Case> cases, bool allowAvx512)
+    public static Dictionary<Trial, double> Measure(string program, IEnumerable<Trial> trials, bool allowAvx512)
     {
-        Dictionary<Case, double> milliseconds = [];
-        foreach (var group in cases.Where(one => !one.IsPeer).GroupBy(one => one with { Subject = "" }))
+        Dictionary<Trial, double> milliseconds = [];
+        foreach (var group in trials.Where(one => !one.IsPeer).GroupBy(one => one with { Subject = "" }))
         {
             var frame = group.Key;
             string[] arguments =

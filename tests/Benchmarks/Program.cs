@@ -9,12 +9,12 @@ if (args is not [var program, var folder, .. var options] || options is not ([] 
 }
 
 Directory.CreateDirectory(folder);
-Case[] headline = [.. Case.All.Where(one => one is { Height: 1080, Threads: 1 } && (one.Bits == 8 || one.Subject is "median" or Peers.Median))];
-Case[] cases = options is [] ? [.. Case.All] : headline;
-Console.Error.WriteLine($"Timing {cases.Length} cases. Leave the machine idle.");
+Trial[] headline = [.. Trial.All.Where(one => one is { Height: 1080, Threads: 1 } && (one.Bits == 8 || one.Subject is "median" or Peers.Median))];
+Trial[] trials = options is [] ? [.. Trial.All] : headline;
+Console.Error.WriteLine($"Timing {trials.Length} trials. Leave the machine idle.");
 var results = new Results(
-    FrameBenchmark.Measure(cases, folder),
-    NativeProgram.Measure(program, cases, allowAvx512: true),
+    FrameBenchmark.Measure(trials, folder),
+    NativeProgram.Measure(program, trials, allowAvx512: true),
     NativeProgram.Measure(program, headline, allowAvx512: false),
     WholeProcesses.Measure(program, folder));
 

@@ -28,11 +28,11 @@ internal static class Report
 
         foreach (var (title, build) in new[] { ("Milliseconds a frame: native", results.Native), ("Milliseconds a frame: JIT", results.Jit) })
         {
-            Case[] frames = [.. from bits in (int[])[8, 16] from size in Case.Sizes select new Case("", size.Width, size.Height, bits)];
+            Trial[] frames = [.. from bits in (int[])[8, 16] from size in Trial.Sizes select new Trial("", size.Width, size.Height, bits)];
             Table(
                 title,
                 ["one thread / all", .. frames.Select(frame => $"{frame.Width}×{frame.Height}, {frame.Bits} bits")],
-                Case.All.Select(one => one.Subject).Distinct().Select(subject =>
+                Trial.All.Select(one => one.Subject).Distinct().Select(subject =>
                     (string[])[subject, .. frames.Select(frame => Cell(results.With(build), frame with { Subject = subject }))]));
         }
 
@@ -55,6 +55,6 @@ internal static class Report
     /// <summary>Three significant digits.</summary>
     public static string Figure(double value) => value < 1 ? $"{value:F3}" : value < 10 ? $"{value:F2}" : value < 100 ? $"{value:F1}" : $"{value:F0}";
 
-    private static string Cell(Func<Case, double> time, Case one) =>
+    private static string Cell(Func<Trial, double> time, Trial one) =>
         string.Join(" / ", new[] { one, one with { Threads = Environment.ProcessorCount } }.Select(time).Where(double.IsFinite).Select(Figure));
 }

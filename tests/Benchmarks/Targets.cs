@@ -1,9 +1,9 @@
 namespace Benchmarks;
 
 /// <summary>A ratio of two times that must be at least, or at most, a limit.</summary>
-internal sealed record Target(string Subject, string Goal, double Limit, bool IsCeiling, Func<Func<Case, double>, double> Ratio)
+internal sealed record Target(string Subject, string Goal, double Limit, bool IsCeiling, Func<Func<Trial, double>, double> Ratio)
 {
-    public string Judge(Func<Case, double> time) => Ratio(time) is var ratio && double.IsNaN(ratio) ? ""
+    public string Judge(Func<Trial, double> time) => Ratio(time) is var ratio && double.IsNaN(ratio) ? ""
         : (IsCeiling ? ratio <= Limit : ratio >= Limit) ? $"{ratio:F2}"
         : $"**{ratio:F2}**";
 }
@@ -15,10 +15,10 @@ internal static class Targets
         Faster(new("median"), Peers.Median, 1.3),
         Faster(new("median", Bits: 16), Peers.Median, 1.3),
         Faster(new("mean"), Peers.Blur, 1.3),
-        .. new Case[]
+        .. new Trial[]
         {
             new("weighted-median"), new("center-weighted-median"), new("switching-median"), new("directional-median"),
-            new("directional-median", Noise: Case.Mixed), new("detect"), new("hot-pixels"),
+            new("directional-median", Noise: Trial.Mixed), new("detect"), new("hot-pixels"),
         }.Select(one => Within(one, "median", 5)),
         .. new[]
         {
@@ -26,9 +26,9 @@ internal static class Targets
             "wiener", "mean-wiener", "alsaf", "perona-malik",
         }.Select(filter => Faster(new(filter), Peers.Bilateral3, 2)),
         Within(new("almf"), Peers.Bilateral3, 10),
-        Within(new("almf", Noise: Case.Mixed), Peers.Bilateral3, 10),
+        Within(new("almf", Noise: Trial.Mixed), Peers.Bilateral3, 10),
         Faster(new("auto"), Peers.Bilateral5, 2),
-        Faster(new("auto", Noise: Case.Mixed), Peers.Bilateral5, 2),
+        Faster(new("auto", Noise: Trial.Mixed), Peers.Bilateral5, 2),
         Faster(new("auto"), Peers.NonLocalMeans, 100),
         new("`auto`", "all threads: ≥ 1.7× as fast as one", 1.7, false, time => Gain(time, new("auto"))),
         new("the filter that gains least", "all threads: ≥ 1× as fast as one", 1, false, time => Ours.Min(one => Gain(time, one))),
@@ -36,18 +36,18 @@ internal static class Targets
             Ours.Select(one => Loss(time, one)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Max() / Math.Max(1, Loss(time, new(Peers.Copy)))),
     ];
 
-    private static IEnumerable<Case> Ours => Case.Filters.Select(filter => new Case(filter));
+    private static IEnumerable<Trial> Ours => Trial.Filters.Select(filter => new Trial(filter));
 
-    private static double Gain(Func<Case, double> time, Case one) => time(one) / time(one with { Threads = Environment.ProcessorCount });
+    private static double Gain(Func<Trial, double> time, Trial one) => time(one) / time(one with { Threads = Environment.ProcessorCount });
 
-    private static double Loss(Func<Case, double> time, Case one) =>
+    private static double Loss(Func<Trial, double> time, Trial one) =>
         time(one with { Width = 4056, Height = 3040 }) / (4056 * 3040) / (time(one) / (one.Width * one.Height));
 
-    private static Target Faster(Case ours, string peer, double times) =>
+    private static Target Faster(Trial ours, string peer, double times) =>
         new(Name(ours), $"≥ {times}× as fast as {peer}", times, false, time => time(new(peer, Bits: ours.Bits)) / time(ours));
 
-    private static Target Within(Case ours, string other, double times) =>
+    private static Target Within(Trial ours, string other, double times) =>
         new(Name(ours), $"≤ {times}× the time of {other}", times, true, time => time(ours) / time(new(other)));
 
-    private static string Name(Case one) => $"`{one.Subject}`{(one.Bits == 8 ? "" : ", 16 bits")}{(one.Noise == Case.Grain ? "" : ", with impulses")}";
+    private static string Name(Trial one) => $"`{one.Subject}`{(one.Bits == 8 ? "" : ", 16 bits")}{(one.Noise == Trial.Grain ? "" : ", with impulses")}";
 }

@@ -56,7 +56,7 @@ internal static class WholeProcesses
 
     private static void WriteVideo(string path)
     {
-        var frame = new BenchFrame(new FrameLayout(1920, 1080, PixelFormat.Yuv420), NoiseChain.Parse(Case.Grain));
+        var frame = new BenchFrame(new FrameLayout(1920, 1080, PixelFormat.Yuv420), NoiseChain.Parse(Trial.Grain));
         using var file = File.Create(path);
         file.Write("YUV4MPEG2 W1920 H1080 F30:1 Ip A1:1 C420jpeg\n"u8);
         for (int i = 0; i < Frames; i++)

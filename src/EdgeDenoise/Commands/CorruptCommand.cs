@@ -42,6 +42,7 @@ internal sealed class CorruptCommand : Command
         long limit = parsed.GetValue(_frames) ?? long.MaxValue, done = 0;
         using var stop = new StopSignal();
         using var source = Inputs.Open(parsed.GetRequiredValue(_input), _inputOptions.Read(parsed), stop.Token);
+        Outputs.RefuseToShortenInput(parsed.GetRequiredValue(_output), source, limit);
         using var sink = Outputs.Open(parsed.GetRequiredValue(_output), source.Layout, source.Info);
         var frame = new Frame(source.Layout);
         while (done < limit && !stop.Token.IsCancellationRequested && frame.ReadFrom(source))
@@ -59,10 +60,6 @@ internal sealed class CorruptCommand : Command
             throw source.NoFrames();
         }
 
-        // Part of a video must not take the place of the whole.
-        if (done < limit || done == source.FrameCount)
-        {
-            sink.Complete();
-        }
+        sink.Complete();
     }
 }

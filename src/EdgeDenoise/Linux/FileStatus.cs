@@ -36,6 +36,8 @@ internal readonly partial struct FileStatus
     public static FileStatus? Of(int descriptor) =>
         statx(descriptor, "", EmptyPath, BasicFields, out var status) == 0 ? status : null;
 
+    public bool IsOnDiskOf(FileStatus? other) => other?._device == _device;
+
     public bool IsSameFileAs(FileStatus? other) =>
         other is { } status && status._inode == _inode && status._device == _device;
 

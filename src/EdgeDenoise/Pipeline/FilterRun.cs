@@ -29,6 +29,7 @@ internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStat
         _ = Outputs.NamedType(output, Type);
         using var source = Inputs.Open(input, Settings, stop);
         long? limit = LimitFor(source, output);
+        Outputs.RefuseToShortenInput(output, source, limit);
         using var pump = new FramePump(source, Filter, Threads);
         using var preview = Preview is null ? null : PreviewServer.Watch(Preview, source, pump, Filter);
         using var sink = OpenSink(source, (layout, info) => Outputs.Open(output, layout, info, Type));

@@ -12,8 +12,6 @@ namespace EdgeDenoise.Rig;
 /// <summary>The frame thread of a rig: it captures, filters and records, and opens a lost camera again.</summary>
 internal sealed class CaptureLoop(RigSettings rig, StreamMonitor stream, BudgetFolder? videoFolder)
 {
-    private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(0.5), LongestPause = TimeSpan.FromSeconds(16);
-
     // A capture that lasted this long was sound, so its loss starts from the shortest pause again.
     private static readonly TimeSpan SoundCapture = TimeSpan.FromSeconds(2);
 
@@ -32,7 +30,7 @@ internal sealed class CaptureLoop(RigSettings rig, StreamMonitor stream, BudgetF
             return;
         }
 
-        for (var pause = FirstPause; !stop.IsCancellationRequested; pause = pause < LongestPause ? 2 * pause : pause)
+        for (var backOff = new BackOff(); !stop.IsCancellationRequested;)
         {
             string problem = CaptureUntilLost(stop);
             if (stop.IsCancellationRequested)
@@ -40,15 +38,14 @@ internal sealed class CaptureLoop(RigSettings rig, StreamMonitor stream, BudgetF
                 return;
             }
 
-            // A camera that stays away for a month gets one line in the journal.
-            if (problem != stream.Problem)
+            BackOff.WarnOnce(problem, stream.Problem);
+            stream.Detach(problem);
+            if (_firstFrameAt is { } start && Stopwatch.GetElapsedTime(start) >= SoundCapture)
             {
-                Messages.Warning($"{problem}\nTrying again until it works.");
+                backOff.Reset();
             }
 
-            stream.Detach(problem);
-            pause = _firstFrameAt is { } start && Stopwatch.GetElapsedTime(start) >= SoundCapture ? FirstPause : pause;
-            for (var left = pause; left > TimeSpan.Zero && !stop.WaitHandle.WaitOne(FirstPause); left -= FirstPause)
+            for (var left = backOff.Next(); left > TimeSpan.Zero && !stop.WaitHandle.WaitOne(BackOff.FirstPause); left -= BackOff.FirstPause)
             {
                 Interlocked.Increment(ref _pauses);
             }
@@ -73,9 +70,9 @@ internal sealed class CaptureLoop(RigSettings rig, StreamMonitor stream, BudgetF
         _firstFrameAt = null;
         using var source = Inputs.Open(rig.Input, rig.Source, stop);
         using var pump = new FramePump(source, rig.Filter, rig.Threads) { Observer = stream };
-        using FrameSink sink = videoFolder is null
-            ? new DiscardingSink(source.Layout)
-            : new SegmentSink(videoFolder, rig.Record!.SegmentLength, source.Layout, source.Info);
+        using var sink = videoFolder is null ? new DiscardingSink(source.Layout)
+            : source.Info.IsLive ? new PersistentSink(source.Layout, Record, stream)
+            : Record();
         stream.Attach(source);
         while (!stop.IsCancellationRequested)
         {
@@ -91,5 +88,7 @@ internal sealed class CaptureLoop(RigSettings rig, StreamMonitor stream, BudgetF
                 Messages.Note($"capturing {source.Layout} from {rig.Input}");
             }
         }
+
+        FrameSink Record() => new SegmentSink(videoFolder, rig.Record!.SegmentLength, source.Layout, source.Info);
     }
 }

@@ -1,5 +1,7 @@
 using EdgeDenoise.Rig.Monitoring;
 using EdgeDenoise.Rig.Settings;
+using EdgeDenoise.Sources;
+using EdgeDenoise.Sources.Rpicam;
 
 namespace EdgeDenoise.Rig;
 
@@ -21,7 +23,9 @@ internal sealed class Housekeeper : IDisposable
     public Housekeeper(RigSettings rig, StreamMonitor stream, CaptureLoop loop)
     {
         // The loop stands still through an exposure, and the source must get to time out before the watchdog bites.
-        double framePeriod = Math.Max(rig.Source.Shutter?.TotalSeconds ?? 0, 1 / (rig.Source.FrameRate?.Value ?? 30));
+        double framePeriod = Inputs.IsPiCamera(rig.Input)
+            ? new RpicamCommand(rig.Input, rig.Source).FrameTime.TotalSeconds
+            : 1 / (rig.Source.FrameRate?.Value ?? 30);
         var longestWait = rig.Source.Timeout ?? TimeSpan.FromSeconds(10 * framePeriod);
         if (2 * longestWait > _systemd.Watchdog)
         {
@@ -54,8 +58,8 @@ internal sealed class Housekeeper : IDisposable
             if (tick % TicksPerStatus == 0)
             {
                 string temperature = CpuTemperature.Read() is { } celsius ? $", CPU {celsius:0} °C" : "";
-                _systemd.Describe(
-                    stream.Problem ?? $"{stream.FramesPerSecond:0.0} fps, {stream.DroppedFrames} dropped{temperature}");
+                string drops = stream.CountsDrops ? $", {stream.DroppedFrames} dropped" : "";
+                _systemd.Describe(stream.Problem ?? stream.RecordingProblem ?? $"{stream.FramesPerSecond:0.0} fps{drops}{temperature}");
             }
 
             if (measuresNoise && stream.IsCapturing)

@@ -26,6 +26,7 @@ internal static class RigService
         videoFolder?.Files().TakeLast(2).ToList().ForEach(Segment.Repair);
 
         using var snapshots = rig.Snapshots is null ? null : new SnapshotWriter(rig.Snapshots, stream);
+        videoFolder?.YieldsTo = snapshots?.Folder;
         using var snapshotSignal = PosixSignalRegistration.Create(UserSignal1, signal =>
         {
             signal.Cancel = true;

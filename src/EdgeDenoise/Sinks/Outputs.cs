@@ -2,6 +2,7 @@ using Denoise.FixedPoint;
 using EdgeDenoise.Linux;
 using EdgeDenoise.Pipeline;
 using EdgeDenoise.Sinks.Conversion;
+using EdgeDenoise.Sources;
 using EdgeDenoise.Stills;
 
 namespace EdgeDenoise.Sinks;
@@ -95,6 +96,16 @@ internal static class Outputs
         {
             sink.Dispose();
             throw;
+        }
+    }
+
+    /// <summary>Part of a video must not take the place of the whole.</summary>
+    public static void RefuseToShortenInput(string path, FrameSource source, long? frameLimit)
+    {
+        long frames = source.FrameCount ?? long.MaxValue;
+        if (frameLimit < frames && FileStatus.Of(path) is { IsRegularFile: true } file && file.IsSameFileAs(source.Info.File))
+        {
+            throw new UsageException($"With --frames, replacing {path} could lose its later frames. Write to another name.");
         }
     }
 

@@ -23,6 +23,7 @@ public class DeployTests
         Assert.Equal(UnixFileMode.None, File.GetUnixFileMode(board.RigFile) & UnixFileMode.OtherRead);
         Assert.Contains("/opt/edgedenoise/current/edgedenoise", File.ReadAllText(board.UnitFile));
         Assert.All(board.Calls("dotnet"), call => Assert.Matches("-r linux-arm64 .* -p:PublishAot=true$", call));
+        Assert.EndsWith("/opt/edgedenoise/current/edgedenoise", new FileInfo(board.CommandLink).LinkTarget);
         Assert.Single(board.Calls("useradd"));
         Assert.Single(board.Calls("systemctl restart"));
         Assert.Single(board.Calls("systemctl --quiet enable"));

@@ -37,6 +37,8 @@ internal sealed class LoopbackBoard : IDisposable
 
     public string RigFile => PathOf("root/etc/edgedenoise/rig.json");
 
+    public string CommandLink => PathOf("root/usr/local/bin/edgedenoise");
+
     public string UnitFile => PathOf("root/etc/systemd/system/edgedenoise.service");
 
     /// <summary>The version that the service runs, if it is up.</summary>

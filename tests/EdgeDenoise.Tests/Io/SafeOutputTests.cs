@@ -77,6 +77,19 @@ public sealed class SafeOutputTests : IDisposable
         Assert.Equal(["video.y4m"], _scratch.Names);
     }
 
+    [Theory]
+    [InlineData("\"$0\" denoise video.y4m video.y4m --frames 1")]
+    [InlineData("\"$0\" denoise - video.y4m --frames 1 < video.y4m")]
+    [InlineData("\"$0\" corrupt video.y4m video.y4m --noise gaussian --frames 1")]
+    public void Part_of_a_video_never_replaces_the_whole(string line)
+    {
+        _scratch.Write("video.y4m", Video);
+
+        Shell(line).Failed(2, "--frames", "another name");
+
+        Assert.Equal(Video, _scratch.Read("video.y4m"));
+    }
+
     [Fact]
     public void A_full_disk_is_a_clear_error() => Cli.Pipe(Video, "denoise", "-", "/dev/full").Failed(1, "the disk is full");
 

@@ -119,11 +119,20 @@ public sealed class PreviewTests
         Pump(1);
         Assert.Null(Take());
         Pump(2);
+        Assert.False(stream.SnapshotTap.HoldsOldFrame);
         Pump(3);
+        Assert.True(stream.SnapshotTap.HoldsOldFrame);
         var pair = Take()!;
         Pump(4);
 
         Assert.Equal([2], pair.Before.Bytes.Concat(pair.After.Bytes).Distinct());
+
+        Assert.Null(stream.Sampler.WithNextFrame(live => live));
+        Pump(5);
+        Pump(6);
+        Assert.Null(stream.Sampler.WithNextFrame(live => live));
+        Pump(7);
+        Assert.Equal(7, stream.Sampler.WithNextFrame(live => live)!.After.Bytes[0]);
 
         FramePair? Take() => stream.SnapshotTap.Take(TimeSpan.Zero, CancellationToken.None);
 

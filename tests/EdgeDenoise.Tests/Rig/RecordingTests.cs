@@ -61,6 +61,17 @@ public sealed class RecordingTests : IDisposable
         Assert.StartsWith(_scratch["edgedenoise-1000001-"], stem, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(1_000_000, 9_000_000)]
+    [InlineData(500_000_000, 5_000_000)]
+    public void On_a_small_disk_video_leaves_the_snapshots_their_budget_or_half(long snapshotBudget, long videoRoom)
+    {
+        using var stills = new BudgetFolder(_scratch["stills"], snapshotBudget, ".png");
+        using var video = new BudgetFolder(_scratch["video"], 2_000_000_000, Segment.Endings) { FreeBytes = _ => 74_000_000, YieldsTo = stills };
+
+        Assert.Equal(videoRoom, video.MakeRoom(new(8, 8, Denoise.FixedPoint.PixelFormat.Gray8), leastBytes: 64, share: 1).Bytes);
+    }
+
     [Fact]
     public void A_budget_too_small_for_one_frame_is_refused_and_deletes_nothing()
     {

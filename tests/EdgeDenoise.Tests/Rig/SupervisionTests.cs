@@ -56,20 +56,18 @@ public sealed class SupervisionTests : IDisposable
     public void A_camera_program_that_dies_is_started_again_after_ever_longer_pauses()
     {
         // Each start gives two whole frames and half of a third.
-        string camera = _scratch.Write("bin/rpicam-vid", $"""
-            #!/bin/sh
+        string path = StandInCamera($"""
             cut -d' ' -f1 /proc/uptime >>{_scratch["starts"]}
             head -c {128 * 64 * 3 / 2 * 5 / 2} /dev/zero
             echo 'ERROR: Device timeout detected' >&2
             exit 1
             """);
-        File.SetUnixFileMode(camera, UnixFileMode.UserRead | UnixFileMode.UserExecute);
         using var rig = new RigProcess(
             _scratch,
             """
             "source": { "input": "rpicam:0", "size": "128x64" }, "sinks": { "record": { "folder": "video", "budgetMB": 10 } }
             """,
-            new() { ["PATH"] = $"{_scratch["bin"]}:/usr/bin:/bin" });
+            new() { ["PATH"] = path });
 
         Cli.WaitUntil(() => rig.Metrics()["interruptions_total"] >= 4, "it has died four times");
         rig.Program.Signal("TERM");
@@ -84,10 +82,58 @@ public sealed class SupervisionTests : IDisposable
                 2 * 128 * 64 * 3 / 2, Cli.Run("denoise", segment, "-", "--to", "raw", "-f", "copy").Succeeded().Output.Length));
     }
 
+    [Fact]
+    public void An_exposure_among_the_camera_arguments_lengthens_the_watchdog_and_a_lasting_fault_is_logged_once()
+    {
+        _environment["PATH"] = StandInCamera($"echo >>{_scratch["starts"]}; echo \"[$$] ERROR: no cameras available\" >&2; exit 1");
+        using var rig = new RigProcess(
+            _scratch, """ "source": { "input": "rpicam:0", "arguments": ["--shutter", "100000000"] } """, _environment);
+
+        Assert.Equal(["WATCHDOG_USEC=2000000000"], MessagesBefore("READY=1"));
+        Cli.WaitUntil(() => File.Exists(_scratch["starts"]) && _scratch.Read("starts").Length >= 3, "it has been tried three times");
+        Assert.DoesNotContain("dropped_frames_total", rig.Metrics().Keys);
+        rig.Program.Signal("TERM");
+        Assert.Single(rig.Program.Wait().Error.Split('\n'), line => line.Contains("no cameras", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Snapshots_go_on_while_the_recording_fails_and_the_recording_comes_back()
+    {
+        _environment["PATH"] = StandInCamera($"while head -c {128 * 64 * 3 / 2} /dev/zero; do sleep 0.05; done");
+        _environment.Remove("NOTIFY_SOCKET");
+        using var rig = new RigProcess(
+            _scratch,
+            """
+            "source": { "input": "rpicam:0", "size": "128x64" }, "filters": "copy",
+            "sinks": { "record": { "folder": "video", "budgetMB": 10, "segmentSeconds": 1 },
+                       "snapshots": { "folder": "stills", "budgetMB": 1, "type": "raw" } }
+            """,
+            _environment);
+        Cli.WaitUntil(() => rig.Metrics()["frames_total"] > 0, "it records");
+
+        Directory.Move(_scratch["video"], _scratch["moved"]);
+        _scratch.Write("video", "a file in the folder's place");
+        Cli.WaitUntil(() => rig.Metrics()["recording_failed"] == 1, "the recording fails");
+        rig.Program.Signal("USR1");
+        Cli.WaitUntil(() => rig.Metrics()["snapshots_total"] == 1, "a snapshot is saved");
+
+        File.Delete(_scratch["video"]);
+        Cli.WaitUntil(() => rig.Metrics()["recording_failed"] == 0, "the recording is back");
+        Assert.NotEmpty(Directory.GetFiles(_scratch["video"], "*.y4m"));
+        Assert.Equal(0, rig.Metrics()["interruptions_total"]);
+    }
+
     public void Dispose()
     {
         _systemd.Dispose();
         _scratch.Dispose();
+    }
+
+    /// <summary>Makes a script stand in for rpicam-vid, and returns the PATH that finds it.</summary>
+    private string StandInCamera(string script)
+    {
+        File.SetUnixFileMode(_scratch.Write("bin/rpicam-vid", $"#!/bin/sh\n{script}\n"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        return $"{_scratch["bin"]}:/usr/bin:/bin";
     }
 
     private string Receive()

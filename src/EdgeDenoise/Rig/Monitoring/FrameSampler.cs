@@ -33,17 +33,13 @@ internal sealed class FrameSampler(FrameTap tap)
 
         try
         {
-            if (tap.Take(Patience, CancellationToken.None) is not { } pair)
+            // An old frame may be all that a long exposure has to measure, but it is never shown as live.
+            if (tap.HoldsOldFrame)
             {
-                return null;
+                _ = TakeAndMeasure();
             }
 
-            if (Environment.TickCount64 >= _nextMeasurement)
-            {
-                Measure(pair.Before);
-            }
-
-            return use(pair);
+            return TakeAndMeasure() is { } pair ? use(pair) : null;
         }
         finally
         {
@@ -58,6 +54,17 @@ internal sealed class FrameSampler(FrameTap tap)
         {
             _ = WithNextFrame(pair => pair);
         }
+    }
+
+    private FramePair? TakeAndMeasure()
+    {
+        var pair = tap.Take(Patience, CancellationToken.None);
+        if (pair is not null && Environment.TickCount64 >= _nextMeasurement)
+        {
+            Measure(pair.Before);
+        }
+
+        return pair;
     }
 
     private void Measure(Frame frame)

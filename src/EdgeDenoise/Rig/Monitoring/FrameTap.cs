@@ -15,6 +15,7 @@ internal sealed class FrameTap(StreamMonitor stream) : IFrameObserver
 
     private volatile State _state;
     private FramePair? _pair;
+    private long _frameNumber;
 
     // The taker owns the pair when it is Idle or Full, and the frame thread when it is Wanted or Filling.
     private enum State
@@ -24,6 +25,9 @@ internal sealed class FrameTap(StreamMonitor stream) : IFrameObserver
         Filling,
         Full,
     }
+
+    /// <summary>Whether a request that nobody waited for holds a frame that is no longer the latest.</summary>
+    public bool HoldsOldFrame => _state == State.Full && stream.Frames > _frameNumber;
 
     /// <summary>
     /// The next frame, valid until the next call. Null if none comes in time; the request then stands for the next call,
@@ -85,6 +89,7 @@ internal sealed class FrameTap(StreamMonitor stream) : IFrameObserver
     {
         if (_state == State.Filling)
         {
+            _frameNumber = stream.Frames + 1;
             _state = State.Full;
         }
     }

@@ -40,6 +40,12 @@ internal sealed class StreamMonitor : IFrameObserver
     /// <summary>Why capture stopped, until it has resumed.</summary>
     public string? Problem { get; private set; }
 
+    /// <summary>Why frames are not being recorded, until they are again.</summary>
+    public string? RecordingProblem { get; set; }
+
+    /// <summary>A Pi's camera program drops frames without telling.</summary>
+    public bool CountsDrops => !Inputs.IsPiCamera(Input);
+
     /// <summary>Set from any thread. It applies from the next frame.</summary>
     public bool Bypassed { get; set; }
 

@@ -38,6 +38,12 @@ internal sealed class BudgetFolder : IDisposable
         }
     }
 
+    /// <summary>The free bytes on the disk of a path.</summary>
+    public Func<string, long> FreeBytes { get; init; } = path => new DriveInfo(path).AvailableFreeSpace;
+
+    /// <summary>A folder whose budget this one leaves free where they share a small disk, up to half of what there is.</summary>
+    public BudgetFolder? YieldsTo { get; set; }
+
     /// <summary>The rig's own files, oldest first.</summary>
     public List<StoredFile> Files() =>
     [
@@ -56,7 +62,8 @@ internal sealed class BudgetFolder : IDisposable
         DeleteAbandonedTemporaries();
         var files = Files();
         long used = files.Sum(file => file.File.Length);
-        long budget = Math.Min(_budget, used + new DriveInfo(_folder.FullName).AvailableFreeSpace - SpareDiskBytes);
+        long available = used + FreeBytes(_folder.FullName) - SpareDiskBytes;
+        long budget = Math.Min(_budget, available - RoomForOther(available));
         if (leastBytes > budget)
         {
             throw new OutputException(leastBytes > _budget
@@ -77,6 +84,17 @@ internal sealed class BudgetFolder : IDisposable
     }
 
     public void Dispose() => _lock.Dispose();
+
+    private long RoomForOther(long available)
+    {
+        if (YieldsTo is not { } other || FileStatus.Of(other._folder.FullName)?.IsOnDiskOf(FileStatus.Of(_folder.FullName)) != true)
+        {
+            return 0;
+        }
+
+        long otherUses = other.Files().Sum(file => file.File.Length);
+        return Math.Max(0, Math.Min(other._budget, (available + otherUses) / 2) - otherUses);
+    }
 
     // A kill during a file's first frame leaves OutputFile's temporary behind. One that is in use is younger.
     private void DeleteAbandonedTemporaries()

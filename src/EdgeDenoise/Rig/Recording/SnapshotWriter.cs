@@ -15,17 +15,18 @@ internal sealed class SnapshotWriter : IDisposable
     private readonly CancellationTokenSource _closing = new();
     private readonly AutoResetEvent _requested = new(false);
     private readonly StreamMonitor _stream;
-    private readonly BudgetFolder _folder;
     private readonly string _type;
     private readonly Thread _thread;
 
     public SnapshotWriter(SnapshotSettings settings, StreamMonitor stream)
     {
         (_stream, _type) = (stream, settings.Type);
-        _folder = new BudgetFolder(
+        Folder = new BudgetFolder(
             settings.Folder, settings.BudgetBytes, [.. Types.SelectMany(type => new[] { Before + type, After + type })]);
         _thread = Background.Start("snapshots", Serve);
     }
+
+    public BudgetFolder Folder { get; }
 
     /// <summary>Returns at once. Requests that come while a pair is being saved make one more pair between them.</summary>
     public void Request() => _requested.Set();
@@ -36,7 +37,7 @@ internal sealed class SnapshotWriter : IDisposable
         _closing.Cancel();
         _requested.Set();
         _thread.Join();
-        _folder.Dispose();
+        Folder.Dispose();
     }
 
     private void Serve()
@@ -62,7 +63,7 @@ internal sealed class SnapshotWriter : IDisposable
         // Noise hardly compresses, and YUV becomes RGB. Four samples a pixel leave room for any type's overhead.
         var layout = pair.Before.Layout;
         long largestFile = (4L * layout.Width * layout.Height * layout.Format.SampleBytes) + 4096;
-        string stem = _folder.MakeRoom(layout, 2 * largestFile).Stem;
+        string stem = Folder.MakeRoom(layout, 2 * largestFile).Stem;
         var info = new StreamInfo { IsStill = true, IsFullRange = pair.Info.IsFullRange, IsSensorData = pair.Info.IsSensorData };
         foreach (var (frame, path) in new[] { (pair.Before, stem + Before + _type), (pair.After, stem + After + _type) })
         {

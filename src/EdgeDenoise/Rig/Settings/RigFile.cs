@@ -82,10 +82,6 @@ internal sealed class RigFile
         {
             throw source.Mistake(error.Message);
         }
-        catch (InputException)
-        {
-            // The camera program is not installed here, which is no mistake in the file.
-        }
 
         return settings;
     }

@@ -13,10 +13,12 @@ internal sealed class RpicamCommand
 
     private readonly List<string> _arguments = [];
     private readonly IReadOnlyList<string> _extra;
+    private readonly string _input;
+    private readonly string _kind;
 
     public RpicamCommand(string input, SourceSettings settings)
     {
-        _extra = settings.CameraArguments;
+        (_input, _kind, _extra) = (input, settings.Raw ? "raw" : "vid", settings.CameraArguments);
         string camera = input["rpicam:".Length..];
         RefuseMistakes(camera, settings);
         Size = settings.Size ?? (Number("--width") ?? DefaultSize.Width, Number("--height") ?? DefaultSize.Height);
@@ -48,13 +50,7 @@ internal sealed class RpicamCommand
         AddIfSet("--shutter", settings.Shutter?.TotalMicroseconds);
         AddIfSet("--gain", settings.Gain);
         _arguments.AddRange(["-o", "-", .. _extra]);
-
-        string kind = settings.Raw ? "raw" : "vid";
-        Program = FindOnPath($"rpicam-{kind}") ?? FindOnPath($"libcamera-{kind}") ?? throw new InputException(
-            $"{input} needs rpicam-{kind} (or libcamera-{kind}), which is not on PATH. Install it: sudo apt install rpicam-apps");
     }
-
-    public string Program { get; }
 
     public IReadOnlyList<string> Arguments => _arguments;
 
@@ -70,6 +66,10 @@ internal sealed class RpicamCommand
         .Split(':', StringSplitOptions.RemoveEmptyEntries)
         .Select(folder => Path.GetFullPath(Path.Combine(folder, name)))
         .FirstOrDefault(File.Exists);
+
+    /// <exception cref="InputException">The program is not installed.</exception>
+    public string FindProgram() => FindOnPath($"rpicam-{_kind}") ?? FindOnPath($"libcamera-{_kind}") ?? throw new InputException(
+        $"{_input} needs rpicam-{_kind} (or libcamera-{_kind}), which is not on PATH. Install it: sudo apt install rpicam-apps");
 
     private static string Text(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
 

@@ -19,7 +19,7 @@ internal sealed class RpicamProcess : IDisposable
 
     public RpicamProcess(RpicamCommand command)
     {
-        Name = Path.GetFileName(command.Program);
+        Name = Path.GetFileName(command.FindProgram());
         _process = new Process { StartInfo = StartInfo(command) };
         var started = new TaskCompletionSource();
         _keeper = new Thread(() => Keep(started)) { IsBackground = true, Name = "rpicam log" };
@@ -79,8 +79,8 @@ internal sealed class RpicamProcess : IDisposable
     {
         // Through util-linux's setpriv, the kernel ends the program even if we are killed outright.
         var start = RpicamCommand.FindOnPath("setpriv") is { } setpriv
-            ? new ProcessStartInfo(setpriv, ["--pdeathsig", "KILL", command.Program, .. command.Arguments])
-            : new ProcessStartInfo(command.Program, command.Arguments);
+            ? new ProcessStartInfo(setpriv, ["--pdeathsig", "KILL", command.FindProgram(), .. command.Arguments])
+            : new ProcessStartInfo(command.FindProgram(), command.Arguments);
         start.RedirectStandardOutput = start.RedirectStandardError = true;
 
         // Either would hide the lines that tell the geometry.

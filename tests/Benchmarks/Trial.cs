@@ -3,7 +3,7 @@ using Denoise.FixedPoint;
 namespace Benchmarks;
 
 /// <summary>One thing to time: a filter chain of ours, or a <see cref="Peers"/> name, on one kind of frame.</summary>
-public sealed record Case(string Subject, int Width = 1920, int Height = 1080, int Bits = 8, int Threads = 1, string Noise = Case.Grain)
+public sealed record Trial(string Subject, int Width = 1920, int Height = 1080, int Bits = 8, int Threads = 1, string Noise = Trial.Grain)
 {
     public const string Grain = "gaussian:sigma=15", Mixed = "gaussian:sigma=15,salt-pepper:density=0.1";
 
@@ -19,15 +19,15 @@ public sealed record Case(string Subject, int Width = 1920, int Height = 1080, i
     public static IReadOnlyList<string> ImpulseDependent { get; } = ["auto", "impulse", "directional-median", "almf"];
 
     /// <summary>Everything on 1080p. The other sizes leave out what takes seconds a frame.</summary>
-    public static IEnumerable<Case> All =>
+    public static IEnumerable<Trial> All =>
     [
         .. from size in Sizes
            from bits in (int[])[8, 16]
            from subject in Peers.Names(bits).Concat(Filters)
            from threads in new[] { 1, Environment.ProcessorCount }.Distinct()
            where size.Width <= 1920 || subject is not ("myriad" or "almf")
-           select new Case(subject, size.Width, size.Height, bits, threads),
-        .. ImpulseDependent.Select(filter => new Case(filter, Noise: Mixed)),
+           select new Trial(subject, size.Width, size.Height, bits, threads),
+        .. ImpulseDependent.Select(filter => new Trial(filter, Noise: Mixed)),
         new(Peers.NonLocalMeans),
     ];
 
