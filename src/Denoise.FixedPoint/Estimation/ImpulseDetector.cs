@@ -4,7 +4,7 @@ namespace Denoise.FixedPoint;
 /// Hahn's detector. White where the centre is at most the 2nd smallest or at least the 2nd largest of the nine, and its mean
 /// distance to its neighbours reaches a threshold. Black elsewhere.
 /// </summary>
-internal readonly unsafe struct ImpulseDetector : IStageFactory
+internal readonly unsafe struct ImpulseDetector : IChannelFilter
 {
     public static Stage Create<TSample, V>(Channel channel, Settings settings)
         where TSample : unmanaged

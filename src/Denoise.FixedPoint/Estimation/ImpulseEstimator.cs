@@ -37,7 +37,7 @@ internal readonly record struct ImpulseReading(ImpulseKind Kind, double Density)
 }
 
 /// <summary>
-/// Reads the density and kind of impulses from an <see cref="ImpulseProbe"/>'s counts. Impulses strike independently, so their
+/// Reads the density and kind of impulses from an <see cref="ImpulseProbe{T, V}"/>'s counts. Impulses strike independently, so their
 /// rate among plain neighbours is their rate everywhere, and texture, stars and saturated areas are never asked.
 /// </summary>
 internal sealed class ImpulseEstimator(int white) : Estimator(Length)

@@ -1,18 +1,5 @@
 namespace Denoise.FixedPoint;
 
-internal static class ImpulseProbe
-{
-    /// <summary>A probe that feeds the channel's <see cref="ImpulseEstimator"/>.</summary>
-    public static Probe Create(Channel channel) => SampleLanes.BuildFor<Factory, Probe>(new(channel), channel);
-
-    private readonly struct Factory(Channel channel) : ISampleLanesFactory<Probe>
-    {
-        public Probe Create<T, V>()
-            where T : unmanaged
-            where V : struct, ILanes<V> => new ImpulseProbe<T, V>(channel, ImpulseEstimator.Of(channel));
-    }
-}
-
 /// <summary>Counts, on a sample of the rows, how often a sample stands out where its eight neighbours leave no doubt.</summary>
 internal sealed unsafe class ImpulseProbe<T, V> : Probe
     where T : unmanaged

@@ -9,7 +9,7 @@ public sealed class NoiseEstimator : IDisposable
     /// <summary>Sets up for frames of a layout.</summary>
     public NoiseEstimator(FrameLayout layout)
     {
-        Step bartlett = strip => strip.EachChannel(channel => channel.Build<BartlettStage, int, long>(null!));
+        Step bartlett = strip => strip.EachChannel(channel => channel.Build<BartlettStage, int, long>(default(BartlettStage)));
         var measuring = new FilterDefinition("measuring", "", [], (_, _) => [bartlett, .. Impulse.Steps(1), GrainFilters.Measuring]);
         _surveyor = new Denoiser(layout, new Filter(new Settings(measuring, [])), new DenoiserOptions { LookAheadRows = 1 });
         _channels =
@@ -75,7 +75,7 @@ public sealed class NoiseEstimator : IDisposable
 
     private readonly struct BartlettStage : IStageFactory
     {
-        public static Stage Create<TSample, V>(Channel channel, Settings settings)
+        public Stage Create<TSample, V>(Channel channel)
             where TSample : unmanaged
             where V : struct, ILanes<V> => new ProbedStage(
             new BartlettProbe<TSample, V>(channel, channel.Share(() => new BartlettEstimator())),

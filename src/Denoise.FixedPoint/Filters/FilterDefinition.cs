@@ -23,11 +23,11 @@ internal sealed class FilterDefinition(
     public string Usage => string.Join(", ", Parameters.Select(parameter => $"{parameter.Name} ({parameter.Accepts})"));
 
     /// <summary>The steps of a filter that treats each channel alone, on lanes of the given types for 8 bits and for more.</summary>
-    public static IEnumerable<Step> PerChannel<TFactory, TShallow, TDeep>(Settings settings, FrameLayout layout)
-        where TFactory : struct, IStageFactory
+    public static IEnumerable<Step> PerChannel<TFilter, TShallow, TDeep>(Settings settings, FrameLayout layout)
+        where TFilter : struct, IChannelFilter
         where TShallow : unmanaged
         where TDeep : unmanaged =>
-        [strip => strip.EachChannel(channel => channel.Build<TFactory, TShallow, TDeep>(settings))];
+        [strip => strip.EachChannel(channel => channel.Build<TFilter, TShallow, TDeep>(settings))];
 
     public IEnumerable<Step> Steps(Settings settings, FrameLayout layout) =>
         Enumerable.Range(0, (int)settings[Parameter.Passes.Name]).SelectMany(_ => steps(settings, layout));

@@ -1,13 +1,5 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>Builds a stage for whichever sample and lane types the format and the processor call for.</summary>
-internal interface IStageFactory
-{
-    static abstract Stage Create<TSample, V>(Channel channel, Settings settings)
-        where TSample : unmanaged
-        where V : struct, ILanes<V>;
-}
-
 /// <summary>One channel of one strip: all that a stage needs to know to be built.</summary>
 /// <param name="Strip">The strip of the stored plane.</param>
 /// <param name="Name">Y (also grey), U, V, R, G, B, or E and O for a mosaic's even and odd columns.</param>
@@ -40,21 +32,17 @@ internal sealed record Channel(Strip Strip, char Name, int RowParity = 0)
     public double Levels(double amplitude) => amplitude * MaxValue / 255;
 
     /// <summary>Builds on lanes of <typeparamref name="TShallow"/> for byte samples, else of <typeparamref name="TDeep"/>.</summary>
-    public Stage Build<TFactory, TShallow, TDeep>(Settings settings)
+    public Stage Build<TFactory, TShallow, TDeep>(TFactory factory)
         where TFactory : struct, IStageFactory
         where TShallow : unmanaged
         where TDeep : unmanaged =>
-        SampleBytes == 1 ? BuildOn<TFactory, byte, TShallow>(settings) : BuildOn<TFactory, ushort, TDeep>(settings);
+        SampleBytes == 1 ? BuildOn<TFactory, byte, TShallow>(factory) : BuildOn<TFactory, ushort, TDeep>(factory);
 
-    // The tests of the processor let a native build drop the widths that it can never run.
-    public Stage BuildOn<TFactory, TSample, TLane>(Settings settings)
-        where TFactory : struct, IStageFactory
-        where TSample : unmanaged
-        where TLane : unmanaged =>
-        LaneWidths.Has512 && Strip.Lanes == LaneWidth.Bits512 ? TFactory.Create<TSample, Lanes512<TLane>>(this, settings)
-        : LaneWidths.Has256 && Strip.Lanes == LaneWidth.Bits256 ? TFactory.Create<TSample, Lanes256<TLane>>(this, settings)
-        : LaneWidths.Has128 && Strip.Lanes == LaneWidth.Bits128 ? TFactory.Create<TSample, Lanes128<TLane>>(this, settings)
-        : TFactory.Create<TSample, Lanes1<TLane>>(this, settings);
+    /// <inheritdoc cref="Build{TFactory, TShallow, TDeep}(TFactory)"/>
+    public Stage Build<TFilter, TShallow, TDeep>(Settings settings)
+        where TFilter : struct, IChannelFilter
+        where TShallow : unmanaged
+        where TDeep : unmanaged => Build<WithSettings<TFilter>, TShallow, TDeep>(new WithSettings<TFilter>(settings));
 
     /// <summary>The estimator that this channel's stage shares with its twins in the other strips.</summary>
     public T Share<T>(Func<T> create)
@@ -63,4 +51,14 @@ internal sealed record Channel(Strip Strip, char Name, int RowParity = 0)
     /// <summary>For U and V, the estimator that the same step shares for luma. It is updated before theirs.</summary>
     public T? OfLuma<T>()
         where T : Estimator => Name is 'U' or 'V' ? Strip.OfLuma<T>() : null;
+
+    // The tests of the processor let a native build drop the widths that it can never run.
+    private Stage BuildOn<TFactory, TSample, TLane>(TFactory factory)
+        where TFactory : struct, IStageFactory
+        where TSample : unmanaged
+        where TLane : unmanaged =>
+        LaneWidths.Has512 && Strip.Lanes == LaneWidth.Bits512 ? factory.Create<TSample, Lanes512<TLane>>(this)
+        : LaneWidths.Has256 && Strip.Lanes == LaneWidth.Bits256 ? factory.Create<TSample, Lanes256<TLane>>(this)
+        : LaneWidths.Has128 && Strip.Lanes == LaneWidth.Bits128 ? factory.Create<TSample, Lanes128<TLane>>(this)
+        : factory.Create<TSample, Lanes1<TLane>>(this);
 }

@@ -4,7 +4,7 @@ namespace Denoise.FixedPoint;
 internal static class GrainFilters
 {
     /// <summary>Changes nothing, and shares a <see cref="GrainEstimator"/> for each channel. Remove impulses before it.</summary>
-    public static Step Measuring { get; } = strip => strip.EachChannel(channel => channel.Build<Measurer, short, short>(null!));
+    public static Step Measuring { get; } = strip => strip.EachChannel(channel => channel.Build<Measurer, short, short>(default(Measurer)));
 
     public static FilterDefinition[] All()
     {
@@ -33,7 +33,7 @@ internal static class GrainFilters
 
     private readonly struct Measurer : IStageFactory
     {
-        public static Stage Create<TSample, V>(Channel channel, Settings settings)
+        public Stage Create<TSample, V>(Channel channel)
             where TSample : unmanaged
             where V : struct, ILanes<V>
         {
@@ -43,7 +43,7 @@ internal static class GrainFilters
         }
     }
 
-    private readonly struct Remover : IStageFactory
+    private readonly struct Remover : IChannelFilter
     {
         public static Stage Create<TSample, V>(Channel channel, Settings settings)
             where TSample : unmanaged

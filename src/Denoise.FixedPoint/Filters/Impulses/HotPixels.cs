@@ -23,12 +23,12 @@ internal static class HotPixels
                 : strip.EachChannel(channel => Build([channel])),
         ];
 
-        Stage Build(Channel[] channels) => SampleLanes.BuildFor<Factory, Stage>(new(channels, options), channels[0]);
+        Stage Build(Channel[] channels) => channels[0].Build<Factory, byte, ushort>(new Factory(channels, options));
     }
 
-    private readonly struct Factory(Channel[] channels, HotPixelOptions options) : ISampleLanesFactory<Stage>
+    private readonly struct Factory(Channel[] channels, HotPixelOptions options) : IStageFactory
     {
-        public Stage Create<T, V>()
+        public Stage Create<T, V>(Channel channel)
             where T : unmanaged
             where V : struct, ILanes<V> => new HotPixelStage<T, V>(channels, options);
     }

@@ -8,11 +8,11 @@ internal static class Impulse
     /// <param name="strength">Divides the thresholds for outliers. 0 changes nothing.</param>
     public static IEnumerable<Step> Steps(double strength) => strength == 0
         ? []
-        : [strip => strip.EachChannel(channel => SampleLanes.BuildFor<Factory, Stage>(new(channel, strength), channel))];
+        : [strip => strip.EachChannel(channel => channel.Build<Factory, byte, ushort>(new Factory(strength)))];
 
-    private readonly struct Factory(Channel channel, double strength) : ISampleLanesFactory<Stage>
+    private readonly struct Factory(double strength) : IStageFactory
     {
-        public Stage Create<T, V>()
+        public Stage Create<T, V>(Channel channel)
             where T : unmanaged
             where V : struct, ILanes<V>
         {

@@ -1,7 +1,7 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>The mean of the nine. Their sum has 4 bits more than a sample, in lanes twice as wide.</summary>
-internal readonly unsafe struct Mean : IStageFactory
+internal readonly unsafe struct Mean : IChannelFilter
 {
     public static Stage Create<TSample, V>(Channel channel, Settings settings)
         where TSample : unmanaged

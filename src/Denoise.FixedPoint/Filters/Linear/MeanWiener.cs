@@ -5,7 +5,7 @@ namespace Denoise.FixedPoint;
 /// The first stage leaves two numbers in each lane: the window's sum in the low half, and the Wiener estimate in Q1 in the high
 /// half. Nine sums add up to less than half a lane (2^15, or 2^23 when deep), so the second stage adds whole lanes.
 /// </remarks>
-internal readonly unsafe struct MeanWiener : IStageFactory
+internal readonly unsafe struct MeanWiener : IChannelFilter
 {
     private const int EstimateBits = 1;
 

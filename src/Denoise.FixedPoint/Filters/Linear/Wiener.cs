@@ -1,7 +1,7 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>The mean where the window varies no more than the noise, and closer to the centre the more it does.</summary>
-internal readonly unsafe struct Wiener : IStageFactory
+internal readonly unsafe struct Wiener : IChannelFilter
 {
     public static Stage Create<TSample, V>(Channel channel, Settings settings)
         where TSample : unmanaged

@@ -3,7 +3,7 @@ namespace Denoise.FixedPoint;
 /// <summary>
 /// Replaces black and white pixels by the mean of four medians, one for each corner's two sides, of the pixels that are neither.
 /// </summary>
-internal readonly unsafe struct DirectionalMedian : IStageFactory
+internal readonly unsafe struct DirectionalMedian : IChannelFilter
 {
     public static Stage Create<TSample, V>(Channel channel, Settings settings)
         where TSample : unmanaged

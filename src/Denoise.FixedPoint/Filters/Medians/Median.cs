@@ -1,7 +1,7 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>The 5th of 9. Two rows at once share their middle two input rows: 22 comparisons a pixel, not 30.</summary>
-internal readonly unsafe struct Median : IStageFactory
+internal readonly unsafe struct Median : IChannelFilter
 {
     public static Stage Create<TSample, V>(Channel channel, Settings settings)
         where TSample : unmanaged

@@ -1,7 +1,7 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>The median where the centre is further than a threshold from it, else the centre.</summary>
-internal readonly unsafe struct SwitchingMedian : IStageFactory
+internal readonly unsafe struct SwitchingMedian : IChannelFilter
 {
     public static Stage Create<TSample, V>(Channel channel, Settings settings)
         where TSample : unmanaged

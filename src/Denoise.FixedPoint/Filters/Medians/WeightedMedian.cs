@@ -1,7 +1,7 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>The median of the window with each pixel repeated by its weight.</summary>
-internal readonly unsafe struct WeightedMedian : IStageFactory
+internal readonly unsafe struct WeightedMedian : IChannelFilter
 {
     public const string DefaultWeights = "121232121";
 

@@ -4,7 +4,7 @@ namespace Denoise.FixedPoint;
 /// The amplitude-limited myriad: that of the window clamped to its median ± limit. k is 100, but for an impulse candidate
 /// min(100, exp(−(D − 80)/10) + 1).
 /// </summary>
-internal readonly unsafe struct Almf : IStageFactory
+internal readonly unsafe struct Almf : IChannelFilter
 {
     private const double LargestK = 100, Midpoint = 80, Decay = 10;
 

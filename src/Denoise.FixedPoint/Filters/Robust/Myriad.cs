@@ -1,7 +1,7 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>The level β that minimises Π (k² + (x − β)²) over the window.</summary>
-internal readonly unsafe struct Myriad : IStageFactory
+internal readonly unsafe struct Myriad : IChannelFilter
 {
     public static Stage Create<TSample, V>(Channel channel, Settings settings)
         where TSample : unmanaged

@@ -2,7 +2,7 @@ namespace Denoise.FixedPoint;
 
 /// <summary>One step of anisotropic diffusion: c + Σ d / (1 + (d/kappa)²) / 5 over the four nearest differences d.</summary>
 /// <remarks>What flows into a pixel flows out of its neighbour, so each row finds only its flows from the east and the south.</remarks>
-internal readonly unsafe struct PeronaMalik : IStageFactory
+internal readonly unsafe struct PeronaMalik : IChannelFilter
 {
     // Of each flow. It is rounded, so the four together move the result by at most a tenth of a level.
     private const int FlowBits = 2;

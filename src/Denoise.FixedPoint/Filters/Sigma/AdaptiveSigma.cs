@@ -20,7 +20,7 @@ internal static unsafe class AdaptiveSigma
             channel.Memory)),
     ];
 
-    private readonly struct Limiting : IStageFactory
+    private readonly struct Limiting : IChannelFilter
     {
         public static Stage Create<TSample, V>(Channel channel, Settings settings)
             where TSample : unmanaged
@@ -28,7 +28,7 @@ internal static unsafe class AdaptiveSigma
             new AdaptiveStage<V, Limits<TSample, V>>(channel, new(settings["alpha"], channel.RowBytes));
     }
 
-    private readonly struct Averaging : IStageFactory
+    private readonly struct Averaging : IChannelFilter
     {
         public static Stage Create<TSample, V>(Channel channel, Settings settings)
             where TSample : unmanaged

@@ -1,7 +1,7 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>The median where the centre is at least the running deviation from the mean, else the centre.</summary>
-internal readonly unsafe struct ConditionalMedian : IStageFactory
+internal readonly unsafe struct ConditionalMedian : IChannelFilter
 {
     public static Stage Create<TSample, V>(Channel channel, Settings settings)
         where TSample : unmanaged

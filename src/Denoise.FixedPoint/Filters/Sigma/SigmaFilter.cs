@@ -4,7 +4,7 @@ namespace Denoise.FixedPoint;
 /// The mean of the pixels within delta of the centre. With k or fewer of them, the K-sigma filter takes the mean of all nine,
 /// and the modified one that of the others.
 /// </summary>
-internal readonly unsafe struct SigmaFilter : IStageFactory
+internal readonly unsafe struct SigmaFilter : IChannelFilter
 {
     public const string Modified = "modified-k-sigma";
 

@@ -1,7 +1,7 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>A mean whose weights fall in a straight line from 1 to 0 between two distances from the centre.</summary>
-internal readonly unsafe struct SoftSigma : IStageFactory
+internal readonly unsafe struct SoftSigma : IChannelFilter
 {
     private const double HighKneeInSigmas = 2.5;
 
