@@ -41,7 +41,7 @@ internal sealed class NumberedSink(string pattern, FrameLayout layout, Func<stri
         _current = null;
     }
 
-    // %d or %05d in the file's name. The "%d" of "50%done.png" is no number.
+    // %d or %05d in the file's name. The "%d" of "50%done.png" and the "%20d" of "my%20d.png" are no numbers.
     private static (int Start, int End, int Digits)? FindNumber(string path)
     {
         int start = path.LastIndexOf('%');
@@ -52,7 +52,7 @@ internal sealed class NumberedSink(string pattern, FrameLayout layout, Func<stri
 
         string width = string.Concat(path.Skip(start + 1).TakeWhile(char.IsAsciiDigit).Take(2));
         int letter = start + 1 + width.Length;
-        return path[letter..] is ['d'] or ['d', not (>= 'a' and <= 'z'), ..]
+        return width is [] or [_] or ['0', _] && path[letter..] is ['d'] or ['d', not (>= 'a' and <= 'z'), ..]
             ? (start, letter + 1, int.Parse($"0{width}", CultureInfo.InvariantCulture))
             : null;
     }

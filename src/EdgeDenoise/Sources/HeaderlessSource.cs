@@ -8,7 +8,7 @@ namespace EdgeDenoise.Sources;
 internal sealed class HeaderlessSource : StreamSource
 {
     private readonly long _start;
-    private bool _warnedOfDepth;
+    private bool _hasSeenRows, _warnedOfDepth;
 
     private HeaderlessSource(InputStream input, FrameLayout layout, StreamInfo info)
         : base(input, layout, info)
@@ -63,14 +63,14 @@ internal sealed class HeaderlessSource : StreamSource
     {
         var rows = base.FetchRows(plane, first, count);
 
-        // A pipe has no length to check until it ends, and a camera's never does.
-        if ((FrameNumber, plane, first, CanRewind) == (1, 0, 0, false) && rows.Stride == rows.RowBytes
-            && StrideHint.FromPicture(Layout, rows.Bytes) is { } stride)
+        // A pipe has no length to check, and a file's may fit both strides.
+        if (!_hasSeenRows && rows.Stride == rows.RowBytes && StrideHint.FromPicture(Layout, rows.Bytes) is { } stride)
         {
             Messages.Warning(
                 $"{Name} looks like padded rows, as rpicam-vid writes them. If the picture is slanted, add --stride {stride}.");
         }
 
+        _hasSeenRows = true;
         if (FrameNumber == 1 && Layout.Format is { BitDepth: > 8 and < 16, IsCsi2Packed: false })
         {
             WarnOfDeeperSamples(rows);
