@@ -73,7 +73,8 @@ public sealed unsafe class Denoiser : IDisposable
     /// <summary>Whether the filter has settings to estimate and has not yet seen enough. See <see cref="SurveyRows"/>.</summary>
     public bool NeedsSurvey => Array.Exists(_planes, static plane => plane.Estimators.NeedsSurvey);
 
-    internal IEnumerable<(EstimatorSite Site, Estimator Estimator)> Estimators => _planes.SelectMany(plane => plane.Estimators.All);
+    internal IEnumerable<(EstimatorSite Site, Estimator Estimator)> Estimators =>
+        _planes.SelectMany(plane => plane.Estimators.All);
 
     internal bool InMidFrame => CurrentPlane > 0 || _planes[0].RowsIn > 0 || _heldRows > 0;
 
@@ -92,7 +93,8 @@ public sealed unsafe class Denoiser : IDisposable
         bool inPlace = source.Overlaps(destination, out int offset);
         if (offset != 0)
         {
-            throw new ArgumentException("The frames overlap in part. They must be the same memory, or apart.", nameof(destination));
+            throw new ArgumentException(
+                "The frames overlap in part. They must be the same memory, or apart.", nameof(destination));
         }
 
         if (InMidFrame)
@@ -192,7 +194,8 @@ public sealed unsafe class Denoiser : IDisposable
         }
     }
 
-    private static long Extent(PlanePipeline plane, int stride, int rows) => rows == 0 ? 0 : ((long)stride * (rows - 1)) + plane.RowBytes;
+    private static long Extent(PlanePipeline plane, int stride, int rows) =>
+        rows == 0 ? 0 : ((long)stride * (rows - 1)) + plane.RowBytes;
 
     private static int Require(int length, long needed, string name) => length >= needed
         ? (int)needed

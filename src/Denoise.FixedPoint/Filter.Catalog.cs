@@ -8,12 +8,15 @@ public sealed partial class Filter
     public static Filter Auto(double strength = 1) => Create("auto", ("strength", strength));
 
     /// <summary>Removes Gaussian, shot and camera noise, band by band: the second half of <see cref="Auto"/>.</summary>
-    public static Filter Grain(double? sigma = null, double strength = 1) => Create("grain", ("sigma", sigma), ("strength", strength));
+    public static Filter Grain(double? sigma = null, double strength = 1) =>
+        Create("grain", ("sigma", sigma), ("strength", strength));
 
     /// <summary>Finds impulses of any kind and repairs only those pixels: the first half of <see cref="Auto"/>.</summary>
     public static Filter Impulse(double strength = 1) => Create("impulse", ("strength", strength));
 
-    /// <summary>Repairs hot and cold pixels and adjacent pairs that stand out by <paramref name="k"/>·σ, and leaves stars.</summary>
+    /// <summary>
+    /// Repairs hot and cold pixels and adjacent pairs that stand out by <paramref name="k"/>·σ, and leaves stars.
+    /// </summary>
     public static Filter HotPixels(double k = 4, double? sigma = null) => Create("hot-pixels", ("k", k), ("sigma", sigma));
 
     /// <summary>Repairs exactly the pixels of a map. A <see cref="Denoiser"/> for frames of another size refuses it.</summary>
@@ -43,10 +46,14 @@ public sealed partial class Filter
     /// <summary>The mean of the pixels within <paramref name="delta"/> of the centre.</summary>
     public static Filter Sigma(double delta = 20) => Create("sigma", ("delta", delta));
 
-    /// <summary><see cref="Sigma"/> where more than <paramref name="k"/> pixels are within delta, else the mean of all nine.</summary>
+    /// <summary>
+    /// <see cref="Sigma"/> where more than <paramref name="k"/> pixels are within delta, else the mean of all nine.
+    /// </summary>
     public static Filter KSigma(double delta = 20, int k = 3) => Create("k-sigma", ("delta", delta), ("k", k));
 
-    /// <summary><see cref="Sigma"/> where more than <paramref name="k"/> pixels are within delta, else the mean of the others.</summary>
+    /// <summary>
+    /// <see cref="Sigma"/> where more than <paramref name="k"/> pixels are within delta, else the mean of the others.
+    /// </summary>
     public static Filter ModifiedKSigma(double delta = 20, int k = 3) => Create("modified-k-sigma", ("delta", delta), ("k", k));
 
     /// <summary>
@@ -61,7 +68,9 @@ public sealed partial class Filter
     /// <summary>A mean with weight 1 within σ of the centre, falling to 0 at 2.5σ. A null σ is the Bartlett estimate.</summary>
     public static Filter SoftSigma(double? sigma = null) => Create("soft-sigma", ("sigma", sigma));
 
-    /// <summary>A mean with weight 1 within <paramref name="low"/> of the centre, falling to 0 at <paramref name="high"/>.</summary>
+    /// <summary>
+    /// A mean with weight 1 within <paramref name="low"/> of the centre, falling to 0 at <paramref name="high"/>.
+    /// </summary>
     public static Filter SoftSigmaBetween(double low, double high) => Create("soft-sigma", ("low", low), ("high", high));
 
     /// <summary>The mean of the 9 pixels.</summary>
@@ -73,7 +82,8 @@ public sealed partial class Filter
     public static Filter Wiener(double? sigma = null) => Create("wiener", ("sigma", sigma));
 
     /// <summary><paramref name="weight"/> times the mean of means, plus the rest times <see cref="Wiener"/>.</summary>
-    public static Filter MeanWiener(double? sigma = null, double weight = 0.6) => Create("mean-wiener", ("sigma", sigma), ("weight", weight));
+    public static Filter MeanWiener(double? sigma = null, double weight = 0.6) =>
+        Create("mean-wiener", ("sigma", sigma), ("weight", weight));
 
     /// <summary>c + mean(clamp(x − c, ±<paramref name="limit"/>)): the amplitude-limited average.</summary>
     public static Filter Alsaf(double limit = 10) => Create("alsaf", ("limit", limit));
@@ -81,7 +91,9 @@ public sealed partial class Filter
     /// <summary>The level β that minimises Π (k² + (x − β)²). <paramref name="k"/> is from 0.1 to 1000.</summary>
     public static Filter Myriad(double k = 30) => Create("myriad", ("k", k));
 
-    /// <summary>The myriad of the window clamped to its median ± <paramref name="limit"/>, with a k that falls at impulses.</summary>
+    /// <summary>
+    /// The myriad of the window clamped to its median ± <paramref name="limit"/>, with a k that falls at impulses.
+    /// </summary>
     public static Filter Almf(double limit = 10) => Create("almf", ("limit", limit));
 
     /// <summary>c + Σ d / (1 + (d/<paramref name="kappa"/>)²) / 5 over the four nearest differences d.</summary>

@@ -42,7 +42,10 @@ public sealed partial class Filter
     internal IReadOnlyList<Step> Steps(FrameLayout layout) => [.. Links.SelectMany(link => link.Definition.Steps(link, layout))];
 
     private static Filter Create(string name, params (string Name, double? Value)[] numbers) => Create(
-        name, numbers.Where(number => number.Value.HasValue).Select(number => (number.Name, Parameter.Format(number.Value!.Value), default(object))));
+        name,
+        from number in numbers
+        where number.Value.HasValue
+        select (number.Name, Parameter.Format(number.Value!.Value), default(object)));
 
     private static Filter Create(string name, IEnumerable<(string Name, string Text, object? Value)> given)
     {

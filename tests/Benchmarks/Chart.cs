@@ -14,12 +14,14 @@ internal static class Chart
         {
             double ours = time(new(pair.Ours)), peer = time(new(pair.Peer)), scale = Longest / Math.Max(ours, peer);
             int top = 44 + (i * PairHeight);
-            return new[] { Bar(top, $"EdgeDenoise {pair.Ours}", ours, scale, "#1a7f64"), Bar(top + 21, pair.Peer, peer, scale, "#a8b0b8") };
+            return (string[])
+                [Bar(top, $"EdgeDenoise {pair.Ours}", ours, scale, "#1a7f64"), Bar(top + 21, pair.Peer, peer, scale, "#a8b0b8")];
         });
         return $"""
-            <svg xmlns="http://www.w3.org/2000/svg" width="680" height="{44 + (Pairs.Length * PairHeight)}" font-family="sans-serif" font-size="13">
+            <svg xmlns="http://www.w3.org/2000/svg" width="680" height="{44 + (Pairs.Length * PairHeight)}"
+                 font-family="sans-serif" font-size="13">
             <rect width="100%" height="100%" fill="#fff"/>
-            <text x="12" y="24" font-weight="bold">Time for a noisy 1080p grey frame on one x64 thread. Each pair has its own scale.</text>
+            <text x="12" y="24" font-weight="bold">A noisy 1080p grey frame on one x64 thread. Each pair has its own scale.</text>
             {string.Join('\n', bars)}
             </svg>
 

@@ -34,7 +34,8 @@ public class FrameBenchmark
         var config = ManualConfig.CreateEmpty().AddJob(job).WithArtifactsPath(artifacts);
         return BenchmarkRunner.Run<FrameBenchmark>(config).Reports.ToDictionary(
             report => (Trial)report.BenchmarkCase.Parameters[nameof(Trial)],
-            report => (report.ResultStatistics ?? throw new InvalidOperationException($"{report.BenchmarkCase} failed.")).Median / 1e6);
+            report =>
+                (report.ResultStatistics ?? throw new InvalidOperationException($"{report.BenchmarkCase} failed.")).Median / 1e6);
     }
 
     [GlobalSetup]
@@ -61,7 +62,8 @@ public class FrameBenchmark
         {
             fixed (byte* start = pinned)
             {
-                return Mat.FromPixelData(Trial.Height, Trial.Width, Trial.Bits == 8 ? MatType.CV_8UC1 : MatType.CV_16UC1, (nint)start);
+                return Mat.FromPixelData(
+                    Trial.Height, Trial.Width, Trial.Bits == 8 ? MatType.CV_8UC1 : MatType.CV_16UC1, (nint)start);
             }
         }
     }

@@ -17,7 +17,8 @@ internal static class NativeProgram
                 "bench", "--json", "--size", $"{frame.Width}x{frame.Height}", "--format", frame.Layout.Format.Name,
                 "--threads", $"{frame.Threads}", "--noise", frame.Noise, .. group.SelectMany(one => new[] { "-f", one.Subject }),
             ];
-            var start = new ProcessStartInfo(program, arguments) { Environment = { ["DOTNET_EnableAVX512"] = allowAvx512 ? "1" : "0" } };
+            var start =
+                new ProcessStartInfo(program, arguments) { Environment = { ["DOTNET_EnableAVX512"] = allowAvx512 ? "1" : "0" } };
             using var report = JsonDocument.Parse(Command.Run(start));
             foreach (var (one, entry) in group.Zip(report.RootElement.EnumerateArray()))
             {

@@ -18,7 +18,8 @@ internal static class Report
             "Whole processes",
             ["run", "ms a frame", "peak resident MB"],
             [
-                .. results.Processes.Select(run => (string[])[run.Name, Figure(run.MillisecondsPerFrame), $"{run.PeakMegabytes:F1}"]),
+                .. results.Processes.Select(run =>
+                    (string[])[run.Name, run.MillisecondsPerFrame is { } time ? Figure(time) : "", $"{run.PeakMegabytes:F1}"]),
                 [
                     "ffmpeg over `median` (target: ≥ 3 and ≥ 3)",
                     $"{ffmpeg.MillisecondsPerFrame / ours.MillisecondsPerFrame:F2}×",
@@ -26,11 +27,12 @@ internal static class Report
                 ],
             ]);
 
-        foreach (var (title, build) in new[] { ("Milliseconds a frame: native", results.Native), ("Milliseconds a frame: JIT", results.Jit) })
+        foreach (var (title, build) in new[] { ("native", results.Native), ("JIT", results.Jit) })
         {
-            Trial[] frames = [.. from bits in (int[])[8, 16] from size in Trial.Sizes select new Trial("", size.Width, size.Height, bits)];
+            Trial[] frames =
+                [.. from bits in (int[])[8, 16] from size in Trial.Sizes select new Trial("", size.Width, size.Height, bits)];
             Table(
-                title,
+                $"Milliseconds a frame: {title}",
                 ["one thread / all", .. frames.Select(frame => $"{frame.Width}×{frame.Height}, {frame.Bits} bits")],
                 Trial.All.Select(one => one.Subject).Distinct().Select(subject =>
                     (string[])[subject, .. frames.Select(frame => Cell(results.With(build), frame with { Subject = subject }))]));
@@ -53,8 +55,10 @@ internal static class Report
     }
 
     /// <summary>Three significant digits.</summary>
-    public static string Figure(double value) => value < 1 ? $"{value:F3}" : value < 10 ? $"{value:F2}" : value < 100 ? $"{value:F1}" : $"{value:F0}";
+    public static string Figure(double value) =>
+        value < 1 ? $"{value:F3}" : value < 10 ? $"{value:F2}" : value < 100 ? $"{value:F1}" : $"{value:F0}";
 
     private static string Cell(Func<Trial, double> time, Trial one) =>
-        string.Join(" / ", new[] { one, one with { Threads = Environment.ProcessorCount } }.Select(time).Where(double.IsFinite).Select(Figure));
+        string.Join(" / ", new[] { one, one with { Threads = Environment.ProcessorCount } }.Select(time).Where(double.IsFinite)
+            .Select(Figure));
 }

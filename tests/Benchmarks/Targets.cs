@@ -31,14 +31,17 @@ internal static class Targets
         Faster(new("auto", Noise: Trial.Mixed), Peers.Bilateral5, 2),
         Faster(new("auto"), Peers.NonLocalMeans, 100),
         new("`auto`", "all threads: ≥ 1.7× as fast as one", 1.7, false, time => Gain(time, new("auto"))),
-        new("the filter that gains least", "all threads: ≥ 1× as fast as one", 1, false, time => Ours.Min(one => Gain(time, one))),
+        new("the filter that gains least", "all threads: ≥ 1× as fast as one", 1, false, time =>
+            Ours.Min(one => Gain(time, one))),
         new("the filter that loses most", "12 MP: time a pixel ≤ 1.3× that at 1080p, or than a copy loses", 1.3, true, time =>
-            Ours.Select(one => Loss(time, one)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Max() / Math.Max(1, Loss(time, new(Peers.Copy)))),
+            Ours.Select(one => Loss(time, one)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Max()
+                / Math.Max(1, Loss(time, new(Peers.Copy)))),
     ];
 
     private static IEnumerable<Trial> Ours => Trial.Filters.Select(filter => new Trial(filter));
 
-    private static double Gain(Func<Trial, double> time, Trial one) => time(one) / time(one with { Threads = Environment.ProcessorCount });
+    private static double Gain(Func<Trial, double> time, Trial one) =>
+        time(one) / time(one with { Threads = Environment.ProcessorCount });
 
     private static double Loss(Func<Trial, double> time, Trial one) =>
         time(one with { Width = 4056, Height = 3040 }) / (4056 * 3040) / (time(one) / (one.Width * one.Height));
@@ -49,5 +52,6 @@ internal static class Targets
     private static Target Within(Trial ours, string other, double times) =>
         new(Name(ours), $"≤ {times}× the time of {other}", times, true, time => time(ours) / time(new(other)));
 
-    private static string Name(Trial one) => $"`{one.Subject}`{(one.Bits == 8 ? "" : ", 16 bits")}{(one.Noise == Trial.Grain ? "" : ", with impulses")}";
+    private static string Name(Trial one) =>
+        $"`{one.Subject}`{(one.Bits == 8 ? "" : ", 16 bits")}{(one.Noise == Trial.Grain ? "" : ", with impulses")}";
 }

@@ -3,17 +3,14 @@ using Denoise.FixedPoint;
 namespace Benchmarks;
 
 /// <summary>One thing to time: a filter chain of ours, or a <see cref="Peers"/> name, on one kind of frame.</summary>
-public sealed record Trial(string Subject, int Width = 1920, int Height = 1080, int Bits = 8, int Threads = 1, string Noise = Trial.Grain)
+public sealed record Trial(
+    string Subject, int Width = 1920, int Height = 1080, int Bits = 8, int Threads = 1, string Noise = Trial.Grain)
 {
     public const string Grain = "gaussian:sigma=15", Mixed = "gaussian:sigma=15,salt-pepper:density=0.1";
 
     public static IReadOnlyList<(int Width, int Height)> Sizes { get; } = [(640, 480), (1920, 1080), (4056, 3040)];
 
-    public static IReadOnlyList<string> Filters { get; } =
-    [
-        .. FilterCatalog.All.Where(filter => !filter.Parameters.Any(parameter => parameter.IsFile)).Select(filter => filter.Name),
-        "soft-sigma:sigma=15",
-    ];
+    public static IReadOnlyList<string> Filters { get; } = [.. FilterCatalog.SelfContained, "soft-sigma:sigma=15"];
 
     /// <summary>The filters whose time depends on impulses.</summary>
     public static IReadOnlyList<string> ImpulseDependent { get; } = ["auto", "impulse", "directional-median", "almf"];

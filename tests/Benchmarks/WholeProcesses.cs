@@ -6,7 +6,7 @@ using EdgeDenoise.Measuring;
 
 namespace Benchmarks;
 
-internal sealed record ProcessResult(string Name, double MillisecondsPerFrame, double PeakMegabytes);
+internal sealed record ProcessResult(string Name, double? MillisecondsPerFrame, double PeakMegabytes);
 
 /// <summary>Whole programs from start to exit, writing to a pipe that is read and thrown away.</summary>
 internal static class WholeProcesses
@@ -14,6 +14,11 @@ internal static class WholeProcesses
     public const string Ours = "`median`, 1080p Y4M file to pipe", Ffmpeg = "ffmpeg `removegrain=4:4:4`, the same";
 
     private const int Frames = 200, Runs = 5;
+
+    private static readonly FrameLayout[] Piped =
+    [
+        new(1920, 1080, PixelFormat.Yuv420), new(1920, 10_800, PixelFormat.Yuv420), new(4056, 3040, PixelFormat.Parse("SRGGB12")),
+    ];
 
     public static ProcessResult[] Measure(string program, string folder)
     {
@@ -27,8 +32,8 @@ internal static class WholeProcesses
             Time("`copy`, the same", Frames, ":", [program, "denoise", video, "-", "-f", "copy", "--threads", "1"]),
             Time("`auto`, the same", Frames, ":", [program, "denoise", video, "-", "--threads", "1"]),
             .. from filter in (string[])["median", "auto"]
-               from frame in new (int Width, int Height, string Format)[] { (1920, 1080, "yuv420p"), (1920, 10_800, "yuv420p"), (4056, 3040, "SRGGB12_CSI2P") }
-               select FromPipe(program, video, filter, new FrameLayout(frame.Width, frame.Height, PixelFormat.Parse(frame.Format))),
+               from layout in Piped
+               select FromPipe(program, video, filter, layout),
         ];
         File.Delete(video);
         return results;
@@ -38,20 +43,24 @@ internal static class WholeProcesses
     private static ProcessResult FromPipe(string program, string video, string filter, FrameLayout layout)
     {
         const int PipedFrames = 4;
-        string[] command = [program, "denoise", "-", "-", "-f", filter, "--size", $"{layout.Width}x{layout.Height}", "--format", layout.Format.Name];
-        return Time($"`{filter}`, {layout} pipe to pipe, all threads", PipedFrames, $"head -c {PipedFrames * layout.FrameBytes} \"$video\"", command, video);
+        string size = $"{layout.Width}x{layout.Height}", feeder = $"head -c {PipedFrames * layout.FrameBytes} \"$video\"";
+        string[] command = [program, "denoise", "-", "-", "-f", filter, "--size", size, "--format", layout.Format.Name];
+        return Time($"`{filter}`, {layout} pipe to pipe, all threads", frames: null, feeder, command, video);
     }
 
-    private static ProcessResult Time(string name, int frames, string feeder, string[] command, string video = "")
+    private static ProcessResult Time(string name, int? frames, string feeder, string[] command, string video = "")
     {
-        string script = $"set -o pipefail; video=$0; exec 3>&1; {feeder} | /usr/bin/time -f %M -o /dev/fd/3 \"$@\" | cat > /dev/null";
+        string script =
+            $"set -o pipefail; video=$0; exec 3>&1; {feeder} | /usr/bin/time -f %M -o /dev/fd/3 \"$@\" | cat > /dev/null";
         var runs = Enumerable.Range(0, Runs).Select(_ =>
         {
             var clock = Stopwatch.StartNew();
             string kilobytes = Command.Run(new ProcessStartInfo("bash", ["-c", script, video, .. command]));
-            return (Milliseconds: clock.Elapsed.TotalMilliseconds, Bytes: 1024 * double.Parse(kilobytes, CultureInfo.InvariantCulture));
+            double bytes = 1024 * double.Parse(kilobytes, CultureInfo.InvariantCulture);
+            return (Milliseconds: clock.Elapsed.TotalMilliseconds, Bytes: bytes);
         }).ToArray();
-        return new(name, runs.Select(run => run.Milliseconds).Order().ElementAt(Runs / 2) / frames, runs.Max(run => run.Bytes) / 1e6);
+        return new(
+            name, runs.Select(run => run.Milliseconds).Order().ElementAt(Runs / 2) / frames, runs.Max(run => run.Bytes) / 1e6);
     }
 
     private static void WriteVideo(string path)

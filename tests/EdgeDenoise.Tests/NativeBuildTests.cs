@@ -2,6 +2,7 @@ using System.Runtime.Intrinsics.X86;
 using System.Text.Json;
 using Denoise.FixedPoint;
 using Denoise.Reference;
+using EdgeDenoise.Measuring;
 
 namespace EdgeDenoise.Tests;
 
@@ -10,8 +11,7 @@ public class NativeBuildTests
 {
     private static readonly string Golden = TestData.Bundled("golden/input.pgm");
 
-    public static TheoryData<string> Filters =>
-        [.. FilterCatalog.All.Where(filter => !filter.Parameters.Any(parameter => parameter.IsFile)).Select(filter => filter.Name)];
+    public static TheoryData<string> Filters => [.. FilterCatalog.SelfContained];
 
     [SkippableTheory]
     [MemberData(nameof(Filters))]
@@ -34,9 +34,11 @@ public class NativeBuildTests
         using var scratch = new Scratch();
         var layout = new FrameLayout(640, 72, PixelFormat.Parse(format));
         string[] noises = ["gaussian:12,salt-pepper:0.05", "shot:200,impulse:0.02", "gaussian:4"];
-        string input = scratch.Write(
-            "noisy.raw", [.. noises.SelectMany(noise => new EdgeDenoise.Measuring.BenchFrame(layout, NoiseChain.Parse(noise)).Noisy.ToArray())]);
-        AssertSameBytes("denoise", input, "-", "--to", "raw", "--size", "640x72", "--format", format, "--threads", "2", "-f", chain);
+        BenchFrame[] frames = [.. noises.Select(noise => new BenchFrame(layout, NoiseChain.Parse(noise)))];
+        string input = scratch.Write("noisy.raw", [.. frames.SelectMany(frame => frame.Noisy.ToArray())]);
+        GC.KeepAlive(frames);
+        AssertSameBytes(
+            "denoise", input, "-", "--to", "raw", "--size", "640x72", "--format", format, "--threads", "2", "-f", chain);
     }
 
     [SkippableFact]
@@ -49,7 +51,8 @@ public class NativeBuildTests
 
         static string? Vectors(string program)
         {
-            using var report = JsonDocument.Parse(Cli.RunTool(program, ["bench", "-f", "copy", "--size", "8x8", "--json"]).Succeeded().Text);
+            using var report =
+                JsonDocument.Parse(Cli.RunTool(program, ["bench", "-f", "copy", "--size", "8x8", "--json"]).Succeeded().Text);
             return report.RootElement[0].GetProperty("vectors").GetString();
         }
     }
@@ -64,6 +67,7 @@ public class NativeBuildTests
         ];
         byte[] expected = Cli.Run(arguments).Succeeded().Output;
         Assert.NotEmpty(expected);
-        Assert.All(builds, build => Assert.Equal(expected, Cli.RunTool(build.Tool, [.. build.Prefix, .. arguments]).Succeeded().Output));
+        Assert.All(
+            builds, build => Assert.Equal(expected, Cli.RunTool(build.Tool, [.. build.Prefix, .. arguments]).Succeeded().Output));
     }
 }

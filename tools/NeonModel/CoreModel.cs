@@ -17,11 +17,13 @@ internal static partial class CoreModel
         var source = new StringBuilder("here:\n");
         foreach (var stretch in stretches)
         {
-            source.Append("# LLVM-MCA-BEGIN\n").AppendJoin('\n', stretch.Instructions.Select(Standalone)).Append("\n# LLVM-MCA-END\n");
+            source.Append("# LLVM-MCA-BEGIN\n").AppendJoin('\n', stretch.Instructions.Select(Standalone))
+                .Append("\n# LLVM-MCA-END\n");
         }
 
         File.WriteAllText(scratchFile, source.ToString());
-        string[] arguments = ["-mtriple=aarch64", $"-mcpu={core}", $"-iterations={Iterations}", "-all-views=false", "-summary-view", scratchFile];
+        string[] arguments =
+            ["-mtriple=aarch64", $"-mcpu={core}", $"-iterations={Iterations}", "-all-views=false", "-summary-view", scratchFile];
         return
         [
             .. TotalCycles().Matches(Command.Run(new ProcessStartInfo("llvm-mca-19", arguments)))

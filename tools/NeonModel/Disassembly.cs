@@ -21,7 +21,8 @@ internal sealed partial class Disassembly
         var methods = Command.Run(new ProcessStartInfo("llvm-nm-19", ["-S", "-n", program + ".dbg"])).Split('\n')
             .Select(line => line.Split(' ', 4))
             .Where(fields => fields is [_, _, "t" or "T", var name] && name.StartsWith(Library, StringComparison.Ordinal))
-            .Select(fields => (Start: Hex(fields[0]), Size: Hex(fields[1]), Name: fields[3].Replace(Library, "", StringComparison.Ordinal)))
+            .Select(fields =>
+                (Start: Hex(fields[0]), Size: Hex(fields[1]), Name: fields[3].Replace(Library, "", StringComparison.Ordinal)))
             .ToArray();
         foreach (var (start, size, _) in methods)
         {
@@ -37,7 +38,8 @@ internal sealed partial class Disassembly
 
         long[] starts = Array.ConvertAll(methods, method => method.Start);
         var listings = Ranges.Select(range => Command.Run(new ProcessStartInfo(
-            "llvm-objdump-19", ["-d", "--no-show-raw-insn", $"--start-address={range.Start}", $"--stop-address={range.End}", program])));
+            "llvm-objdump-19",
+                ["-d", "--no-show-raw-insn", $"--start-address={range.Start}", $"--stop-address={range.End}", program])));
         foreach (Match line in listings.SelectMany(listing => Line().Matches(listing)))
         {
             long address = Hex(line.Groups[1].Value);

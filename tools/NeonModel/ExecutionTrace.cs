@@ -17,7 +17,8 @@ internal static class ExecutionTrace
         // qemu lists a block's instructions when it first meets it, and then a line for each time that it runs it.
         Dictionary<long, (long Last, long Runs)> blocks = [];
         long listing = -1;
-        string range = string.Join(',', code.Ranges.Select(part => $"0x{loadAddress + part.Start:x}..0x{loadAddress + part.End:x}"));
+        string range =
+            string.Join(',', code.Ranges.Select(part => $"0x{loadAddress + part.Start:x}..0x{loadAddress + part.End:x}"));
         foreach (string line in Log([.. Emulator, "-d", "in_asm,exec,nochain", "-dfilter", range, program, .. arguments]))
         {
             if (line.StartsWith("0x", StringComparison.Ordinal))

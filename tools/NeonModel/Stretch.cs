@@ -18,7 +18,8 @@ internal sealed partial record Stretch(List<Instruction> Instructions, double Ru
                 continue;
             }
 
-            if (stretches is not [.., var last] || last.RunsPerPixel != runs || last.Instructions[^1].Method != instruction.Method)
+            if (stretches is not [.., var last] || last.RunsPerPixel != runs
+                || last.Instructions[^1].Method != instruction.Method)
             {
                 stretches.Add(new([], runs));
             }
@@ -29,7 +30,9 @@ internal sealed partial record Stretch(List<Instruction> Instructions, double Ru
         return stretches;
     }
 
-    /// <summary>Calls, bounds checks (branches to a call that throws), and steps that fill or empty a vector lane by lane.</summary>
+    /// <summary>
+    /// Calls, bounds checks (branches to a call that throws), and steps that fill or empty a vector lane by lane.
+    /// </summary>
     public IEnumerable<string> Faults(Disassembly code) => Instructions.Select(instruction => instruction switch
     {
         { Mnemonic: "bl" or "blr" } => "call",

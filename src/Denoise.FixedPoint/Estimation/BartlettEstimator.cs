@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>The noise level of Kim and Nam: the deviations of 5×5 blocks, weighted by how alike each is in four directions.</summary>
+/// <summary>
+/// The noise level of Kim and Nam: the deviations of 5×5 blocks, weighted by how alike each is in four directions.
+/// </summary>
 /// <remarks>
 /// Rows of blocks are dealt into four sets. A first frame is measured whole; each later one renews one set, at a quarter of
 /// the cost. So a still scene keeps the very same estimate, and a change is taken in over four frames.

@@ -11,7 +11,7 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
 {
     private const int Side = 5, Cells = Side * Side;
 
-    // The χ² points of 3 degrees of freedom at 5% and 95%, and Bartlett's G for each bit by which log2 (mean s²)⁴ passes log2 Π s².
+    // The χ² points of 3 degrees of freedom at 5% and 95%, and Bartlett's G for each bit of (mean s²)⁴ / Π s².
     private const double LowChi = 0.3518, HighChi = 7.8147;
     private const double StatisticPerBit = 23 * 0.6931471805599453 / (1 + (((4.0 / 23) - (1.0 / 92)) / 9));
 

@@ -6,7 +6,8 @@ namespace Denoise.FixedPoint;
 /// <param name="Bartlett">Of the channel as it came.</param>
 /// <param name="Impulses">Of the channel as it came.</param>
 /// <param name="Grain">Of the channel with its impulses repaired.</param>
-internal sealed record ChannelNoise(char Name, int MaxValue, BartlettEstimator Bartlett, ImpulseEstimator Impulses, GrainEstimator Grain)
+internal sealed record ChannelNoise(
+    char Name, int MaxValue, BartlettEstimator Bartlett, ImpulseEstimator Impulses, GrainEstimator Grain)
 {
     /// <summary>Takes native levels to the 8-bit scale.</summary>
     public double Scale => 255.0 / MaxValue;

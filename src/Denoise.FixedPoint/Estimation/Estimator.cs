@@ -13,7 +13,9 @@ internal abstract class Estimator(int tallyLength)
     private readonly List<long[]> _tallies = [];
     private readonly long[] _totals = new long[tallyLength];
 
-    /// <summary>False until the first update. A stage whose estimator is not ready may skip its work: the output is discarded.</summary>
+    /// <summary>
+    /// False until the first update. A stage whose estimator is not ready may skip its work: the output is discarded.
+    /// </summary>
     public bool IsReady { get; private set; }
 
     /// <summary>Adds to a sum that could pass 63 bits on the largest frame. It takes two slots.</summary>
@@ -58,12 +60,16 @@ internal abstract class Estimator(int tallyLength)
         IsReady = true;
     }
 
-    /// <summary>The total of <see cref="AddWide"/>. Its halves depend on the strips, so they are joined before any rounding.</summary>
+    /// <summary>
+    /// The total of <see cref="AddWide"/>. Its halves depend on the strips, so they are joined before any rounding.
+    /// </summary>
     protected static double Wide(ReadOnlySpan<long> totals, int slot) =>
         Math.ScaleB(totals[slot + 1] + (totals[slot] >> 32), 32) + (totals[slot] & uint.MaxValue);
 
     /// <summary>Runs once a frame on one thread, and may not allocate.</summary>
-    /// <param name="totals">The sum of all tallies. They may cover only the top rows, so divide by a count that they hold.</param>
+    /// <param name="totals">
+    /// The sum of all tallies. They may cover only the top rows, so divide by a count that they hold.
+    /// </param>
     /// <param name="afresh">Take the totals as they are, with no smoothing toward earlier frames.</param>
     protected abstract void Update(ReadOnlySpan<long> totals, bool afresh);
 }

@@ -31,7 +31,8 @@ internal sealed class EstimatorSet(EstimatorSet? firstPlane = null)
     /// <summary>The first estimator of a type that a step shares for luma, if there is one.</summary>
     public T? OfLuma<T>(int step)
         where T : Estimator => (firstPlane ?? this)._all
-        .Where(entry => entry.Site.Step == step && entry.Site.Channel == 'Y').Select(entry => entry.Estimator).OfType<T>().FirstOrDefault();
+        .Where(entry => entry.Site.Step == step && entry.Site.Channel == 'Y')
+        .Select(entry => entry.Estimator).OfType<T>().FirstOrDefault();
 
     public void BeginFrame()
     {

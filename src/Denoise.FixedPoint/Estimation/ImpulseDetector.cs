@@ -9,7 +9,8 @@ internal readonly unsafe struct ImpulseDetector : IChannelFilter
     public static Stage Create<TSample, V>(Channel channel, Settings settings)
         where TSample : unmanaged
         where V : struct, ILanes<V> =>
-        new WindowStage<V, Kernel<TSample, V>>(channel, new((long)Math.Ceiling(8 * channel.Levels(settings["threshold"])), channel.MaxValue));
+        new WindowStage<V, Kernel<TSample, V>>(
+            channel, new((long)Math.Ceiling(8 * channel.Levels(settings["threshold"])), channel.MaxValue));
 
     private readonly struct Kernel<TSample, V>(long leastSum, int maxValue) : IWindowKernel<V>
         where TSample : unmanaged
@@ -37,6 +38,7 @@ internal readonly unsafe struct ImpulseDetector : IChannelFilter
         }
 
         [MethodImpl(AggressiveInlining)]
-        private static SumOfEight<V> Distances(V a, V b, V center) => SumOfEight<V>.Pair(V.Distance(a, center), V.Distance(b, center));
+        private static SumOfEight<V> Distances(V a, V b, V center) =>
+            SumOfEight<V>.Pair(V.Distance(a, center), V.Distance(b, center));
     }
 }

@@ -13,5 +13,6 @@ internal sealed class MeanVariance() : Estimator(tallyLength: 3)
         AddWide(tally, Sum, sum);
     }
 
-    protected override void Update(ReadOnlySpan<long> totals, bool afresh) => Mean = Wide(totals, Sum) / Math.Max(1, totals[Count]);
+    protected override void Update(ReadOnlySpan<long> totals, bool afresh) =>
+        Mean = Wide(totals, Sum) / Math.Max(1, totals[Count]);
 }

@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>Measures the noise of frames of one layout, as <see cref="Filter.Auto"/> does. It allocates only when it is made.</summary>
+/// <summary>
+/// Measures the noise of frames of one layout, as <see cref="Filter.Auto"/> does. It allocates only when it is made.
+/// </summary>
 public sealed class NoiseEstimator : IDisposable
 {
     private readonly Denoiser _surveyor;
@@ -10,7 +12,8 @@ public sealed class NoiseEstimator : IDisposable
     public NoiseEstimator(FrameLayout layout)
     {
         Step bartlett = strip => strip.EachChannel(channel => channel.Build<BartlettStage, int, long>(default(BartlettStage)));
-        var measuring = new FilterDefinition("measuring", "", [], (_, _) => [bartlett, .. Impulse.Steps(1), GrainFilters.Measuring]);
+        var measuring =
+            new FilterDefinition("measuring", "", [], (_, _) => [bartlett, .. Impulse.Steps(1), GrainFilters.Measuring]);
         _surveyor = new Denoiser(layout, new Filter(new Settings(measuring, [])), new DenoiserOptions { LookAheadRows = 1 });
         _channels =
         [
@@ -18,7 +21,8 @@ public sealed class NoiseEstimator : IDisposable
                 .GroupBy(entry => (entry.Site.RowParity, entry.Site.Channel), entry => entry.Estimator)
                 .OrderBy(found => found.Key.RowParity)
                 .Select(found => new ChannelNoise(
-                    layout.Format.BayerOrder?[(2 * found.Key.RowParity) + (found.Key.Channel == 'O' ? 1 : 0)] ?? found.Key.Channel,
+                    layout.Format.BayerOrder?[(2 * found.Key.RowParity) + (found.Key.Channel == 'O' ? 1 : 0)]
+                        ?? found.Key.Channel,
                     layout.Format.MaxValue,
                     found.OfType<BartlettEstimator>().First(),
                     found.OfType<ImpulseEstimator>().First(),

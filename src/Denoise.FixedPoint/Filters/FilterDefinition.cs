@@ -22,7 +22,9 @@ internal sealed class FilterDefinition(
 
     public string Usage => string.Join(", ", Parameters.Select(parameter => $"{parameter.Name} ({parameter.Accepts})"));
 
-    /// <summary>The steps of a filter that treats each channel alone, on lanes of the given types for 8 bits and for more.</summary>
+    /// <summary>
+    /// The steps of a filter that treats each channel alone, on lanes of the given types for 8 bits and for more.
+    /// </summary>
     public static IEnumerable<Step> PerChannel<TFilter, TShallow, TDeep>(Settings settings, FrameLayout layout)
         where TFilter : struct, IChannelFilter
         where TShallow : unmanaged

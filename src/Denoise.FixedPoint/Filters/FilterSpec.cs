@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Denoise.FixedPoint;
 
-/// <summary>The text form of a chain: <c>name:key=value:key=value,name</c>. A backslash makes a following , : or \ plain.</summary>
+/// <summary>
+/// The text form of a chain: <c>name:key=value:key=value,name</c>. A backslash makes a following , : or \ plain.
+/// </summary>
 internal static class FilterSpec
 {
     public static Settings[] Parse(string spec, Func<string, string>? readFile) =>
@@ -17,9 +19,10 @@ internal static class FilterSpec
         var definition = FilterCatalog.Find(parts[0].Trim());
         return new Settings(definition, parts.Skip(1).Select(Assignment), readFile);
 
-        (string, string, object?) Assignment(string part) => part.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var text]
-            ? (name, text, null)
-            : throw new FormatException($"{definition.Name}: '{part}' is not name=value. It takes {definition.Usage}.");
+        (string, string, object?) Assignment(string part) =>
+            part.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var text]
+                ? (name, text, null)
+                : throw new FormatException($"{definition.Name}: '{part}' is not name=value. It takes {definition.Usage}.");
     }
 
     private static IEnumerable<List<string>> Split(string spec)

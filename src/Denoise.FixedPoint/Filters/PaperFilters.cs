@@ -40,7 +40,11 @@ internal static class PaperFilters
         return
         [
             new("sigma", "the mean of the pixels close to the centre: light grain", [delta], PerChannel<SigmaFilter, short, int>),
-            new("k-sigma", "sigma, but the mean of all at a lone pixel: grain and bit errors", [delta, k], PerChannel<SigmaFilter, short, int>),
+            new(
+                "k-sigma",
+                "sigma, but the mean of all at a lone pixel: grain and bit errors",
+                [delta, k],
+                PerChannel<SigmaFilter, short, int>),
             new(
                 SigmaFilter.Modified,
                 "sigma, but the mean of the others at a lone pixel: grain and bit errors",

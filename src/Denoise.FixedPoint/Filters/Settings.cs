@@ -12,12 +12,15 @@ internal sealed class Settings
     /// <param name="readFile">Gives the text of a file that a parameter names.</param>
     /// <exception cref="FormatException">A name or a value is not valid. The message lists what is.</exception>
     public Settings(
-        FilterDefinition definition, IEnumerable<(string Name, string Text, object? Value)> given, Func<string, string>? readFile = null)
+        FilterDefinition definition,
+        IEnumerable<(string Name, string Text, object? Value)> given,
+        Func<string, string>? readFile = null)
     {
         Definition = definition;
         foreach (var (name, text, value) in given)
         {
-            var parameter = definition.Parameters.FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            var parameter = definition.Parameters
+                .FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
                 ?? throw new FormatException($"{definition.Name} has no parameter '{name}'. It takes {definition.Usage}.");
             if (!_values.TryAdd(parameter.Name, (text, value ?? Read(parameter, text, readFile))))
             {
@@ -58,8 +61,10 @@ internal sealed class Settings
     private object Read(Parameter parameter, string text, Func<string, string>? readFile)
     {
         string contents = !parameter.IsFile ? text
-            : readFile?.Invoke(text) ?? throw new FormatException($"{Definition.Name}: there is no way here to read the file '{text}'.");
+            : readFile?.Invoke(text)
+                ?? throw new FormatException($"{Definition.Name}: there is no way here to read the file '{text}'.");
         return parameter.Read(contents)
-            ?? throw new FormatException($"{Definition.Name}: {parameter.Name} cannot be '{text}'. It takes {parameter.Accepts}.");
+            ?? throw new FormatException(
+                $"{Definition.Name}: {parameter.Name} cannot be '{text}'. It takes {parameter.Accepts}.");
     }
 }

@@ -85,7 +85,9 @@ internal unsafe partial interface ILanes<V>
     /// <summary>a + b where x &lt; limit, else a.</summary>
     static abstract V AddWhereLess(V x, V limit, V a, V b);
 
-    /// <summary>Replaces every byte of every lane, each below 16, by that byte of a table given as two little-endian halves.</summary>
+    /// <summary>
+    /// Replaces every byte of every lane, each below 16, by that byte of a table given as two little-endian halves.
+    /// </summary>
     static abstract V PickBytes(ulong low, ulong high, V indices);
 
     /// <summary>Whether any lane is not 0.</summary>

@@ -51,7 +51,8 @@ internal static unsafe partial class Lane
         }
 
         // The two bytes of ⌈2^15 / count⌉. Entry 0 is 0, which keeps the rest of each lane clear.
-        V low = V.PickBytes(0x4A_56_9A_00_AB_00_00_00, 0x39_00, count), high = V.PickBytes(0x12_15_19_20_2A_40_80_00, 0x0E_10, count);
+        V low = V.PickBytes(0x4A_56_9A_00_AB_00_00_00, 0x39_00, count);
+        V high = V.PickBytes(0x12_15_19_20_2A_40_80_00, 0x0E_10, count);
         return V.MultiplyHigh(sum + sum + count, (high << 8) | low);
     }
 
@@ -105,12 +106,16 @@ internal static unsafe partial class Lane
         second &= mask;
     }
 
-    /// <summary>What <see cref="NextQuotientBit"/> subtracts: the aligned divisor, less the 1 that becomes a quotient bit.</summary>
+    /// <summary>
+    /// What <see cref="NextQuotientBit"/> subtracts: the aligned divisor, less the 1 that becomes a quotient bit.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static V DivisionStep<V>(V divisor, int quotientBits)
         where V : struct, ILanes<V> => (divisor << quotientBits) - V.Of(1);
 
-    /// <summary>The remainder is in the high bits and the quotient in the low. A subtraction that fails wraps, and loses.</summary>
+    /// <summary>
+    /// The remainder is in the high bits and the quotient in the low. A subtraction that fails wraps, and loses.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static V NextQuotientBit<V>(V state, V step)
         where V : struct, ILanes<V>
@@ -119,7 +124,9 @@ internal static unsafe partial class Lane
         return V.MinUnsigned(doubled, doubled - step);
     }
 
-    /// <summary>The product of two unsigned fractions that fill their lanes. On 64-bit lanes the last 4 bits may be short.</summary>
+    /// <summary>
+    /// The product of two unsigned fractions that fill their lanes. On 64-bit lanes the last 4 bits may be short.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static V MultiplyFractions<V>(V a, V b)
         where V : struct, ILanes<V> => V.Bits == 64 ? MultiplyLongFractions(a, b) : V.MultiplyHigh(a, b);

@@ -58,7 +58,8 @@ internal readonly unsafe partial struct Lanes128<T>
     private static Vector128<ushort> MultiplyHigh(Vector128<ushort> a, Vector128<ushort> b) =>
         AdvSimd.Arm64.IsSupported
             ? AdvSimd.Arm64.UnzipOdd(
-                AdvSimd.MultiplyWideningLower(a.GetLower(), b.GetLower()).AsUInt16(), AdvSimd.MultiplyWideningUpper(a, b).AsUInt16())
+                AdvSimd.MultiplyWideningLower(a.GetLower(), b.GetLower()).AsUInt16(),
+                AdvSimd.MultiplyWideningUpper(a, b).AsUInt16())
             : Sse2.MultiplyHigh(a, b);
 
     [MethodImpl(AggressiveInlining)]
@@ -67,7 +68,8 @@ internal readonly unsafe partial struct Lanes128<T>
         if (AdvSimd.Arm64.IsSupported)
         {
             return AdvSimd.Arm64.UnzipOdd(
-                AdvSimd.MultiplyWideningLower(a.GetLower(), b.GetLower()).AsUInt32(), AdvSimd.MultiplyWideningUpper(a, b).AsUInt32());
+                AdvSimd.MultiplyWideningLower(a.GetLower(), b.GetLower()).AsUInt32(),
+                AdvSimd.MultiplyWideningUpper(a, b).AsUInt32());
         }
 
         var odd = Sse2.Multiply((a.AsUInt64() >>> 32).AsUInt32(), (b.AsUInt64() >>> 32).AsUInt32());

@@ -39,7 +39,8 @@ internal readonly unsafe partial struct Lanes256<T>(Vector256<T> lanes) : ILanes
         }
         else if (sizeof(TValue) == 4)
         {
-            Avx2.PermuteVar8x32(value._lanes.AsUInt32(), Vector256.Create(0u, 2, 4, 6, 0, 0, 0, 0)).GetLower().Store((uint*)target);
+            Avx2.PermuteVar8x32(value._lanes.AsUInt32(), Vector256.Create(0u, 2, 4, 6, 0, 0, 0, 0)).GetLower()
+                .Store((uint*)target);
         }
         else if (sizeof(T) == 2 * sizeof(TValue))
         {

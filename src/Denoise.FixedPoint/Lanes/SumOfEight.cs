@@ -1,7 +1,9 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>The sum of eight unsigned lanes, which does not fit one, as eight times a rough mean less a small excess.</summary>
-/// <remarks>Three rounds of averaging come out up to 1.5 high, and the sum's low bits, which survive wrapping, say by how much.</remarks>
+/// <remarks>
+/// Three rounds of averaging come out up to 1.5 high, and the sum's low bits, which survive wrapping, say by how much.
+/// </remarks>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct SumOfEight<V>(V roughMean, V wrappedSum)
     where V : struct, ILanes<V>

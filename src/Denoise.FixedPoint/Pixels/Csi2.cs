@@ -109,7 +109,9 @@ internal static unsafe class Csi2
 
     private static int GroupSamples(int depth) => 8 / (depth - 8);
 
-    /// <summary>A block of eight samples takes <paramref name="depth"/> bytes but is moved as 16, which must fit the row.</summary>
+    /// <summary>
+    /// A block of eight samples takes <paramref name="depth"/> bytes but is moved as 16, which must fit the row.
+    /// </summary>
     private static int VectorSamples(int count, int depth)
     {
         int spare = PackedBytes(count, depth) - Vector128<byte>.Count;

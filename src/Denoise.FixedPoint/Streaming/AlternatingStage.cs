@@ -1,9 +1,12 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>Sends even and odd rows to stages of their own: the fields of interlaced video, or a mosaic's two kinds of row.</summary>
+/// <summary>
+/// Sends even and odd rows to stages of their own: the fields of interlaced video, or a mosaic's two kinds of row.
+/// </summary>
 internal sealed unsafe class AlternatingStage(Stage even, Stage odd) : Stage(2 * even.Lag, even.Reach)
 {
-    public override bool TryCrop(int firstByte, int endByte) => even.TryCrop(firstByte, endByte) && odd.TryCrop(firstByte, endByte);
+    public override bool TryCrop(int firstByte, int endByte) =>
+        even.TryCrop(firstByte, endByte) && odd.TryCrop(firstByte, endByte);
 
     protected override void OnBegin()
     {

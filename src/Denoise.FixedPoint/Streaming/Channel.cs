@@ -31,7 +31,9 @@ internal sealed record Channel(Strip Strip, char Name, int RowParity = 0)
     /// <summary>An amplitude on the 8-bit scale in native levels.</summary>
     public double Levels(double amplitude) => amplitude * MaxValue / 255;
 
-    /// <summary>Builds on lanes of <typeparamref name="TShallow"/> for byte samples, else of <typeparamref name="TDeep"/>.</summary>
+    /// <summary>
+    /// Builds on lanes of <typeparamref name="TShallow"/> for byte samples, else of <typeparamref name="TDeep"/>.
+    /// </summary>
     public Stage Build<TFactory, TShallow, TDeep>(TFactory factory)
         where TFactory : struct, IStageFactory
         where TShallow : unmanaged

@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>Where in a row a kernel is working. It does all the kernel's loads and stores, so that kernels have no borders.</summary>
+/// <summary>
+/// Where in a row a kernel is working. It does all the kernel's loads and stores, so that kernels have no borders.
+/// </summary>
 internal unsafe interface IColumns<V>
     where V : struct, ILanes<V>
 {

@@ -5,7 +5,9 @@ internal unsafe struct WindowRows
 {
     public byte* Above, Middle, Below, Output;
 
-    /// <summary>For a kernel that <see cref="IWindowKernel{V}.MakesTwoRows"/>: the fourth input row and the second output row.</summary>
+    /// <summary>
+    /// For a kernel that <see cref="IWindowKernel{V}.MakesTwoRows"/>: the fourth input row and the second output row.
+    /// </summary>
     public byte* SecondBelow, SecondOutput;
 }
 

@@ -16,7 +16,12 @@ internal sealed unsafe class PlanePipeline : IDividedWork
     private bool _last;
 
     public PlanePipeline(
-        FrameLayout layout, int plane, IReadOnlyList<Step> steps, DenoiserOptions options, WorkingMemory memory, PlanePipeline? first)
+        FrameLayout layout,
+        int plane,
+        IReadOnlyList<Step> steps,
+        DenoiserOptions options,
+        WorkingMemory memory,
+        PlanePipeline? first)
     {
         Estimators = new EstimatorSet(first?.Estimators);
         Height = layout.PlaneHeight(plane);
@@ -107,7 +112,8 @@ internal sealed unsafe class PlanePipeline : IDividedWork
     private static int MeasureReach(FrameLayout layout, int plane, IReadOnlyList<Step> steps)
     {
         int width = Math.Min(layout.Width, 16);
-        var strip = new Strip(layout, plane, new(0, 0, width, width), LaneWidths.Best, new WorkingMemory(isThrowaway: true), new EstimatorSet());
+        var strip = new Strip(
+            layout, plane, new(0, 0, width, width), LaneWidths.Best, new WorkingMemory(isThrowaway: true), new EstimatorSet());
         return strip.ReachInColumns(strip.Assemble(steps));
     }
 }

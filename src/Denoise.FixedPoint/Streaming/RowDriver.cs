@@ -26,20 +26,23 @@ internal static unsafe class RowDriver<V, TKernel>
         }
     }
 
-    /// <summary>Visits <paramref name="first"/>, then a step at a time from <paramref name="second"/>, and then <paramref name="last"/>.</summary>
+    /// <summary>
+    /// Visits <paramref name="first"/>, then a step at a time from <paramref name="second"/>, and then <paramref name="last"/>.
+    /// </summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Sweep<TColumns>(in TKernel sharedKernel, in WindowRows sharedRows, nint width, nint first, nint second, nint last)
+    private static void Sweep<TColumns>(
+        in TKernel sharedKernel, in WindowRows sharedRows, nint width, nint first, nint second, nint last)
         where TColumns : struct, IColumns<V>, IPlaceable<TColumns>
     {
-        // The compiler inlines in proportion to a method's own size, so this long message also makes room for the largest kernels.
+        // The compiler inlines in proportion to a method's own size, so this long message also makes room for large kernels.
         if (first < 0 || last < first || last + TColumns.Step > width)
         {
             object[] facts =
             [
                 typeof(TKernel), typeof(V), " would leave its row of ", width, " samples. It would start at ", first,
                 ", go on from ", second, " in steps of ", TColumns.Step, " and end at ", last, ", reading ",
-                (nint)sharedRows.Above, " ", (nint)sharedRows.Middle, " ", (nint)sharedRows.Below, " ", (nint)sharedRows.SecondBelow,
-                " and writing ", (nint)sharedRows.Output, " ", (nint)sharedRows.SecondOutput,
+                (nint)sharedRows.Above, " ", (nint)sharedRows.Middle, " ", (nint)sharedRows.Below, " ",
+                (nint)sharedRows.SecondBelow, " and writing ", (nint)sharedRows.Output, " ", (nint)sharedRows.SecondOutput,
             ];
             throw new UnreachableException(string.Concat(facts));
         }

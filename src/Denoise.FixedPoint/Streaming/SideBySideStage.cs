@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>Gives each channel of a row, <paramref name="pitch"/> bytes apart, to a stage of its own. All have the same lag.</summary>
+/// <summary>
+/// Gives each channel of a row, <paramref name="pitch"/> bytes apart, to a stage of its own. All have the same lag.
+/// </summary>
 /// <param name="channels">A stage for each channel, or null for one that has no samples.</param>
 /// <param name="pitch">Bytes from one channel to the next, in the input and in the output.</param>
 /// <param name="reach">The widest reach among them, in samples of the first channel.</param>

@@ -68,5 +68,6 @@ internal abstract unsafe class Stage(int lag, int reach)
     protected abstract void Filter(Rows input, int count, Rows output);
 
     /// <summary>Writes row <see cref="RowsOut"/> of a plane that has <see cref="RowsIn"/> rows.</summary>
-    protected virtual void Finish(byte* output) => throw new InvalidOperationException("A stage without lag has nothing to drain.");
+    protected virtual void Finish(byte* output) =>
+        throw new InvalidOperationException("A stage without lag has nothing to drain.");
 }

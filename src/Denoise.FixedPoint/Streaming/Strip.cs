@@ -11,7 +11,8 @@ internal sealed class Strip
     private readonly Dictionary<(char, int), int> _shared = [];
     private int _step;
 
-    public Strip(FrameLayout layout, int plane, StripColumns columns, LaneWidth lanes, WorkingMemory memory, EstimatorSet estimators)
+    public Strip(
+        FrameLayout layout, int plane, StripColumns columns, LaneWidth lanes, WorkingMemory memory, EstimatorSet estimators)
     {
         (Layout, Plane, Columns, Lanes, Memory, _estimators) = (layout, plane, columns, lanes, memory, estimators);
         _codec = new RowCodec(layout.Format, plane, columns.Width, memory);

@@ -13,7 +13,9 @@ internal unsafe struct Window<V>
 {
     public V NW, N, NE, W, C, E, SW, S, SE;
 
-    /// <summary>In reading order. Indexing keeps a window in memory, so index a copy of one that should stay in registers.</summary>
+    /// <summary>
+    /// In reading order. Indexing keeps a window in memory, so index a copy of one that should stay in registers.
+    /// </summary>
     [UnscopedRef]
     public ref V this[int index]
     {

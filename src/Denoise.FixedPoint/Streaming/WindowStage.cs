@@ -75,7 +75,9 @@ internal unsafe class WindowStage<V, TKernel> : Stage
         Sweep(rows, y, 1);
     }
 
-    /// <summary>Makes one or two output rows from <paramref name="y"/> on. Override to keep state or a tally from row to row.</summary>
+    /// <summary>
+    /// Makes one or two output rows from <paramref name="y"/> on. Override to keep state or a tally from row to row.
+    /// </summary>
     protected virtual void Sweep(in WindowRows rows, int y, int count) =>
         RowDriver<V, TKernel>.Run(_kernel, rows, _width, _first, _end, _outputSampleBytes);
 }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Denoise.FixedPoint;
 
-/// <summary>Hands out zeroed, pinned, cache-aligned memory at construction, and counts it. The memory lives as long as this.</summary>
+/// <summary>
+/// Hands out zeroed, pinned, cache-aligned memory at construction, and counts it. The memory lives as long as this.
+/// </summary>
 /// <param name="isThrowaway">For stages that will never run: what they are given overlaps, and so costs next to nothing.</param>
 internal sealed unsafe class WorkingMemory(bool isThrowaway = false)
 {
@@ -32,5 +34,6 @@ internal sealed unsafe class WorkingMemory(bool isThrowaway = false)
         return (T*)((start + CacheLine - 1) & -CacheLine);
     }
 
-    public Rows AllocateRows(int count, int rowBytes) => new(Allocate<byte>(checked(count * Aligned(rowBytes))), Aligned(rowBytes));
+    public Rows AllocateRows(int count, int rowBytes) =>
+        new(Allocate<byte>(checked(count * Aligned(rowBytes))), Aligned(rowBytes));
 }

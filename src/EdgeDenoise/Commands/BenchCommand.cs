@@ -16,7 +16,8 @@ internal sealed class BenchCommand : Command
 
     private readonly Option<string> _size = Text("--size", "WxH", "The frame size.", "1920x1080");
     private readonly Option<string> _format = Text("--format", "NAME", "The pixel format.", "gray");
-    private readonly Option<string> _noise = Text("--noise", "SPEC", "What to add to the photograph, as for corrupt.", "gaussian:sigma=15");
+    private readonly Option<string> _noise =
+        Text("--noise", "SPEC", "What to add to the photograph, as for corrupt.", "gaussian:sigma=15");
     private readonly NumberOption<int> _threads = NumberOptions.Threads("1");
     private readonly Option<bool> _json = new("--json") { Description = "Print an array of JSON objects in place of the table." };
 
@@ -41,7 +42,7 @@ internal sealed class BenchCommand : Command
         int threads = parsed.GetValue(_threads) ?? 1;
         Filter[] filters = parsed.GetValue(_chains) is { Length: > 0 } chains
             ? Array.ConvertAll(chains, Chains.Parse)
-            : [.. FilterCatalog.All.Where(filter => !filter.Parameters.Any(known => known.IsFile)).Select(filter => Filter.Parse(filter.Name))];
+            : [.. FilterCatalog.SelfContained.Select(Chains.Parse)];
         string noise = parsed.GetRequiredValue(_noise);
         var frame = new BenchFrame(layout, Chains.ParseNoise(noise));
         var timings = filters.Select(filter => frame.Time(filter, threads));
@@ -51,13 +52,15 @@ internal sealed class BenchCommand : Command
             return;
         }
 
-        Console.WriteLine($"{Machine.Name}, {LaneWidths.Describe(LaneWidths.Best)}, {Machine.Build} build: {layout}, {threads} thread(s), {noise}\n");
+        Console.Write($"{Machine.Name}, {LaneWidths.Describe(LaneWidths.Best)}, {Machine.Build} build: ");
+        Console.WriteLine($"{layout}, {threads} thread(s), {noise}\n");
         Console.WriteLine($"| {"filter",-24} | ms a frame | frames/s | megapixels/s | working KB |");
         Console.WriteLine("|--------------------------|-----------:|---------:|-------------:|-----------:|");
         foreach (var (filter, milliseconds, bytes) in timings)
         {
             double megapixels = (double)width * height / milliseconds / 1000;
-            Console.WriteLine($"| {filter,-24} | {milliseconds,10:F3} | {1000 / milliseconds,8:F1} | {megapixels,12:F1} | {bytes / 1000.0,10:F1} |");
+            Console.WriteLine(
+                $"| {filter,-24} | {milliseconds,10:F3} | {1000 / milliseconds,8:F1} | {megapixels,12:F1} | {bytes / 1000.0,10:F1} |");
         }
     }
 

@@ -19,9 +19,10 @@ internal sealed class CalibrateCommand : Command
 
     private readonly Argument<string> _map = new("MAP") { Description = "The text file to write, or -." };
     private readonly InputOptions _inputOptions = new();
-    private readonly NumberOption<long> _frames = NumberOptions.Frames($"Stop after this many frames. A camera gives {CameraFrames}.");
-    private readonly NumberOption<double> _k =
-        new("--k", "K", 1, 1000, $"How many deviations a defect stands out by. Fewer finds fainter ones. [default: {Deviations}]");
+    private readonly NumberOption<long> _frames =
+        NumberOptions.Frames($"Stop after this many frames. A camera gives {CameraFrames}.");
+    private readonly NumberOption<double> _k = new(
+        "--k", "K", 1, 1000, $"How many deviations a defect stands out by. Fewer finds fainter ones. [default: {Deviations}]");
 
     public CalibrateCommand()
         : base("calibrate", "Make a sensor's defect map from dark frames, for -f defects:map=MAP.")
@@ -96,8 +97,8 @@ internal sealed class CalibrateCommand : Command
 
         var settings = _inputOptions.Read(parsed);
         using var stop = new StopSignal();
-        var darks = Stack(
-            Directory.Exists(input) ? PictureFolder.List(input) : [input], settings, parsed.GetValue(_frames) ?? long.MaxValue, stop.Token);
+        string[] inputs = Directory.Exists(input) ? PictureFolder.List(input) : [input];
+        var darks = Stack(inputs, settings, parsed.GetValue(_frames) ?? long.MaxValue, stop.Token);
         var map = Map(darks, parsed.GetValue(_k) ?? Deviations);
         OutputFile.WriteAll(output, Encoding.UTF8.GetBytes(map.ToString()));
         Messages.Note($"defects found: {map.Pixels.Count}; dark frames: {darks.Frames} of {darks.Layout}.");

@@ -13,8 +13,8 @@ internal sealed class InputOptions
     private readonly Option<string> _format = Text(
         "--format", "NAME", "The pixel format of headerless input or a V4L2 camera: gray, yuv420p, nv12, SBGGR10_CSI2P, ...");
 
-    private readonly NumberOption<int> _stride =
-        new("--stride", "BYTES", 1, FrameLayout.MaxStride, "Bytes from one row of headerless input to the next, where rows are padded.");
+    private readonly NumberOption<int> _stride = new(
+        "--stride", "BYTES", 1, FrameLayout.MaxStride, "Bytes from row to row of headerless input, where rows are padded.");
 
     private readonly Option<string> _bayer = Text("--bayer", "ORDER", "Grey input is a mosaic: RGGB, BGGR, GRBG or GBRG.");
     private readonly Option<string> _frameRate = Text(

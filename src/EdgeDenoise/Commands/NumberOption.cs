@@ -16,7 +16,8 @@ internal sealed class NumberOption<T> : Option<T?>
         CustomParser = result =>
         {
             string text = result.Tokens[^1].Value;
-            if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most)
+            if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                && value >= least && value <= most)
             {
                 return value;
             }
@@ -35,5 +36,6 @@ internal static class NumberOptions
         new("--frames", "N", 1, long.MaxValue, description);
 
     public static NumberOption<int> Threads(string standard) => new(
-        "--threads", "N", 1, DenoiserOptions.MaxThreads, $"Threads to filter with. The output is the same for any number. [default: {standard}]");
+        "--threads", "N", 1, DenoiserOptions.MaxThreads,
+            $"Threads to filter with. The output never depends on it. [default: {standard}]");
 }

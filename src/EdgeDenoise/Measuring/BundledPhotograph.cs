@@ -2,7 +2,9 @@ using Denoise.Reference;
 
 namespace EdgeDenoise.Measuring;
 
-/// <summary>"camera" by Lav Varshney (CC0), from scikit-image's sample data. It is a PGM, so reading it needs no decoder.</summary>
+/// <summary>
+/// "camera" by Lav Varshney (CC0), from scikit-image's sample data. It is a PGM, so reading it needs no decoder.
+/// </summary>
 internal static class BundledPhotograph
 {
     private const int Side = 512;

@@ -8,7 +8,8 @@ internal static class Machine
     /// <summary>The board's name, or else the processor's.</summary>
     public static string Name =>
         Lines("/proc/device-tree/model").FirstOrDefault()?.TrimEnd('\0')
-        ?? Lines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':', 2)[^1].Trim()
+        ?? Lines("/proc/cpuinfo")
+            .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':', 2)[^1].Trim()
         ?? RuntimeInformation.ProcessArchitecture.ToString();
 
     public static string Build => RuntimeFeature.IsDynamicCodeCompiled ? "JIT" : "native";

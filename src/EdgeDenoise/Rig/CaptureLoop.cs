@@ -45,7 +45,8 @@ internal sealed class CaptureLoop(RigSettings rig, StreamMonitor stream, BudgetF
                 backOff.Reset();
             }
 
-            for (var left = backOff.Next(); left > TimeSpan.Zero && !stop.WaitHandle.WaitOne(BackOff.FirstPause); left -= BackOff.FirstPause)
+            var tick = BackOff.FirstPause;
+            for (var left = backOff.Next(); left > TimeSpan.Zero && !stop.WaitHandle.WaitOne(tick); left -= tick)
             {
                 Interlocked.Increment(ref _pauses);
             }

@@ -59,7 +59,8 @@ internal sealed class Housekeeper : IDisposable
             {
                 string temperature = CpuTemperature.Read() is { } celsius ? $", CPU {celsius:0} °C" : "";
                 string drops = stream.CountsDrops ? $", {stream.DroppedFrames} dropped" : "";
-                _systemd.Describe(stream.Problem ?? stream.RecordingProblem ?? $"{stream.FramesPerSecond:0.0} fps{drops}{temperature}");
+                _systemd.Describe(
+                    stream.Problem ?? stream.RecordingProblem ?? $"{stream.FramesPerSecond:0.0} fps{drops}{temperature}");
             }
 
             if (measuresNoise && stream.IsCapturing)

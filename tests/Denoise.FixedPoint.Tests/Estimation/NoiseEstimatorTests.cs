@@ -58,8 +58,10 @@ public class NoiseEstimatorTests
             .. FrameChannels.Blank(layout).Select((channel, index) =>
             {
                 int white = layout.Format.MaxValue;
-                var clean = new Plane(channel.Width, channel.Height, white).Map((x, y) => (40 + (0.7 * Camera[x, y])) * white / 255);
-                return channel with { Samples = Array.ConvertAll(NoiseChain.Parse(noise).Apply(clean, 1, index).Samples, x => (ushort)x) };
+                var clean =
+                    new Plane(channel.Width, channel.Height, white).Map((x, y) => (40 + (0.7 * Camera[x, y])) * white / 255);
+                var noisy = NoiseChain.Parse(noise).Apply(clean, seed: 1, index);
+                return channel with { Samples = Array.ConvertAll(noisy.Samples, sample => (ushort)sample) };
             }),
         ]);
 }

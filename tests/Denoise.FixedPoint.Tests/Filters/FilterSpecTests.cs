@@ -34,11 +34,13 @@ public class FilterSpecTests
     }
 
     [Fact]
-    public void A_typed_value_out_of_range_is_an_argument_error() => Assert.Throws<ArgumentException>(() => Filter.Wiener(sigma: -1));
+    public void A_typed_value_out_of_range_is_an_argument_error() =>
+        Assert.Throws<ArgumentException>(() => Filter.Wiener(sigma: -1));
 
     [Fact]
     public void A_spec_is_read_in_any_case_and_spacing_and_prints_back() => Assert.Equal(
-        "switching-median:threshold=40,wiener:sigma=1.5", Filter.Parse(" Switching-Median : Threshold = 40, wiener:sigma=1.5").ToString());
+        "switching-median:threshold=40,wiener:sigma=1.5",
+        Filter.Parse(" Switching-Median : Threshold = 40, wiener:sigma=1.5").ToString());
 
     [Fact]
     public void Typed_filters_have_the_defaults_of_the_catalogue()
@@ -54,7 +56,8 @@ public class FilterSpecTests
         Assert.Equal(
             FilterCatalog.All.Select(filter => filter.Name).Order(),
             typed.Append(Filter.Defects(new DefectMap(1, 1, []))).Select(filter => filter.Links[0].Definition.Name).Order());
-        Assert.All(typed, filter => Assert.Equal(Filter.Parse(filter.Links[0].Definition.Name).Links[0].Texts, filter.Links[0].Texts));
+        Assert.All(
+            typed, filter => Assert.Equal(Filter.Parse(filter.Links[0].Definition.Name).Links[0].Texts, filter.Links[0].Texts));
     }
 
     [Theory]
@@ -89,7 +92,8 @@ public class FilterSpecTests
     public void A_chain_is_its_filters_one_after_another(string chain, params string[] links)
     {
         Assert.Equal(links.Aggregate(Noisy, (frame, link) => Frames.Whole(Layout, Filter.Parse(link), frame)), Run(chain));
-        Assert.Equal(Run(chain), Frames.Whole(Layout, links.Select(link => Filter.Parse(link)).Aggregate((a, b) => a.Then(b)), Noisy));
+        Assert.Equal(
+            Run(chain), Frames.Whole(Layout, links.Select(link => Filter.Parse(link)).Aggregate((a, b) => a.Then(b)), Noisy));
     }
 
     [Fact]

@@ -6,8 +6,10 @@ namespace Denoise.FixedPoint.Tests;
 
 public class ReferenceAgreementTests
 {
-    private static readonly Gen<double> Amplitude =
-        Gen.OneOf(Seeded.Pick(0, 0.1, 0.5, 1, 254.5, 255), Gen.Int[1, 60].Select(n => (double)n), Gen.Int[10, 25_500].Select(n => n / 100.0));
+    private static readonly Gen<double> Amplitude = Gen.OneOf(
+        Seeded.Pick(0, 0.1, 0.5, 1, 254.5, 255),
+        Gen.Int[1, 60].Select(n => (double)n),
+        Gen.Int[10, 25_500].Select(n => n / 100.0));
 
     public static TheoryData<string> Papers => Catalog.Papers;
 
@@ -56,7 +58,8 @@ public class ReferenceAgreementTests
         Assert.Equal(200, Center([10, 40, 70, 100, 130, 200, 200, 200, 160]));
         Assert.Equal(20, Center([20, 20, 20, 20, 120, 220, 220, 220, 220]));
 
-        static double Center(int[] window) => Frames.Apply(Filter.Myriad(k: 2), new Plane(3, 3).Map((x, y) => window[(3 * y) + x]))[1, 1];
+        static double Center(int[] window) =>
+            Frames.Apply(Filter.Myriad(k: 2), new Plane(3, 3).Map((x, y) => window[(3 * y) + x]))[1, 1];
     }
 
     private static Agreement Agree(string spec, FrameLayout layout, Pattern pattern, int seed)
@@ -70,14 +73,17 @@ public class ReferenceAgreementTests
             .Expect(ReferencePicture.Gray(Frames.Planes(layout, frame)[0]), values)
             .Judge(Frames.Planes(layout, output)[0]);
         Assert.True(agreement.Faults == 0, $"{spec} on {pattern}: {agreement}");
-        Assert.All(LaneWidths.Supported, lanes => Assert.Equal(output, Frames.Whole(layout, filter, frame, new() { Lanes = lanes })));
+        Assert.All(
+            LaneWidths.Supported, lanes => Assert.Equal(output, Frames.Whole(layout, filter, frame, new() { Lanes = lanes })));
         return agreement;
     }
 
-    private static Gen<string> Spec(string name) => Gen.Select(Amplitude, Amplitude, Gen.Int[0, 8], Gen.Int[0, 9].Array[9], (a, b, k, weights) =>
+    private static Gen<string> Spec(string name) =>
+        Gen.Select(Amplitude, Amplitude, Gen.Int[0, 8], Gen.Int[0, 9].Array[9], (a, b, k, weights) =>
         name + FormattableString.Invariant(name switch
         {
-            "weighted-median" => $":weights={string.Concat(weights[..8])}{(weights.Sum() % 2 == 1 ? weights[8] : weights[8] ^ 1)}",
+            "weighted-median" =>
+                $":weights={string.Concat(weights[..8])}{(weights.Sum() % 2 == 1 ? weights[8] : weights[8] ^ 1)}",
             "center-weighted-median" => $":k={k % 5}",
             "switching-median" or "detect" => $":threshold={a}",
             "sigma" => $":delta={a}",

@@ -45,7 +45,8 @@ public class PixelFormatTests
         {
             var layout = new FrameLayout(width, height, PixelFormat.Parse(name)) { Interlaced = interlaced };
             byte[] frame = Frames.Make(layout, Pattern.Uniform);
-            Plane[] input = Frames.Planes(layout, frame), output = Frames.Planes(layout, Frames.Whole(layout, Filter.Median(), frame));
+            Plane[] input = Frames.Planes(layout, frame);
+            Plane[] output = Frames.Planes(layout, Frames.Whole(layout, Filter.Median(), frame));
             int across = layout.Format.Model == ColorModel.Bayer ? 2 : 1, down = interlaced ? 2 * across : across;
             for (int i = 0; i < input.Length; i++)
             {
@@ -59,7 +60,8 @@ public class PixelFormatTests
     public void A_real_IMX219_frame_unpacks_to_known_answers()
     {
         byte[] frame = File.ReadAllBytes(TestData.External("real/imx219_1920x1080_SBGGR10_CSI2P_stride2400.raw"));
-        ushort[] samples = FrameChannels.Split(new FrameLayout(1920, 1080, PixelFormat.Parse("SBGGR10_CSI2P"), 2400), frame)[0].Samples;
+        ushort[] samples =
+            FrameChannels.Split(new FrameLayout(1920, 1080, PixelFormat.Parse("SBGGR10_CSI2P"), 2400), frame)[0].Samples;
         Assert.Equal([116, 159, 103, 132, 115, 141, 105, 146], samples[..8]);
         Assert.Equal(670_414_942, samples.Select((sample, i) => (long)sample * (1 + (i % 4))).Sum());
     }
@@ -73,7 +75,8 @@ public class PixelFormatTests
     [InlineData(3, 1, "yuyv422", 0, 8)]
     [InlineData(1920, 1080, "sbggr10_csi2p", 0, 2_592_000)]
     [InlineData(4, 2, "yuv422p10le", 0, 32)]
-    public void A_frame_has_the_size_that_cameras_and_ffmpeg_give_it(int width, int height, string format, int stride, long bytes) =>
+    public void A_frame_has_the_size_that_cameras_and_ffmpeg_give_it(
+        int width, int height, string format, int stride, long bytes) =>
         Assert.Equal(bytes, new FrameLayout(width, height, PixelFormat.Parse(format), stride).FrameBytes);
 
     [Theory]
@@ -84,15 +87,19 @@ public class PixelFormatTests
     [InlineData(100, 1, 199, "from 200")]
     [InlineData(100, 1, int.MaxValue, "from 200")]
     public void An_impossible_layout_is_refused(int width, int height, int stride, string reason) => Assert.Contains(
-        reason, Assert.Throws<ArgumentException>(() => new FrameLayout(width, height, PixelFormat.Gray16, stride)).Message, StringComparison.Ordinal);
+        reason,
+        Assert.Throws<ArgumentException>(() => new FrameLayout(width, height, PixelFormat.Gray16, stride)).Message,
+        StringComparison.Ordinal);
 
     [Fact]
     public void An_unknown_format_lists_the_known() =>
-        Assert.Contains("nv12", Assert.Throws<FormatException>(() => PixelFormat.Parse("mjpeg")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "nv12", Assert.Throws<FormatException>(() => PixelFormat.Parse("mjpeg")).Message, StringComparison.Ordinal);
 
     private static Plane NaiveMedian(Plane plane, int across, int down) => plane.Map((x, y) =>
     {
         static int[] Near(int at, int step, int size) => [at >= step ? at - step : at, at, at + step < size ? at + step : at];
-        return Near(y, down, plane.Height).SelectMany(v => Near(x, across, plane.Width).Select(u => plane[u, v])).Order().ElementAt(4);
+        return Near(y, down, plane.Height).SelectMany(v => Near(x, across, plane.Width).Select(u => plane[u, v])).Order()
+            .ElementAt(4);
     });
 }

@@ -95,7 +95,8 @@ public partial class MemoryTests
 
     private static long WorkingBytes(string name, string format, int height, int threads)
     {
-        using var denoiser = new Denoiser(new(1920, height, PixelFormat.Parse(format)), Filter.Parse(name), new() { Threads = threads });
+        using var denoiser =
+            new Denoiser(new(1920, height, PixelFormat.Parse(format)), Filter.Parse(name), new() { Threads = threads });
         return denoiser.WorkingBytes;
     }
 

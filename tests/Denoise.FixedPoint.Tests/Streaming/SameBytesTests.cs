@@ -6,7 +6,7 @@ namespace Denoise.FixedPoint.Tests;
 public class SameBytesTests
 {
     public static TheoryData<string> Filters =>
-        [.. Catalog.Runnable.Cast<object[]>().Select(row => (string)row[0]), "median:passes=20", "adaptive-sigma,wiener,soft-sigma"];
+        [.. FilterCatalog.SelfContained, "median:passes=20", "adaptive-sigma,wiener,soft-sigma"];
 
     [Theory]
     [MemberData(nameof(Filters))]
@@ -22,20 +22,25 @@ public class SameBytesTests
         Seeded.ForAll(cases, 24, drawn =>
         {
             var (layout, padding, threads, lanes, seed) = drawn;
-            var padded = new FrameLayout(layout.Width, layout.Height, layout.Format, layout.Stride + padding) { Interlaced = layout.Interlaced };
+            var padded = new FrameLayout(
+                layout.Width, layout.Height, layout.Format, layout.Stride + padding)
+            { Interlaced = layout.Interlaced };
             var options = new DenoiserOptions { Threads = threads, Lanes = lanes };
             var filter = Filter.Parse(spec);
             var random = new Random(seed);
-            using Denoiser plain = new(layout, filter), inPlace = new(padded, filter, options), streamed = new(padded, filter, options);
+            using Denoiser plain = new(layout, filter), inPlace = new(padded, filter, options);
+            using Denoiser streamed = new(padded, filter, options);
 
             // The second frame uses what was estimated while the first was filtered.
             foreach (var pattern in new[] { Pattern.GrainAndImpulses, Pattern.Grain })
             {
-                byte[] frame = Frames.Make(layout, pattern, seed), expected = new byte[frame.Length], wide = Frames.Pad(padded, frame);
+                byte[] frame = Frames.Make(layout, pattern, seed), expected = new byte[frame.Length];
+                byte[] wide = Frames.Pad(padded, frame);
                 plain.Process(frame, expected);
 
                 Frames.Survey(streamed, wide, () => random.Next(0, 90));
-                Assert.Equal(expected, Frames.Push(streamed, wide, () => random.Next(2) == 0 ? random.Next(0, 4) : random.Next(90)));
+                Assert.Equal(
+                    expected, Frames.Push(streamed, wide, () => random.Next(2) == 0 ? random.Next(0, 4) : random.Next(90)));
 
                 inPlace.Process(wide, wide);
                 Assert.Equal(Frames.Pad(padded, expected), wide);

@@ -78,7 +78,8 @@ internal static class Frames
         InBatches(layout, batch, (plane, offset, count) =>
         {
             int rowBytes = layout.RowBytes(plane);
-            written += rowBytes * denoiser.PushRows(frame.AsSpan(offset), layout.PlaneStride(plane), count, output.AsSpan(written), rowBytes);
+            written += rowBytes * denoiser.PushRows(
+                frame.AsSpan(offset), layout.PlaneStride(plane), count, output.AsSpan(written), rowBytes);
         });
         Assert.Equal(output.Length, written);
         return output;
@@ -96,13 +97,14 @@ internal static class Frames
     public static byte[] Bytes(Plane plane) => FrameChannels.Merge(
         LayoutOf(plane), [new('Y', plane.Width, plane.Height, Array.ConvertAll(plane.Samples, sample => (ushort)sample))]);
 
-    public static FrameLayout LayoutOf(Plane plane) =>
-        new(plane.Width, plane.Height, (plane.MaxValue > 255 ? PixelFormat.Gray16 : PixelFormat.Gray8).WithMaxValue(plane.MaxValue));
+    public static FrameLayout LayoutOf(Plane plane) => new(
+        plane.Width, plane.Height, (plane.MaxValue > 255 ? PixelFormat.Gray16 : PixelFormat.Gray8).WithMaxValue(plane.MaxValue));
 
     public static Plane[] Planes(FrameLayout layout, byte[] frame) =>
     [
         .. FrameChannels.Split(layout, frame).Select(channel =>
-            new Plane(channel.Width, channel.Height, layout.Format.MaxValue).Map((x, y) => channel.Samples[(y * channel.Width) + x])),
+            new Plane(channel.Width, channel.Height, layout.Format.MaxValue)
+                .Map((x, y) => channel.Samples[(y * channel.Width) + x])),
     ];
 
     public static Plane Apply(Filter filter, Plane plane, DenoiserOptions? options = null) =>

@@ -88,6 +88,14 @@ public sealed class ConversionTests : IDisposable
     }
 
     [Fact]
+    public void An_escaped_space_is_no_frame_number()
+    {
+        Convert(_scratch.Write("in", Y4m("W3 H2 Cmono", [Noise(6, seed: 1)])), _scratch["my%20d.png"]);
+
+        Assert.Equal(["in", "my%20d.png"], _scratch.Names);
+    }
+
+    [Fact]
     public void Video_goes_to_numbered_stills()
     {
         byte[][] frames = [Noise(6, seed: 1), Noise(6, seed: 2)];

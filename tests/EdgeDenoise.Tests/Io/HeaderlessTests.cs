@@ -42,6 +42,18 @@ public sealed class HeaderlessTests : IDisposable
         Assert.Empty(result.Error);
     }
 
+    [Fact]
+    public void A_padded_file_whose_length_fits_both_strides_gets_one_warning()
+    {
+        // 27 frames with a stride of 1344 are as long as 28 with none.
+        byte[] row = Noise(1344, seed: 1);
+        string file = _scratch.Write("padded.raw", [.. Enumerable.Repeat(row, 27 * 16).SelectMany(bytes => bytes)]);
+
+        var result = Cli.Run("denoise", file, "-", "--size", "1296x16", "--format", "gray", "-f", "wiener").Succeeded();
+
+        Assert.Single(result.Error.Split('\n'), line => line.Contains("--stride 1344", StringComparison.Ordinal));
+    }
+
     [Theory]
     [InlineData(4056, 3040, "yuv420p", null, 18_677_760, "--stride 4096")]
     [InlineData(1296, 972, "yuv420p", null, 3 * 1408 * 972 * 3 / 2, "--stride 1408")]

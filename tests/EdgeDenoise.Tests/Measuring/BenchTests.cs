@@ -7,7 +7,8 @@ public class BenchTests
     [Fact]
     public void Json_has_an_entry_for_each_chain_on_the_frame_that_was_asked_for()
     {
-        string text = Cli.Run("bench", "-f", "median,mean", "-f", "copy", "--size", "64x48", "--format", "NV12", "--threads", "2", "--json")
+        string text =
+            Cli.Run("bench", "-f", "median,mean", "-f", "copy", "--size", "64x48", "--format", "NV12", "--threads", "2", "--json")
             .Succeeded().Text;
 
         using var report = JsonDocument.Parse(text);

@@ -22,8 +22,10 @@ public class VerifyTests
 
         Assert.All(FilterCatalog.All.Where(filter => filter.Name != "copy"), filter => Assert.All(formats, trials =>
         {
-            var idle = Subject.WithDefaults(new FilterDefinition(filter.Name, "", [.. filter.Parameters.SkipLast(1)], (_, _) => []));
-            Assert.True(trials.Any(trial => new Verifier(idle).Verify([trial]).Problem is not null), $"{filter.Name} on {trials.Key}");
+            var idle =
+                Subject.WithDefaults(new FilterDefinition(filter.Name, "", [.. filter.Parameters.SkipLast(1)], (_, _) => []));
+            Assert.True(
+                trials.Any(trial => new Verifier(idle).Verify([trial]).Problem is not null), $"{filter.Name} on {trials.Key}");
         }));
     }
 

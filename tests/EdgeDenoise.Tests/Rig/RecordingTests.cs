@@ -67,7 +67,9 @@ public sealed class RecordingTests : IDisposable
     public void On_a_small_disk_video_leaves_the_snapshots_their_budget_or_half(long snapshotBudget, long videoRoom)
     {
         using var stills = new BudgetFolder(_scratch["stills"], snapshotBudget, ".png");
-        using var video = new BudgetFolder(_scratch["video"], 2_000_000_000, Segment.Endings) { FreeBytes = _ => 74_000_000, YieldsTo = stills };
+        using var video = new BudgetFolder(
+            _scratch["video"], 2_000_000_000, Segment.Endings)
+        { FreeBytes = _ => 74_000_000, YieldsTo = stills };
 
         Assert.Equal(videoRoom, video.MakeRoom(new(8, 8, Denoise.FixedPoint.PixelFormat.Gray8), leastBytes: 64, share: 1).Bytes);
     }

@@ -85,12 +85,14 @@ public sealed class SupervisionTests : IDisposable
     [Fact]
     public void An_exposure_among_the_camera_arguments_lengthens_the_watchdog_and_a_lasting_fault_is_logged_once()
     {
-        _environment["PATH"] = StandInCamera($"echo >>{_scratch["starts"]}; echo \"[$$] ERROR: no cameras available\" >&2; exit 1");
+        _environment["PATH"] =
+            StandInCamera($"echo >>{_scratch["starts"]}; echo \"[$$] ERROR: no cameras available\" >&2; exit 1");
         using var rig = new RigProcess(
             _scratch, """ "source": { "input": "rpicam:0", "arguments": ["--shutter", "100000000"] } """, _environment);
 
         Assert.Equal(["WATCHDOG_USEC=2000000000"], MessagesBefore("READY=1"));
-        Cli.WaitUntil(() => File.Exists(_scratch["starts"]) && _scratch.Read("starts").Length >= 3, "it has been tried three times");
+        Cli.WaitUntil(
+            () => File.Exists(_scratch["starts"]) && _scratch.Read("starts").Length >= 3, "it has been tried three times");
         Assert.DoesNotContain("dropped_frames_total", rig.Metrics().Keys);
         rig.Program.Signal("TERM");
         Assert.Single(rig.Program.Wait().Error.Split('\n'), line => line.Contains("no cameras", StringComparison.Ordinal));
@@ -132,7 +134,8 @@ public sealed class SupervisionTests : IDisposable
     /// <summary>Makes a script stand in for rpicam-vid, and returns the PATH that finds it.</summary>
     private string StandInCamera(string script)
     {
-        File.SetUnixFileMode(_scratch.Write("bin/rpicam-vid", $"#!/bin/sh\n{script}\n"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        File.SetUnixFileMode(
+            _scratch.Write("bin/rpicam-vid", $"#!/bin/sh\n{script}\n"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
         return $"{_scratch["bin"]}:/usr/bin:/bin";
     }
 

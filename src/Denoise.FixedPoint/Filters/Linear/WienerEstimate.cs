@@ -8,8 +8,8 @@ internal struct WienerPair<V>
 
 /// <summary>The Wiener estimate, c + (m − c)·σ² / max(v, σ²), for one noise level and two rows at once.</summary>
 /// <remarks>
-/// 81·v is below 2^21 (2^37 when deep), on lanes four times as wide as a sample. The correction is found by one division. It is at
-/// most √8·σ, so less noise takes fewer steps, and leaves the divisor more fraction bits.
+/// 81·v is below 2^21 (2^37 when deep), on lanes four times as wide as a sample. The correction is found by one division. It is
+/// at most √8·σ, so less noise takes fewer steps, and leaves the divisor more fraction bits.
 /// </remarks>
 internal readonly unsafe struct WienerEstimate<TSample, V>
     where TSample : unmanaged

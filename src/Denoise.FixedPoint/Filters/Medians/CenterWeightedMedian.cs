@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>The median with 2k more copies of the centre: the centre, clamped between the (5 − k)th and (5 + k)th of the nine.</summary>
+/// <summary>
+/// The median with 2k more copies of the centre: the centre, clamped between the (5 − k)th and (5 + k)th of the nine.
+/// </summary>
 internal readonly unsafe struct CenterWeightedMedian : IChannelFilter
 {
     public static Stage Create<TSample, V>(Channel channel, Settings settings)

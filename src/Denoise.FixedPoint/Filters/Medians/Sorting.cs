@@ -54,7 +54,9 @@ internal static class Sorting
     public static V Median<V>(V a, V b, V c)
         where V : struct, ILanes<V> => Lane.Clamp(c, V.Min(a, b), V.Max(a, b));
 
-    /// <summary>With each row sorted, the median of nine is that of the greatest low, the middle middle and the least high.</summary>
+    /// <summary>
+    /// With each row sorted, the median of nine is that of the greatest low, the middle middle and the least high.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static V Median<V>(Window<V> w)
         where V : struct, ILanes<V>

@@ -44,7 +44,9 @@ internal readonly unsafe struct WeightedMedian : IChannelFilter
         }
     }
 
-    /// <summary>The least pixel that has over half the weight at or below it. The weights total 81 at most, which fits a byte.</summary>
+    /// <summary>
+    /// The least pixel that has over half the weight at or below it. The weights total 81 at most, which fits a byte.
+    /// </summary>
     private readonly struct Kernel<TSample, V>(int[] weights) : IWindowKernel<V>
         where TSample : unmanaged
         where V : struct, ILanes<V>

@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>The amplitude-limited average: the mean of the window with each pixel clamped to within a limit of the centre.</summary>
+/// <summary>
+/// The amplitude-limited average: the mean of the window with each pixel clamped to within a limit of the centre.
+/// </summary>
 internal readonly unsafe struct Alsaf : IChannelFilter
 {
     // Nine 8-bit samples in Q3 are below 2^15.

@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>Finds the level of least myriad cost in every lane: a descent, then a proof by branch and bound that nothing is lower.</summary>
+/// <summary>
+/// Finds the level of least myriad cost in every lane: a descent, then a proof by branch and bound that nothing is lower.
+/// </summary>
 /// <remarks>
 /// Lanes wait for each other but never affect each other, so every lane width gives the same level.
 /// Levels are whole numbers here, and are shifted by the fraction bits only to be compared with samples.
@@ -53,9 +55,12 @@ internal struct MyriadSearch<V>
     private V Cost(V level) => MyriadCost.Key(ref Samples, level << _fractionBits, _kSquared, default, hasSlack: false);
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private V Bound(V level, V floor, V slack) => MyriadCost.Key(ref Samples, level << _fractionBits, floor, slack, hasSlack: true);
+    private V Bound(V level, V floor, V slack) =>
+        MyriadCost.Key(ref Samples, level << _fractionBits, floor, slack, hasSlack: true);
 
-    /// <summary>Tries a step to each side. Steps double until one fails, and then halve, so a near minimum is found soonest.</summary>
+    /// <summary>
+    /// Tries a step to each side. Steps double until one fails, and then halve, so a near minimum is found soonest.
+    /// </summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private void Descend(V lanes)
     {

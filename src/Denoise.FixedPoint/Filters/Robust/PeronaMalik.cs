@@ -1,7 +1,9 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>One step of anisotropic diffusion: c + Σ d / (1 + (d/kappa)²) / 5 over the four nearest differences d.</summary>
-/// <remarks>What flows into a pixel flows out of its neighbour, so each row finds only its flows from the east and the south.</remarks>
+/// <remarks>
+/// What flows into a pixel flows out of its neighbour, so each row finds only its flows from the east and the south.
+/// </remarks>
 internal readonly unsafe struct PeronaMalik : IChannelFilter
 {
     // Of each flow. It is rounded, so the four together move the result by at most a tenth of a level.
@@ -11,7 +13,8 @@ internal readonly unsafe struct PeronaMalik : IChannelFilter
         where TSample : unmanaged
         where V : struct, ILanes<V> => new DiffusionStage<TSample, V>(channel, channel.Levels(settings["kappa"]));
 
-    private sealed class DiffusionStage<TSample, V>(Channel channel, double kappa) : WindowStage<V, Gather<TSample, V>>(channel, default)
+    private sealed class DiffusionStage<TSample, V>(Channel channel, double kappa)
+        : WindowStage<V, Gather<TSample, V>>(channel, default)
         where TSample : unmanaged
         where V : struct, ILanes<V>
     {

@@ -21,14 +21,16 @@ internal readonly unsafe struct RunningVariance<V>(byte* current, byte* previous
         }
         else
         {
-            running = Third(running + Lane.LoadLanes<V, TColumns>(at, previous) + Lane.LoadLanes<V, TColumns>(at, beforePrevious));
+            running =
+                Third(running + Lane.LoadLanes<V, TColumns>(at, previous) + Lane.LoadLanes<V, TColumns>(at, beforePrevious));
         }
 
         Lane.StoreLanes(at, current, running);
         return V.AtMost(running, (spread.OffsetTimes9 * spread.OffsetTimes9) << FractionBits);
     }
 
-    // Exact, so that a column of equal windows keeps e = v. When deep, 2^24 = 3·0x555555 + 1 splits it into parts that fit a multiply.
+    // Exact, so that a column of equal windows keeps e = v.
+    // When deep, 2^24 = 3·0x555555 + 1 splits it into parts that fit a multiply.
     [MethodImpl(AggressiveInlining)]
     private static V Third(V x) => V.Bits == 32
         ? V.MultiplyHigh(x, V.Of(0x55555556))

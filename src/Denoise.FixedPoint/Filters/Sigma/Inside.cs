@@ -30,7 +30,8 @@ internal unsafe struct Inside<TSample, V, TDistance> : INeighborVisitor<V>
     private static int SumBits => (8 * sizeof(TSample)) + 4;
 
     [MethodImpl(AggressiveInlining)]
-    public void Visit(V neighbor) => _tally = V.AddWhereLess(TDistance.Between(neighbor, _center), _limit, _tally, neighbor + _one);
+    public void Visit(V neighbor) =>
+        _tally = V.AddWhereLess(TDistance.Between(neighbor, _center), _limit, _tally, neighbor + _one);
 
     /// <summary>
     /// Their rounded mean where they are more than k. Else that of the window, less the inside where the mask says so.

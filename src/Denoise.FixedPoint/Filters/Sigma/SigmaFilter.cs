@@ -11,7 +11,8 @@ internal readonly unsafe struct SigmaFilter : IChannelFilter
     public static Stage Create<TSample, V>(Channel channel, Settings settings)
         where TSample : unmanaged
         where V : struct, ILanes<V> => new WindowStage<V, Kernel<TSample, V>>(
-        channel, new((int)channel.Levels(settings["delta"]), (int)(settings.Optional("k") ?? 0), settings.Definition.Name == Modified));
+        channel,
+        new((int)channel.Levels(settings["delta"]), (int)(settings.Optional("k") ?? 0), settings.Definition.Name == Modified));
 
     private readonly struct Kernel<TSample, V>(int delta, int k, bool modified) : IWindowKernel<V>
         where TSample : unmanaged

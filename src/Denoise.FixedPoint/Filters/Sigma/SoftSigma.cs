@@ -37,8 +37,8 @@ internal readonly unsafe struct SoftSigma : IChannelFilter
     }
 
     /// <summary>
-    /// A weight is the distance left to the high knee, scaled by a power of two so that a whole weight has 12 bits (20 when deep).
-    /// Nine of them, the sample's bits and one more for the division fit a lane four times as wide as the sample.
+    /// A weight is the distance left to the high knee, scaled by a power of two so that a whole weight has 12 bits (20 when
+    /// deep). Nine of them, the sample's bits and one more for the division fit a lane four times as wide as the sample.
     /// </summary>
     private readonly struct Kernel<TSample, V> : IWindowKernel<V>
         where TSample : unmanaged

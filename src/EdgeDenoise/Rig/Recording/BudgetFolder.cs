@@ -87,7 +87,8 @@ internal sealed class BudgetFolder : IDisposable
 
     private long RoomForOther(long available)
     {
-        if (YieldsTo is not { } other || FileStatus.Of(other._folder.FullName)?.IsOnDiskOf(FileStatus.Of(_folder.FullName)) != true)
+        if (YieldsTo is not { } other
+            || FileStatus.Of(other._folder.FullName)?.IsOnDiskOf(FileStatus.Of(_folder.FullName)) != true)
         {
             return 0;
         }
