@@ -13,6 +13,13 @@ internal readonly unsafe partial struct Lanes128<T>
             ? Vector64.Load((byte*)source).ToVector128Unsafe()
             : Vector128.CreateScalarUnsafe(*(ulong*)source).AsByte();
 
+    // Four bytes are only moved. Typed as a float they go straight to a vector register, not by way of a general one.
+    [MethodImpl(AggressiveInlining)]
+    private static Vector128<byte> LoadQuarter(void* source) => Vector128.CreateScalarUnsafe(*(float*)source).AsByte();
+
+    [MethodImpl(AggressiveInlining)]
+    private static void StoreQuarter(void* target, Vector128<byte> value) => *(float*)target = value.AsSingle().ToScalar();
+
     [MethodImpl(AggressiveInlining)]
     private static void StoreHalf(void* target, Vector128<byte> value)
     {

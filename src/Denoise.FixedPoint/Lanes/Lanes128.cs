@@ -23,7 +23,7 @@ internal readonly unsafe partial struct Lanes128<T>(Vector128<T> lanes) : ILanes
         where TValue : unmanaged =>
         sizeof(TValue) == sizeof(T) ? new(Vector128.Load((T*)source))
         : 2 * sizeof(TValue) == sizeof(T) ? From(Widen(LoadHalf(source), sizeof(TValue)))
-        : From(Widen(Widen(Vector128.CreateScalarUnsafe(*(uint*)source).AsByte(), sizeof(TValue)), 2 * sizeof(TValue)));
+        : From(Widen(Widen(LoadQuarter(source), sizeof(TValue)), 2 * sizeof(TValue)));
 
     [MethodImpl(AggressiveInlining)]
     public static void Store<TValue>(TValue* target, Lanes128<T> value)
@@ -39,7 +39,7 @@ internal readonly unsafe partial struct Lanes128<T>(Vector128<T> lanes) : ILanes
         }
         else
         {
-            *(uint*)target = Narrow(Narrow(value._lanes.AsByte(), sizeof(T)), sizeof(T) / 2).AsUInt32().ToScalar();
+            StoreQuarter(target, Narrow(Narrow(value._lanes.AsByte(), sizeof(T)), sizeof(T) / 2));
         }
     }
 

@@ -6,13 +6,11 @@ namespace Denoise.FixedPoint;
 internal unsafe interface IColumns<V>
     where V : struct, ILanes<V>
 {
-    V Left<T>(T* row)
-        where T : unmanaged;
-
     V Load<T>(T* row)
         where T : unmanaged;
 
-    V Right<T>(T* row)
+    /// <summary>Loads the columns, and their neighbours to each side.</summary>
+    V LoadThree<T>(T* row, out V left, out V right)
         where T : unmanaged;
 
     void Store<T>(T* row, V value)
@@ -32,34 +30,34 @@ internal interface IPlaceable<TSelf>
 internal readonly unsafe struct InnerColumns<V>(nint x) : IColumns<V>, IPlaceable<InnerColumns<V>>
     where V : struct, ILanes<V>
 {
-    // As indices of their own, the neighbours cost NEON two additions for all rows, rather than two for each.
-    private readonly nint _left = x - 1, _x = x, _right = x + 1;
-
     public static int Step => V.Count;
 
     [MethodImpl(AggressiveInlining)]
     public static InnerColumns<V> At(nint x, nint width) => new(x);
 
     [MethodImpl(AggressiveInlining)]
-    public V Left<T>(T* row)
-        where T : unmanaged => V.Load(row + _left);
-
-    [MethodImpl(AggressiveInlining)]
     public V Load<T>(T* row)
-        where T : unmanaged => V.Load(row + _x);
+        where T : unmanaged => V.Load(row + x);
 
+    // From one address, as a Cortex-A72 takes longer over loads that have an index.
     [MethodImpl(AggressiveInlining)]
-    public V Right<T>(T* row)
-        where T : unmanaged => V.Load(row + _right);
+    public V LoadThree<T>(T* row, out V left, out V right)
+        where T : unmanaged
+    {
+        T* middle = row + x;
+        left = V.Load(middle - 1);
+        right = V.Load(middle + 1);
+        return V.Load(middle);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public void Store<T>(T* row, V value)
-        where T : unmanaged => V.Store(row + _x, value);
+        where T : unmanaged => V.Store(row + x, value);
 }
 
 /// <summary>One column in every lane. At an edge of the row, the missing neighbour is the column itself.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct OneColumn<V>(nint left, nint x, nint right) : IColumns<V>, IPlaceable<OneColumn<V>>
+internal readonly unsafe struct OneColumn<V>(nint before, nint x, nint after) : IColumns<V>, IPlaceable<OneColumn<V>>
     where V : struct, ILanes<V>
 {
     public static int Step => 1;
@@ -68,16 +66,17 @@ internal readonly unsafe struct OneColumn<V>(nint left, nint x, nint right) : IC
     public static OneColumn<V> At(nint x, nint width) => new(x > 0 ? x - 1 : x, x, x + 1 < width ? x + 1 : x);
 
     [MethodImpl(AggressiveInlining)]
-    public V Left<T>(T* row)
-        where T : unmanaged => V.Of(Lane.Extend(row[left]));
-
-    [MethodImpl(AggressiveInlining)]
     public V Load<T>(T* row)
         where T : unmanaged => V.Of(Lane.Extend(row[x]));
 
     [MethodImpl(AggressiveInlining)]
-    public V Right<T>(T* row)
-        where T : unmanaged => V.Of(Lane.Extend(row[right]));
+    public V LoadThree<T>(T* row, out V left, out V right)
+        where T : unmanaged
+    {
+        left = V.Of(Lane.Extend(row[before]));
+        right = V.Of(Lane.Extend(row[after]));
+        return Load(row);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public void Store<T>(T* row, V value)

@@ -28,17 +28,10 @@ internal unsafe struct Window<V>
         where T : unmanaged
         where TColumns : struct, IColumns<V>
     {
-        T* above = (T*)rows.Above, middle = (T*)rows.Middle, below = (T*)rows.Below;
         Window<V> window;
-        window.NW = at.Left(above);
-        window.N = at.Load(above);
-        window.NE = at.Right(above);
-        window.W = at.Left(middle);
-        window.C = at.Load(middle);
-        window.E = at.Right(middle);
-        window.SW = at.Left(below);
-        window.S = at.Load(below);
-        window.SE = at.Right(below);
+        window.N = at.LoadThree((T*)rows.Above, out window.NW, out window.NE);
+        window.C = at.LoadThree((T*)rows.Middle, out window.W, out window.E);
+        window.S = at.LoadThree((T*)rows.Below, out window.SW, out window.SE);
         return window;
     }
 

@@ -59,8 +59,8 @@ internal sealed class BenchCommand : Command
         foreach (var (filter, milliseconds, bytes) in timings)
         {
             double megapixels = (double)width * height / milliseconds / 1000;
-            Console.WriteLine(
-                $"| {filter,-24} | {milliseconds,10:F3} | {1000 / milliseconds,8:F1} | {megapixels,12:F1} | {bytes / 1000.0,10:F1} |");
+            double rate = 1000 / milliseconds, kilobytes = bytes / 1000.0;
+            Console.WriteLine($"| {filter,-24} | {milliseconds,10:F3} | {rate,8:F1} | {megapixels,12:F1} | {kilobytes,10:F1} |");
         }
     }
 

@@ -25,6 +25,6 @@ internal readonly unsafe struct Mean : IChannelFilter
 
         [MethodImpl(AggressiveInlining)]
         private static V RowSum<TColumns>(byte* row, TColumns at)
-            where TColumns : struct, IColumns<V> => at.Left((TSample*)row) + at.Load((TSample*)row) + at.Right((TSample*)row);
+            where TColumns : struct, IColumns<V> => at.LoadThree((TSample*)row, out V left, out V right) + left + right;
     }
 }

@@ -67,8 +67,8 @@ internal readonly unsafe struct MeanWiener : IChannelFilter
         [MethodImpl(AggressiveInlining)]
         private static V RowSum<TColumns>(byte* row, TColumns at)
             where TColumns : struct, IColumns<V> => V.Bits == 32
-            ? at.Left((int*)row) + at.Load((int*)row) + at.Right((int*)row)
-            : at.Left((long*)row) + at.Load((long*)row) + at.Right((long*)row);
+            ? at.LoadThree((int*)row, out V left, out V right) + left + right
+            : at.LoadThree((long*)row, out left, out right) + left + right;
 
         [MethodImpl(AggressiveInlining)]
         private V Mix(V window, V center)

@@ -74,7 +74,7 @@ internal readonly unsafe struct WienerEstimate<TSample, V>
     private static V Moments<TColumns>(byte* row, TColumns at, out V sum, out V squares)
         where TColumns : struct, IColumns<V>
     {
-        V left = at.Left((TSample*)row), middle = at.Load((TSample*)row), right = at.Right((TSample*)row);
+        V middle = at.LoadThree((TSample*)row, out V left, out V right);
         sum = left + middle + right;
         squares = (left * left) + (middle * middle) + (right * right);
         return middle;

@@ -35,9 +35,7 @@ internal readonly unsafe struct Median : IChannelFilter
         private static void Sorted<TColumns>(byte* row, TColumns at, out V low, out V middle, out V high)
             where TColumns : struct, IColumns<V>
         {
-            low = at.Left((TSample*)row);
-            middle = at.Load((TSample*)row);
-            high = at.Right((TSample*)row);
+            middle = at.LoadThree((TSample*)row, out low, out high);
             Sorting.Sort(ref low, ref middle, ref high);
         }
     }

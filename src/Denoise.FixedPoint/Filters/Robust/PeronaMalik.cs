@@ -58,8 +58,8 @@ internal readonly unsafe struct PeronaMalik : IChannelFilter
         public void Apply<TColumns>(in WindowRows rows, TColumns at)
             where TColumns : struct, IColumns<V>
         {
-            V center = at.Load((TSample*)rows.Middle);
-            V toEast = at.Right((TSample*)rows.Middle) - center, toSouth = at.Load((TSample*)rows.Below) - center;
+            V center = at.LoadThree((TSample*)rows.Middle, out _, out V right);
+            V toEast = right - center, toSouth = at.Load((TSample*)rows.Below) - center;
             V east = Numerator(toEast, out V eastDivisor), south = Numerator(toSouth, out V southDivisor);
             Lane.DivideBoth(ref east, eastDivisor, ref south, southDivisor, _quotientBits);
             Lane.StoreLanes(at, rows.Output, Lane.WithSignOf(east, toEast));
