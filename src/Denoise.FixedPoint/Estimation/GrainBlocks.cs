@@ -55,14 +55,13 @@ internal sealed unsafe class GrainBlocks
         _count = 8 * _count < measured ? 0 : _count;
     }
 
-    /// <summary>
-    /// The mean spectrum of a zone's blocks that are about as quiet as its quietest tenth. Returns how many those are.
-    /// </summary>
+    /// <summary>The mean spectrum of a zone's blocks that are about as quiet as its quietest tenth.</summary>
     /// <param name="zone">A zone, or <see cref="AnyZone"/>.</param>
     /// <param name="factors">What the blocks of each zone are multiplied by first.</param>
     /// <param name="spectrum">The result.</param>
+    /// <returns>How many blocks those are, and their mean brightness from 0 to 1.</returns>
     [MethodImpl(AggressiveOptimization)]
-    public double Flattest(int zone, double* factors, Span<double> spectrum)
+    public (double Count, double Brightness) Flattest(int zone, double* factors, Span<double> spectrum)
     {
         int members = 0;
         foreach (var block in Kept)
@@ -74,18 +73,24 @@ internal sealed unsafe class GrainBlocks
         spectrum.Clear();
         if (members == 0)
         {
-            return 0;
+            return default;
         }
 
         double* totals = stackalloc double[Bands] { 0, 0, 0, 0, 0, 0 };
-        double count = 0, perFloor = 1.0 / Ranking.Select(_ranked, members, members / 10);
+        double count = 0, levels = 0, perFloor = 1.0 / Ranking.Select(_ranked, members, members / 10);
         foreach (var block in Kept)
         {
-            double weight = Math.Min((1.4 - (block.Activity * factors[block.Zone] * perFloor)) * 4, 1);
-            if ((zone == AnyZone || block.Zone == zone) && weight > 0)
+            if (zone != AnyZone && block.Zone != zone)
             {
-                count += weight;
+                continue;
+            }
+
+            double weight = Math.Min((1.4 - (block.Activity * factors[block.Zone] * perFloor)) * 4, 1);
+            if (weight > 0)
+            {
                 int* sums = SumsOf(block.Number);
+                count += weight;
+                levels += weight * sums[BlockGrid.LevelSum];
                 for (int band = 0; band < Bands; band++)
                 {
                     totals[band] += weight * factors[block.Zone] * sums[band];
@@ -98,7 +103,7 @@ internal sealed unsafe class GrainBlocks
             spectrum[band] = totals[band] * _sigmaPerSum[band] / count;
         }
 
-        return count;
+        return (count, levels * _levelPerSum / count / (1 << Lane.BitLength(_maxValue)));
     }
 
     /// <summary>Returns how many blocks were skipped as clipped.</summary>

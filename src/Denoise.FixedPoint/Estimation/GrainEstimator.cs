@@ -6,9 +6,13 @@ internal sealed unsafe class GrainEstimator : Estimator
     // A change beyond this ratio is a new gain or a new scene, and is followed at once. A smaller one is smoothed.
     private const double Jump = 1.15, Smoothing = 0.25;
 
+    private const double SurelyNoise = 3.25, SurelyTexture = 5.5;
+
     private readonly GrainNoise _latest = new();
     private readonly bool _isChroma;
     private readonly bool _isMixed;
+    private double _texture;
+    private double _sigmaWithTexture;
 
     /// <param name="channel">The channel, or for RGB any of the three.</param>
     /// <param name="component">What is made of the samples.</param>
@@ -54,15 +58,47 @@ internal sealed unsafe class GrainEstimator : Estimator
             levelling[zone] = 1 / _latest.ByBrightness[zone];
         }
 
-        Blocks.Flattest(GrainBlocks.AnyZone, levelling, _latest.Spectrum);
-        LeaveOutTexture(_latest.Spectrum);
+        double flattest = Blocks.Flattest(GrainBlocks.AnyZone, levelling, _latest.Spectrum).Count;
+        _texture = flattest > 0 ? Texture(_latest.Spectrum, flattest / Blocks.Kept.Length) : 0;
 
-        double before = Noise.Sigma, now = _latest.Sigma;
-        Noise.MoveToward(_latest, afresh || now > before * Jump || before > now * Jump ? 1 : Smoothing);
+        // Where luma shows noise, so does chroma, whatever shape the camera has given it.
+        _texture = Math.Min(_texture, Luma?._texture ?? 1);
+        CapCoarseBands(_latest.Spectrum);
+
+        // What is left without the texture varies more from frame to frame, so a jump is judged before that.
+        double before = _sigmaWithTexture, now = _latest.Sigma;
+        double share = afresh || now > before * Jump || before > now * Jump ? 1 : Smoothing;
+        _sigmaWithTexture = (before * (1 - share)) + (now * share);
+        MoveTowardWhite(_latest.Spectrum, _texture);
+        Noise.MoveToward(_latest, share);
+    }
+
+    /// <summary>
+    /// From 0 where the flattest blocks are noise to 1 where they are texture. Noise rises less between the coarse bands than
+    /// between the fine ones, and makes many blocks equally flat. Texture does neither.
+    /// </summary>
+    private static double Texture(double[] spectrum, double flatShare)
+    {
+        double steepening = spectrum[5] / Math.Max(spectrum[3], 0.01) * spectrum[0] / spectrum[1];
+        return Math.Clamp(((steepening / flatShare) - SurelyNoise) / (SurelyTexture - SurelyNoise), 0, 1);
+    }
+
+    /// <summary>
+    /// Under texture only white noise can be told. Texture has about twice the power in the second band that it has in the
+    /// first, so their difference, where it is more than chance, is its part of the first. A halftone fills only the first.
+    /// </summary>
+    private static void MoveTowardWhite(double[] spectrum, double share)
+    {
+        double first = spectrum[0] * spectrum[0], second = spectrum[1] * spectrum[1];
+        double white = Math.Sqrt(Math.Clamp(first - (second - (1.15 * first)), 0, Math.Min(first, second)));
+        foreach (ref double band in spectrum.AsSpan())
+        {
+            band += share * (white - band);
+        }
     }
 
     /// <summary>Noise levels off toward the coarse bands, where texture keeps rising: caps each step by the finest one.</summary>
-    private void LeaveOutTexture(double[] spectrum)
+    private void CapCoarseBands(double[] spectrum)
     {
         double rise = Math.Sqrt(Math.Max(1, spectrum[1] / Math.Max(spectrum[0], 0.01)));
 

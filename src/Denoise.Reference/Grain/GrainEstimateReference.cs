@@ -15,7 +15,9 @@ internal static class GrainEstimateReference
     /// <param name="isChroma">Whether it is a colour difference, whose own level says nothing about brightness.</param>
     /// <param name="luma">For the chroma of an RGB picture: the luma and its noise, whose dependence on brightness it
     /// shares.</param>
-    public static GrainProfile Measure(Plane channel, bool isChroma, (Plane Plane, GrainProfile Noise)? luma = null)
+    /// <param name="mostTexture">The limit of <see cref="GrainProfile.Texture"/>.</param>
+    public static GrainProfile Measure(
+        Plane channel, bool isChroma, (Plane Plane, GrainProfile Noise)? luma = null, double mostTexture = 1)
     {
         Block[] all = [.. Blocks(channel, luma?.Plane ?? channel)];
         Block[] blocks = [.. all.Where(block => !block.IsOverlaid(channel.Scale))];
@@ -30,9 +32,15 @@ internal static class GrainEstimateReference
             return GrainProfile.White(0) with { ByBrightness = luma?.Noise.ByBrightness ?? GrainProfile.White(0).ByBrightness };
         }
 
-        var byBrightness = luma?.Noise.ByBrightness ?? (isChroma ? GrainProfile.White(0).ByBrightness : ByBrightness(blocks));
+        var byBrightness = luma?.Noise.ByBrightness
+            ?? (isChroma ? GrainProfile.White(0).ByBrightness : ByBrightness(blocks, GrainProfile.RangeOf(channel.MaxValue)));
         Block[] levelled = [.. blocks.Select(block => block.Over(byBrightness[block.Zone]))];
-        return new(WithoutTexture(Flattest(levelled).Spectrum, isChroma), byBrightness);
+        var (spectrum, count, _) = Flattest(levelled);
+        double texture = Math.Min(Texture(spectrum, count / blocks.Length), mostTexture), white = WhiteUnderTexture(spectrum);
+        return new([.. Capped(spectrum, isChroma).Select(sigma => double.Lerp(sigma, white, texture))], byBrightness)
+        {
+            Texture = texture,
+        };
     }
 
     private static IEnumerable<Block> Blocks(Plane channel, Plane luma)
@@ -77,17 +85,18 @@ internal static class GrainEstimateReference
         }
     }
 
-    /// <summary>The mean spectrum of the blocks that are about as quiet as the quietest tenth, and how many those are.</summary>
-    private static (double[] Spectrum, double Count) Flattest(Block[] blocks)
+    /// <summary>The blocks that are about as quiet as the quietest tenth: their mean spectrum, number and mean level.</summary>
+    private static (double[] Spectrum, double Count, double Level) Flattest(Block[] blocks)
     {
         double floor = blocks.Select(block => block.Activity).Order().ElementAt(blocks.Length / 10);
         double Weight(Block block) => Math.Clamp((1.4 - (block.Activity / floor)) / 0.25, 0, 1);
         double count = blocks.Sum(Weight);
-        return ([.. blocks[0].Spectrum.Select((_, i) => blocks.Sum(block => Weight(block) * block.Spectrum[i]) / count)], count);
+        double Mean(Func<Block, double> value) => blocks.Sum(block => Weight(block) * value(block)) / count;
+        return ([.. blocks[0].Spectrum.Select((_, i) => Mean(block => block.Spectrum[i]))], count, Mean(block => block.Level));
     }
 
     /// <summary>A smooth curve through the zones' fine noise, with a mean square of 1 over the blocks.</summary>
-    private static double[] ByBrightness(Block[] blocks)
+    private static double[] ByBrightness(Block[] blocks, double range)
     {
         var zones = blocks.GroupBy(block => block.Zone).ToDictionary(zone => zone.Key, zone => Flattest([.. zone]));
         double total = zones.Values.Sum(zone => zone.Count);
@@ -97,10 +106,15 @@ internal static class GrainEstimateReference
             (spectrum[2] + spectrum[3] + (spectrum[5] / 2)) / (spectrum[0] + spectrum[1]);
         double usual = zones.Values.Sum(zone => zone.Count * Roughness(zone.Spectrum)) / total;
         double[] trust = new double[GrainProfile.Zones], measured = new double[GrainProfile.Zones];
-        foreach (var (index, (spectrum, count)) in zones)
+        static double Fine(double[] spectrum) => spectrum[0] + (spectrum[1] / 2);
+        foreach (var (index, (spectrum, count, level)) in zones)
         {
-            trust[index] = count / total * Math.Pow(usual / Math.Max(usual, Roughness(spectrum)), 4);
-            measured[index] = Math.Pow(spectrum[0] + (spectrum[1] / 2), 0.25);
+            // What no sensor could make, given another zone, is texture. A zone of few blocks may read low by chance.
+            double possible = zones.Min(other => Fine(other.Value.Spectrum) * (other.Key == index
+                ? 1
+                : 1.1 * (1 + (0.5 / other.Value.Count)) * LargestRatio(level / range, other.Value.Level / range, other.Key)));
+            trust[index] = count / total * Math.Pow(usual / Math.Max(usual, Roughness(spectrum)), 4) * possible / Fine(spectrum);
+            measured[index] = Math.Pow(possible, 0.25);
         }
 
         const double Stiffness = 0.05;
@@ -120,8 +134,37 @@ internal static class GrainEstimateReference
         return [.. curve.Select(root => Math.Clamp(Math.Pow(root, 4) / typical, 0.25, 2.5))];
     }
 
+    /// <summary>
+    /// How many times noisier a sensor can be at one brightness than at another. Variance rises at most in line with the light
+    /// above black. After gamma, the deviation falls about as 1 / brightness at most, until the shoulder in the last zone.
+    /// </summary>
+    private static double LargestRatio(double brightness, double other, int otherZone)
+    {
+        const double HighestBlack = 0.125;
+        return brightness > other
+            ? (other > HighestBlack ? Math.Sqrt((brightness - HighestBlack) / (other - HighestBlack)) : double.PositiveInfinity)
+            : (otherZone < GrainProfile.Zones - 1 ? other / Math.Max(brightness, 0.001) : double.PositiveInfinity);
+    }
+
+    /// <summary>Noise rises less between coarse bands than between fine ones, and makes many blocks equally flat.</summary>
+    private static double Texture(double[] spectrum, double flatShare)
+    {
+        const double SurelyNoise = 3.25, SurelyTexture = 5.5;
+        double steepening = spectrum[5] / Math.Max(spectrum[3], 0.01) * spectrum[0] / spectrum[1];
+        return Math.Clamp(((steepening / flatShare) - SurelyNoise) / (SurelyTexture - SurelyNoise), 0, 1);
+    }
+
+    /// <summary>Texture has about twice the power in the second band that it has in the first. 15% more may be chance.</summary>
+    private static double WhiteUnderTexture(double[] spectrum)
+    {
+        double first = Math.Pow(spectrum[0], 2), ofTexture = Math.Max(Math.Pow(spectrum[1], 2) - (1.15 * first), 0);
+
+        // A halftone fills only the first band.
+        return Math.Min(Math.Sqrt(Math.Max(first - ofTexture, 0)), spectrum[1]);
+    }
+
     /// <summary>Noise levels off towards the coarse bands, where texture keeps rising: cap each step by the finest one.</summary>
-    private static double[] WithoutTexture(double[] spectrum, bool isChroma)
+    private static double[] Capped(double[] spectrum, bool isChroma)
     {
         double rise = Math.Max(1, spectrum[1] / Math.Max(spectrum[0], 0.01));
 

@@ -22,6 +22,9 @@ public sealed record GrainProfile(IReadOnlyList<double> Spectrum, IReadOnlyList<
         }
     }
 
+    /// <summary>From 0 where the flattest blocks were taken for noise to 1 where they were taken for texture.</summary>
+    internal double Texture { get; init; }
+
     /// <summary>From 0 for white noise to 1 for noise that a camera has processed.</summary>
     internal double Correlation => Spectrum[0] > 0 ? Math.Clamp(((Spectrum[3] / Spectrum[0]) - 1.5) / 2.5, 0, 1) : 0;
 

@@ -12,7 +12,12 @@ public static class GrainReference
         var channels = Decorrelated(picture);
         var first = GrainEstimateReference.Measure(channels[0], isChroma: false);
         var luma = picture.Model == ChannelModel.Rgb ? (channels[0], first) : default((Plane, GrainProfile)?);
-        return [first, .. channels.Skip(1).Select(channel => GrainEstimateReference.Measure(channel, HasChroma(picture), luma))];
+
+        // Where luma shows noise, so does chroma, whatever shape the camera has given it.
+        double mostTexture = HasChroma(picture) ? first.Texture : 1;
+        var others = channels.Skip(1)
+            .Select(channel => GrainEstimateReference.Measure(channel, HasChroma(picture), luma, mostTexture));
+        return [first, .. others];
     }
 
     /// <param name="picture">The noisy picture.</param>
@@ -55,8 +60,8 @@ public static class GrainReference
     /// </summary>
     private static double Fade(GrainProfile noise, double strength)
     {
-        double fade = Math.Min(((noise.Spectrum[3] * strength) - 2) / 2, 1);
-        return fade < 0.25 ? 0 : fade;
+        double fade = Math.Min(((noise.Spectrum[3] * strength) - 2) / 1.5, 1);
+        return fade < 1 / 3.0 ? 0 : fade;
     }
 
     /// <summary>

@@ -13,7 +13,7 @@ public class AutoQualityTests(ITestOutputHelper output)
     private const double Perfect = 60;
 
     [Theory]
-    [InlineData("gaussian:sigma=5", 38.4)]
+    [InlineData("gaussian:sigma=5", 38.6)]
     [InlineData("gaussian:sigma=10", 34.5)]
     [InlineData("gaussian:sigma=15", 32.3)]
     [InlineData("gaussian:sigma=25", 29.8)]
@@ -25,16 +25,49 @@ public class AutoQualityTests(ITestOutputHelper output)
     [InlineData("impulse:density=0.2", 33.5)]
     [InlineData("bit-errors:p=0.001", 44)]
     [InlineData("gaussian:sigma=15,salt-pepper:density=0.1", 31.5)]
-    [InlineData("gaussian:sigma=0", 50)]
+    [InlineData("gaussian:sigma=0", 57)]
     public void Noise_of_every_kind_is_removed_blind(string noise, double least) =>
         AtLeast(least, noise, Pictures.Public.Select(clean => Metrics.Psnr(clean.With(noise).Through("auto"), clean)));
 
     [SkippableFact]
     public void Clean_scans_are_not_harmed() => AtLeast(
-        50,
+        57,
         "clean scans",
         Directory.GetFiles(TestData.External("classic")).Order().Select(PlaneFiles.ReadGray)
             .Select(clean => Metrics.Psnr(clean.Through("auto"), clean)));
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(5)]
+    public void Faint_noise_is_not_traded_for_detail(double sigma) =>
+        Assert.All([.. Pictures.Public, Scenes.Fur, Scenes.Relief], clean => NoWorse(clean, sigma));
+
+    [SkippableTheory]
+    [InlineData("classic/baboon512.pgm")]
+    [InlineData("classic/barbara512.pgm")]
+    [InlineData("formats/pnm/house.l.pgm")]
+    public void Texture_all_over_is_kept(string name)
+    {
+        var clean = PlaneFiles.ReadGray(TestData.External(name));
+        Assert.All([0, 2, 3, 5], sigma => NoWorse(clean, sigma));
+    }
+
+    [Theory]
+    [InlineData(959, 38.9)]
+    [InlineData(120, 47.9)]
+    public void Shot_noise_above_a_black_level_is_removed(int white, double least) => AtLeast(
+        least,
+        $"raw up to {white}",
+        Pictures.Public.Select(photograph =>
+        {
+            var light = new Plane(photograph.Width, photograph.Height, 1023)
+                .Map((x, y) => white * Math.Pow(photograph[x, y] / 255, 2.2)).Quantized();
+            var noisy = light.With("shot:photons=700");
+            var raw = noisy.Map((x, y) => 64 + noisy[x, y]).With("gaussian:sigma=0.5", seed: 2);
+            return Metrics.Psnr(raw.Through("grain"), light.Map((x, y) => 64 + light[x, y]));
+        }));
 
     [SkippableTheory]
     [InlineData("rgb24", 37.3)]
@@ -144,6 +177,14 @@ public class AutoQualityTests(ITestOutputHelper output)
 
         Assert.Equal(0, removed[0]);
         Assert.All(removed.Zip(removed[1..]), pair => Assert.True(pair.Second > pair.First + 10));
+    }
+
+    /// <summary>Without noise, any change is for the worse, so there it must be too small to see.</summary>
+    private static void NoWorse(Plane clean, double sigma)
+    {
+        var noisy = clean.With($"gaussian:sigma={sigma}");
+        double before = sigma == 0 ? 48 : Metrics.Psnr(noisy, clean) - 0.05;
+        Assert.InRange(Metrics.Psnr(noisy.Through("auto"), clean), before, double.PositiveInfinity);
     }
 
     private void AtLeast(double least, string name, IEnumerable<double> decibels)

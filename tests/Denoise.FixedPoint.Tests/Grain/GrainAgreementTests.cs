@@ -66,6 +66,12 @@ public class GrainAgreementTests
         Agree("grain", layout, Scenes.Bytes(layout, planes), []);
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(5)]
+    public void Noise_under_texture_agrees(double sigma) => Assert.All([Scenes.Fur, Scenes.Relief], clean =>
+        Agree("grain", Frames.LayoutOf(clean), Frames.Bytes(clean.With($"gaussian:sigma={sigma}")), []));
+
     [Fact]
     public void A_large_frame_is_measured_in_the_same_sample_of_its_rows()
     {

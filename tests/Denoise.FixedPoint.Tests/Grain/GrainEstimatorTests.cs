@@ -40,6 +40,21 @@ public class GrainEstimatorTests(ITestOutputHelper output)
                 noise.Sigma * noise.ByBrightness[zone] / (255 * Math.Sqrt(GrainNoise.ZoneCentre(zone) / 400)), 0.85, 1.2));
     }
 
+    [Theory]
+    [InlineData(110, 150)]
+    [InlineData(150, 110)]
+    public void A_brightness_that_holds_only_texture_is_no_noisier_than_a_sensor_could_make_it(int plain, int textured)
+    {
+        var texture = Pictures.Flat(512, 256, textured).With("gaussian:sigma=20", seed: 2);
+        var noise = texture.Map((x, y) => x < 256 ? texture[x, y] : plain).With("gaussian:sigma=4").Noise();
+        Assert.All(noise.ByBrightness, factor => Assert.InRange(noise.Sigma * factor, 3.6, 6));
+    }
+
+    // This halftone alone fills the finest band as white noise of σ 13 would.
+    [Fact]
+    public void A_halftone_over_texture_is_not_read_as_white_noise() =>
+        Assert.InRange(Scenes.Fur.Map((x, y) => Scenes.Fur[x, y] + ((x + y) % 2 * 8)).Noise().Sigma, 0, 13 / 2.0);
+
     [Fact]
     public void Correlated_noise_is_read_in_full_although_its_finest_band_is_nearly_empty()
     {

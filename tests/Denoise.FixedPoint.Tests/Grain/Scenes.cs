@@ -8,6 +8,12 @@ internal static class Scenes
 {
     public static ReferencePicture Coffee { get; } = PlaneFiles.Read(TestData.Bundled("public/coffee-colour.png"));
 
+    /// <summary>A crop with no flat part.</summary>
+    public static Plane Fur { get; } = Crop("chelsea", 100, 50, 250, 200);
+
+    /// <summary>A crop whose bright parts are all texture.</summary>
+    public static Plane Relief { get; } = Crop("coins", 0, 90, 250, 140);
+
     public static Plane Deepened(this Plane plane, int white) =>
         new Plane(plane.Width, plane.Height, white).Map((x, y) => plane[x, y] * white / plane.MaxValue).Quantized();
 
@@ -67,5 +73,11 @@ internal static class Scenes
         byte[] frame = Frames.Bytes(plane);
         denoiser.Process(frame, frame);
         return Frames.Planes(denoiser.Layout, frame)[0];
+    }
+
+    private static Plane Crop(string name, int left, int top, int width, int height)
+    {
+        var whole = PlaneFiles.ReadGray(TestData.Bundled($"public/{name}.png"));
+        return new Plane(width, height).Map((x, y) => whole[left + x, top + y]);
     }
 }

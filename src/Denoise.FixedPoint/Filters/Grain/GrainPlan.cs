@@ -56,7 +56,7 @@ internal sealed class GrainPlan(Settings settings, Channel channel, Component co
     /// <summary>Noise of two native levels or so is left alone: it cannot be told from fine texture, and barely shows.</summary>
     private double Fade(GrainNoise? noise)
     {
-        double fade = noise is null ? 0 : Math.Min(((noise.Spectrum[GrainNoise.MiddleBand] * _strength) - 2) / 2, 1);
-        return fade < 0.25 ? 0 : fade;
+        double fade = noise is null ? 0 : Math.Min(((noise.Spectrum[GrainNoise.MiddleBand] * _strength) - 2) / 1.5, 1);
+        return fade < 1 / 3.0 ? 0 : fade;
     }
 }
