@@ -34,11 +34,14 @@ internal readonly record struct ImpulseReading(ImpulseKind Kind, double Density)
 
     /// <summary>Whether the picture itself has more white than black.</summary>
     public bool MostlyWhite { get; init; }
+
+    /// <summary>Whether they are so few, on so dark a picture, that they may as well be hot pixels among stars.</summary>
+    public bool IsSparseAtNight { get; init; }
 }
 
 /// <summary>
 /// Reads the density and kind of impulses from an <see cref="ImpulseProbe{T, V}"/>'s counts. Impulses strike independently, so their
-/// rate among plain neighbours is their rate everywhere, and texture, stars and saturated areas are never asked.
+/// rate among plain neighbours is their rate everywhere, and texture and saturated areas are never asked.
 /// </summary>
 internal sealed class ImpulseEstimator(int white) : Estimator(Length)
 {
@@ -62,7 +65,8 @@ internal sealed class ImpulseEstimator(int white) : Estimator(Length)
 
     protected override void Update(ReadOnlySpan<long> totals, bool afresh)
     {
-        afresh |= HasJumped(totals, Black + Lone) || HasJumped(totals, White + Lone) || HasJumped(totals, Even + Far);
+        afresh |= HasJumped(totals, Black + Lone) || HasJumped(totals, White + Lone) || HasJumped(totals, Even + Far)
+            || HasJumped(totals, AmidBlack + Struck) || HasJumped(totals, AmidWhite + Struck);
         for (int i = 0; i < _counts.Length; i++)
         {
             _counts[i] = afresh ? totals[i] : _counts[i] + ((totals[i] - _counts[i]) / 4);
@@ -71,6 +75,7 @@ internal sealed class ImpulseEstimator(int white) : Estimator(Length)
         // Impulses that have been seen need half the evidence to stay seen.
         Reading = white < LeastWhite ? default : Read(evidence: afresh || Reading.Kind == ImpulseKind.None ? 1 : 0.5);
         if (afresh || Reading.Kind != Settled.Kind || Math.Abs(Reading.Grain - Settled.Grain) > 2
+            || Reading.IsSparseAtNight != Settled.IsSparseAtNight
             || Math.Abs(Reading.Density - Settled.Density) > 0.2 * Math.Min(Settled.Density, 0.4))
         {
             Settled = Reading;
@@ -83,7 +88,17 @@ internal sealed class ImpulseEstimator(int white) : Estimator(Length)
 
     private ImpulseReading Read(double evidence)
     {
+        bool mostlyWhite = _counts[White + All] > _counts[Black + All];
         double pepper = ExtremeRate(Black, White, evidence), salt = ExtremeRate(White, Black, evidence);
+        if (mostlyWhite)
+        {
+            ReadDense(White, Black, AmidWhite, evidence, ref salt, ref pepper);
+        }
+        else
+        {
+            ReadDense(Black, White, AmidBlack, evidence, ref pepper, ref salt);
+        }
+
         double extremes = Math.Min(pepper + salt, 1);
 
         // Dense dots with no grey between them are dithering.
@@ -104,7 +119,6 @@ internal sealed class ImpulseEstimator(int white) : Estimator(Length)
         ImpulseReading reading;
         if (extremes > Math.Min(8 * random, 0.3))
         {
-            bool mostlyWhite = _counts[White + All] > _counts[Black + All];
             reading = new(ImpulseKind.SaltAndPepper, extremes) { Pepper = pepper, Salt = salt, MostlyWhite = mostlyWhite };
         }
         else if (!present)
@@ -119,9 +133,63 @@ internal sealed class ImpulseEstimator(int white) : Estimator(Length)
                 : new(ImpulseKind.RandomValued, Math.Min(random + extremes, 1));
         }
 
+        // Bit errors are mostly faint too, but stars do not crowd at half of white.
+        bool isSurelyBits = reading.Kind == ImpulseKind.BitErrors && calm[TopBit] > (far / 4) + (1.3 * Math.Sqrt(far));
+        if (!isSurelyBits && extremes < 0.05 && AreStars(far, evidence))
+        {
+            return default;
+        }
+
+        // Once it holds, it holds a little longer, so that stars do not blink.
+        bool wasSparse = evidence < 1 && Reading.IsSparseAtNight;
+        reading = reading with
+        {
+            IsSparseAtNight = _counts[Dark] > (wasSparse ? 0.88 : 0.9) * _counts[Samples]
+                && farRate + extremes < (wasSparse ? 0.005 : 0.004),
+        };
+
         // Only a sample's top five bits move it out of the close count.
         double moved = reading.Kind == ImpulseKind.BitErrors ? 5 * far / total : reading.Density;
         return moved > 0.35 || total < 64 ? reading : reading with { Grain = Grain(calm[Close] / total / (1 - moved)) };
+    }
+
+    // Stars show in two ways that impulses do not: as faint peaks with no pits to match, and as outliers with raised neighbours.
+    private bool AreStars(double far, double evidence)
+    {
+        double peaks = _counts[FaintPeaks], pits = _counts[FaintPits];
+        double flatRate = _counts[Flat + Off] / Math.Max(_counts[Flat + Calm], 1);
+        double haloed = _counts[Even + Off] - _counts[Flat + Off];
+        double haloedByChance = flatRate * (_counts[Even + Calm] - _counts[Flat + Calm]);
+        double signs = peaks - pits + Math.Max(haloed - (2 * haloedByChance), 0);
+
+        // Random levels on black give 0.3 faint peaks for each far one.
+        double impulses = (0.6 * far) + ((_counts[White + Lone] + _counts[Black + Lone]) / 4);
+        return _counts[Dim] > 0.75 * _counts[Samples] && signs > (impulses + Math.Sqrt(far + pits)) * (evidence < 1 ? 1.2 : 1);
+    }
+
+    // Where the commoner extreme leaves few samples with eight clear neighbours, its rate between two of them stands in.
+    private void ReadDense(int group, int other, int amidGroup, double evidence, ref double rate, ref double otherRate)
+    {
+        ReadOnlySpan<double> amid = _counts.AsSpan(amidGroup);
+        double between = amid[Between], spared = between - amid[Struck];
+        if (_counts[group + Clear] >= Math.Max(_counts[other + Clear] / 4, 400) || spared < 16 * evidence)
+        {
+            return;
+        }
+
+        // Print and the edges of true areas run one way or the other, and leave no lone samples. Impulses strike regardless.
+        double sparedRate = spared / between, sparedUnder = 1 - (amid[UnderStruck] / Math.Max(amid[Under], 1));
+        bool isIndependent = Math.Abs(sparedUnder - sparedRate) < sparedRate * (0.1 + (3 / Math.Sqrt(spared))) / evidence
+            && _counts[group + Lone] + 3 > evidence * between * Chance.Power(sparedRate, 6) / 4;
+
+        // What is spared must be a picture: not the tail of clipped grain, nor random impulses on a blank ground.
+        bool isPicture = amid[NearlyStruck] - amid[Struck] < spared / 8 && amid[Alike] > 0.6 * between;
+        if (isIndependent && isPicture && sparedRate is > 0.04 and < 0.95)
+        {
+            // Amid dense salt, true black looks like lone pepper.
+            double opposite = amid[Opposite] / between;
+            (rate, otherRate) = (1 - sparedRate, opposite > 0.1 ? opposite : Math.Min(opposite, otherRate));
+        }
     }
 
     // A dark picture cannot show its pepper, nor a printed page its salt. The other extreme then speaks for both.

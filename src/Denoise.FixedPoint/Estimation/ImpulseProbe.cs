@@ -14,6 +14,7 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
     private readonly long[] _tally;
     private readonly RowRing _rows;
     private readonly T* _counted, _lowest, _highest;
+    private readonly int* _suspects;
     private readonly int _width, _white, _rowStep, _countedColumns;
 
     public ImpulseProbe(Channel channel, ImpulseEstimator estimator)
@@ -27,6 +28,7 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
         _counted = (T*)scratch[0];
         _lowest = (T*)scratch[1];
         _highest = (T*)scratch[2];
+        _suspects = channel.Memory.Allocate<int>(MostVectors);
         int first = Math.Max(channel.OwnedFirst, 1 - channel.Origin);
         for (int x = first; x < Math.Min(channel.OwnedEnd, wholeWidth - 1 - channel.Origin); x++)
         {
@@ -60,8 +62,9 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
             int end = Math.Min(_width, x + (MostVectors * V.Count));
             CountExtremes(middle, _lowest, 0, x, end, _tally.AsSpan(ImpulseTally.Black));
             CountExtremes(middle, _highest, _white, x, end, _tally.AsSpan(ImpulseTally.White));
-            CountOutliers(middle, 24, x, end, _tally.AsSpan(ImpulseTally.Flat));
-            CountOutliers(middle, 64, x, end, _tally.AsSpan(ImpulseTally.Even));
+            CountAmidExtremes(above, middle, 0, x, end, _tally.AsSpan(ImpulseTally.AmidBlack));
+            CountAmidExtremes(above, middle, _white, x, end, _tally.AsSpan(ImpulseTally.AmidWhite));
+            CountOutliers(middle, x, end);
         }
     }
 
@@ -100,33 +103,131 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
         group[ImpulseTally.All] += V.WideSum(all);
     }
 
+    // Dense impulses of one extreme leave no sample with eight clear neighbours, so this asks one or two.
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private void CountOutliers(T* row, int span, nint x, nint end, Span<long> group)
+    private void CountAmidExtremes(T* above, T* row, int level, nint x, nint end, Span<long> group)
     {
-        V widest = V.Of(Level(span) - 1), white = V.Of(_white), closeBy = V.Of(Level(8) - 1);
-        V offBy = V.Of(Level(48)), farBy = V.Of(Level(96)), half = V.Of(Level(128)), aboutHalf = V.Of(Level(12) - 1);
-        V calm = default, close = default, off = default, far = default, topBit = default;
-        for (T* counted = _counted, lows = _lowest, highs = _highest; x < end; x += V.Count)
+        V extreme = V.Of(level), other = V.Of(_white - level);
+        while (x < end && !V.Any(V.Equal(V.Load(above + x - 1), extreme)))
         {
-            V value = V.Load(row + x), lowest = V.Load(lows + x), highest = V.Load(highs + x);
-            V isCalm = V.Load(counted + x) & V.AtMost(highest - lowest, widest);
-            V deviation = V.Distance(value, V.Average(lowest, highest));
-            calm -= isCalm;
-            close -= isCalm & V.AtMost(deviation, closeBy);
-
-            // Black and white are the other counts' business.
-            deviation = V.AndNot(deviation & isCalm, V.Equal(value, default) | V.Equal(value, white));
-            off -= V.AtMost(offBy, deviation);
-            far -= V.AtMost(farBy, deviation);
-            topBit -= V.AtMost(V.Distance(deviation, half), aboutHalf);
+            x += V.Count;
         }
 
-        group[ImpulseTally.Calm] += V.WideSum(calm);
-        group[ImpulseTally.Close] += V.WideSum(close);
-        group[ImpulseTally.Off] += V.WideSum(off);
-        group[ImpulseTally.Far] += V.WideSum(far);
-        group[ImpulseTally.TopBit] += V.WideSum(topBit);
+        if (x >= end)
+        {
+            return;
+        }
+
+        V notClear = V.Of(Level(48) - 1), justShort = V.Of(Level(16) - 1);
+        V under = default, underStruck = default, between = default, struck = default;
+        V nearlyStruck = default, opposite = default, alike = default;
+        for (T* counted = _counted; x < end; x += V.Count)
+        {
+            V counts = V.Load(counted + x) & V.Equal(V.Load(above + x - 1), extreme);
+            if (!V.Any(counts))
+            {
+                continue;
+            }
+
+            V value = V.Load(row + x), north = V.Load(above + x), west = V.Load(row + x - 1), east = V.Load(row + x + 1);
+            V isUnder = V.AndNot(counts, V.AtMost(V.Distance(north, extreme), notClear) | V.Equal(north, other));
+            V isBetween = V.AndNot(
+                V.AndNot(counts, V.Equal(west, other) | V.Equal(east, other)),
+                V.AtMost(V.Min(V.Distance(west, extreme), V.Distance(east, extreme)), notClear));
+            under -= isUnder;
+            underStruck -= isUnder & V.Equal(value, extreme);
+            between -= isBetween;
+            struck -= isBetween & V.Equal(value, extreme);
+            nearlyStruck -= isBetween & V.AtMost(V.Distance(value, extreme), justShort);
+            opposite -= isBetween & V.Equal(value, other);
+            alike -= isBetween & V.AtMost(V.Distance(west, east), notClear);
+        }
+
+        group[ImpulseTally.Under] += V.WideSum(under);
+        group[ImpulseTally.UnderStruck] += V.WideSum(underStruck);
+        group[ImpulseTally.Between] += V.WideSum(between);
+        group[ImpulseTally.Struck] += V.WideSum(struck);
+        group[ImpulseTally.NearlyStruck] += V.WideSum(nearlyStruck);
+        group[ImpulseTally.Opposite] += V.WideSum(opposite);
+        group[ImpulseTally.Alike] += V.WideSum(alike);
     }
+
+    // Most vectors hold no outlier, so those that may are listed and counted apart.
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private void CountOutliers(T* row, nint x, nint end)
+    {
+        V flatSpan = V.Of(Level(24) - 1), evenSpan = V.Of(Level(64) - 1), closeBy = V.Of(Level(8) - 1), offBy = V.Of(Level(48));
+        V darkTop = V.Of(_white / 8), dimTop = V.Of(Level(96) - 1), leastStep = V.Of(Level(4));
+        V flat = default, flatClose = default, even = default, evenClose = default, dark = default, dim = default;
+        int* next = _suspects;
+        for (T* counted = _counted, lows = _lowest, highs = _highest; x < end; x += V.Count)
+        {
+            V counts = V.Load(counted + x), lowest = V.Load(lows + x), highest = V.Load(highs + x), span = highest - lowest;
+            V isFlat = counts & V.AtMost(span, flatSpan), isEven = counts & V.AtMost(span, evenSpan);
+            V deviation = V.Distance(V.Load(row + x), V.Average(lowest, highest)), isClose = V.AtMost(deviation, closeBy);
+            flat -= isFlat;
+            flatClose -= isFlat & isClose;
+            even -= isEven;
+            evenClose -= isEven & isClose;
+            dark -= counts & V.AtMost(highest, darkTop);
+            dim -= counts & V.AtMost(highest, dimTop);
+            *next = (int)x;
+            next += V.Any(isEven & V.AtMost(V.Min(offBy, PointStep(span, leastStep)), deviation)) ? 1 : 0;
+        }
+
+        _tally[ImpulseTally.Flat + ImpulseTally.Calm] += V.WideSum(flat);
+        _tally[ImpulseTally.Flat + ImpulseTally.Close] += V.WideSum(flatClose);
+        _tally[ImpulseTally.Even + ImpulseTally.Calm] += V.WideSum(even);
+        _tally[ImpulseTally.Even + ImpulseTally.Close] += V.WideSum(evenClose);
+        _tally[ImpulseTally.Dark] += V.WideSum(dark);
+        _tally[ImpulseTally.Dim] += V.WideSum(dim);
+        if (next != _suspects)
+        {
+            CountSuspects(row, new(_suspects, (int)(next - _suspects)));
+        }
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private void CountSuspects(T* row, ReadOnlySpan<int> suspects)
+    {
+        V flatSpan = V.Of(Level(24) - 1), evenSpan = V.Of(Level(64) - 1), white = V.Of(_white), leastStep = V.Of(Level(4));
+        V offBy = V.Of(Level(48)), farBy = V.Of(Level(96)), half = V.Of(Level(128)), aboutHalf = V.Of(Level(12) - 1);
+        V off = default, far = default, topBit = default, flatOff = default, flatFar = default, flatTopBit = default;
+        V peaks = default, pits = default;
+        foreach (nint x in suspects)
+        {
+            V value = V.Load(row + x), lowest = V.Load(_lowest + x), highest = V.Load(_highest + x), span = highest - lowest;
+            V isFlat = V.AtMost(span, flatSpan), isEven = V.Load(_counted + x) & V.AtMost(span, evenSpan);
+
+            // Black and white are the other counts' business.
+            V deviation = V.AndNot(
+                V.Distance(value, V.Average(lowest, highest)) & isEven, V.Equal(value, default) | V.Equal(value, white));
+            V isOff = V.AtMost(offBy, deviation), isFar = V.AtMost(farBy, deviation);
+            V isTopBit = V.AtMost(V.Distance(deviation, half), aboutHalf);
+            V isFaint = V.AndNot(V.AtMost(PointStep(span, leastStep), deviation), isOff), isPit = V.AtMost(value, lowest);
+            off -= isOff;
+            far -= isFar;
+            topBit -= isTopBit;
+            flatOff -= isOff & isFlat;
+            flatFar -= isFar & isFlat;
+            flatTopBit -= isTopBit & isFlat;
+            peaks -= V.AndNot(isFaint, isPit);
+            pits -= isFaint & isPit;
+        }
+
+        _tally[ImpulseTally.Even + ImpulseTally.Off] += V.WideSum(off);
+        _tally[ImpulseTally.Even + ImpulseTally.Far] += V.WideSum(far);
+        _tally[ImpulseTally.Even + ImpulseTally.TopBit] += V.WideSum(topBit);
+        _tally[ImpulseTally.Flat + ImpulseTally.Off] += V.WideSum(flatOff);
+        _tally[ImpulseTally.Flat + ImpulseTally.Far] += V.WideSum(flatFar);
+        _tally[ImpulseTally.Flat + ImpulseTally.TopBit] += V.WideSum(flatTopBit);
+        _tally[ImpulseTally.FaintPeaks] += V.WideSum(peaks);
+        _tally[ImpulseTally.FaintPits] += V.WideSum(pits);
+    }
+
+    // A deviation that grain all but never reaches. It matters only for spans under a quarter of white, which cannot overflow.
+    [MethodImpl(AggressiveInlining)]
+    private static V PointStep(V span, V leastStep) => span + span + span + leastStep;
 
     private int Level(int of256) => ((of256 * (_white + 1)) + 255) >> 8;
 }

@@ -29,5 +29,26 @@ internal static class ImpulseTally
     /// <summary>Every sample that was looked at.</summary>
     public const int Samples = 18;
 
-    public const int Length = 19;
+    /// <summary>Those whose neighbours are all within an eighth of white from black, and all below 96 levels.</summary>
+    public const int Dark = 19, Dim = 20;
+
+    /// <summary>Those less than 48 levels off that still stand well above, or well below, all their neighbours.</summary>
+    public const int FaintPeaks = 21, FaintPits = 22;
+
+    /// <summary>
+    /// A group of the counts below, among samples whose upper left neighbour is at the extreme. A sound neighbour is well clear
+    /// of that extreme, and not at the other.
+    /// </summary>
+    public const int AmidBlack = 23, AmidWhite = 30;
+
+    /// <summary>Those under a sound neighbour, and of them those at the extreme.</summary>
+    public const int Under = 0, UnderStruck = 1;
+
+    /// <summary>
+    /// Those between two sound neighbours. Of them, those at the extreme; at it or just short of it; at the other extreme; and
+    /// those whose two neighbours are within 48 levels of each other.
+    /// </summary>
+    public const int Between = 2, Struck = 3, NearlyStruck = 4, Opposite = 5, Alike = 6;
+
+    public const int Length = 37;
 }

@@ -13,21 +13,26 @@ public static class HotPixelsReference
     /// <param name="k">How many deviations a pixel must stand out by.</param>
     /// <param name="sigma">The noise on the 8-bit scale, or null to estimate it for each colour and band of brightness.</param>
     public static ReferencePicture Apply(ReferencePicture picture, double k = 4, double? sigma = null) => Apply(
-        picture, k, plane => sigma is { } given ? [.. Enumerable.Repeat(given * plane.MaxValue / 255, 4)] : EstimateNoise(plane));
+        picture,
+        k,
+        atNight: false,
+        plane => sigma is { } given ? [.. Enumerable.Repeat(given * plane.MaxValue / 255, 4)] : EstimateNoise(plane));
 
     /// <summary>As in <c>auto</c>: only on colours of which nine tenths are in the darkest band.</summary>
     public static ReferencePicture ApplyAtNight(ReferencePicture picture, double strength = 1) => strength == 0 ? picture : Apply(
         picture,
         Math.Max(4 / strength, 3),
+        atNight: true,
         plane => Samples(plane) is var all && 10 * all.Count(sample => sample.Band == 0) > 9 * all.Length
             ? EstimateNoise(plane) : null);
 
-    private static ReferencePicture Apply(ReferencePicture picture, double k, Func<Plane, double[]?> noiseOf) =>
+    private static ReferencePicture Apply(ReferencePicture picture, double k, bool atNight, Func<Plane, double[]?> noiseOf) =>
         picture.Model == ChannelModel.Bayer
-            ? ReferencePicture.FromMosaic(Apply(picture.ToMosaic(), spacing: 2, k, [.. picture.Channels.Select(noiseOf)]))
-            : picture.MapChannels(plane => Apply(plane, spacing: 1, k, [noiseOf(plane)]));
+            ? ReferencePicture.FromMosaic(
+                Apply(picture.ToMosaic(), spacing: 2, k, allowsHalo: false, [.. picture.Channels.Select(noiseOf)]))
+            : picture.MapChannels(plane => Apply(plane, spacing: 1, k, allowsHalo: !atNight, [noiseOf(plane)]));
 
-    private static Plane Apply(Plane plane, int spacing, double k, double[]?[] noise) => plane.Map((x, y) =>
+    private static Plane Apply(Plane plane, int spacing, double k, bool allowsHalo, double[]?[] noise) => plane.Map((x, y) =>
     {
         if (noise[(y % spacing * 2) + (x % spacing)] is not { } deviations)
         {
@@ -57,7 +62,7 @@ public static class HotPixelsReference
 
         // A star's flank has one bright neighbour, as half of a pair has, and a raised corner as well.
         bool isFlank = Rises(Nearest)[3] > Math.Floor(excess / 2) && Rises(Corners)[3] > Math.Floor(excess / 4) + (2 * sigma);
-        double allowedRise = Math.Max(Math.Floor(excess / 16) + sigma, spacing == 1 ? Math.Floor(excess / 8) : 0);
+        double allowedRise = Math.Max(Math.Floor(excess / 16) + sigma, allowsHalo ? Math.Floor(excess / 8) : 0);
         return standsOut && !isFlank && rise <= allowedRise ? level : plane[x, y];
     });
 

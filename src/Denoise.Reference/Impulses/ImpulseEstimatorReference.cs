@@ -2,7 +2,7 @@ namespace Denoise.Reference;
 
 /// <summary>
 /// Measures impulses where the eight neighbours leave no doubt. Impulses strike independently, so the rate there is the
-/// rate everywhere, and texture, stars and saturated areas are never asked.
+/// rate everywhere, and texture and saturated areas are never asked.
 /// </summary>
 public static class ImpulseEstimatorReference
 {
@@ -10,7 +10,7 @@ public static class ImpulseEstimatorReference
     {
         int white = plane.MaxValue;
         Sample[] samples = white < 15 ? [] : [.. Samples(plane)];
-        double Level(int of256) => Math.Ceiling(of256 * (white + 1) / 256.0);
+        double Level(int of256) => LevelOf(of256, white);
 
         double[] fromBlack = [.. samples.Where(s => s.Lowest >= Level(48)).Select(s => s.Value)];
         double[] fromWhite = [.. samples.Where(s => white - s.Highest >= Level(48)).Select(s => white - s.Value)];
@@ -21,6 +21,15 @@ public static class ImpulseEstimatorReference
             ? SpikeRate(own, Level(16))
             : Math.Min(SpikeRate(other, Level(16)), all / samples.Length);
         double pepper = Rate(fromBlack, fromWhite, blacks), salt = Rate(fromWhite, fromBlack, whites);
+        if (whites > blacks && fromWhite.Length < Math.Max(fromBlack.Length / 4.0, 400))
+        {
+            (salt, pepper) = DenseRates(samples, white, white, fromWhite.Count(d => d == 0), pepper) ?? (salt, pepper);
+        }
+        else if (whites <= blacks && fromBlack.Length < Math.Max(fromWhite.Length / 4.0, 400))
+        {
+            (pepper, salt) = DenseRates(samples, 0, white, fromBlack.Count(d => d == 0), salt) ?? (pepper, salt);
+        }
+
         double extremes = Math.Min(pepper + salt, 1);
         bool isDithered = extremes > 0.2 && blacks + whites == samples.Length;
 
@@ -57,9 +66,68 @@ public static class ImpulseEstimatorReference
             reading = new(ImpulseModel.RandomValued, Math.Min(random + extremes, 1));
         }
 
+        // Bit errors are mostly faint too, but stars do not crowd at half of white.
+        bool isSurelyBits = reading.Model == ImpulseModel.BitErrors && topBit > (far / 4.0) + (1.3 * Math.Sqrt(far));
+        if (!isSurelyBits && extremes < 0.05 && samples.Count(s => s.Highest < Level(96)) > 0.75 * samples.Length
+            && AreStars(even, white, far, lone: fromBlack.Concat(fromWhite).Count(d => d == 0)))
+        {
+            return new(ImpulseModel.None, 0);
+        }
+
+        bool isNight = samples.Count(s => s.Highest <= white / 8) > 0.9 * samples.Length;
+        reading = reading with { IsSparseAtNight = isNight && (far / total) + extremes < 0.004 };
+
         double close = calm.Count(s => s.Deviation < Level(8)) / total;
         double struck = reading.Model == ImpulseModel.BitErrors ? 5 * far / total : reading.Density;
         return struck > 0.35 || calm.Length < 64 ? reading : reading with { Grain = Grain(close / (1 - struck)) };
+    }
+
+    private static double LevelOf(int of256, int white) => Math.Ceiling(of256 * (white + 1) / 256.0);
+
+    // Stars show in two ways that impulses do not: as faint peaks with no pits to match, and as outliers with raised neighbours.
+    private static bool AreStars(Sample[] even, int white, int far, int lone)
+    {
+        bool IsFlat(Sample s) => s.Highest - s.Lowest < LevelOf(24, white);
+        bool IsOff(Sample s) => s.Deviation >= LevelOf(48, white);
+        Sample[] grey = [.. even.Where(s => s.Value > 0 && s.Value < white)];
+        Sample[] faint = [.. grey.Where(s => !IsOff(s) && s.Deviation >= (3 * (s.Highest - s.Lowest)) + LevelOf(4, white))];
+        int pits = faint.Count(s => s.Value < s.Lowest), peaks = faint.Length - pits;
+
+        double flatRate = grey.Count(s => IsOff(s) && IsFlat(s)) / Math.Max(even.Count(IsFlat), 1.0);
+        double haloed = grey.Count(s => IsOff(s) && !IsFlat(s)), haloedByChance = flatRate * even.Count(s => !IsFlat(s));
+
+        // Random levels on black give 0.3 faint peaks for each far one.
+        return peaks - pits + Math.Max(haloed - (2 * haloedByChance), 0) > (0.6 * far) + (lone / 4.0) + Math.Sqrt(far + pits);
+    }
+
+    // The rates of an extreme and of the other one between two sound neighbours, or null unless impulses explain them.
+    private static (double Own, double Other)? DenseRates(Sample[] samples, int extreme, int white, int lone, double otherRate)
+    {
+        bool IsSound(double level) => Math.Abs(level - extreme) >= LevelOf(48, white) && level != white - extreme;
+        Sample[] amid = [.. samples.Where(s => s.NorthWest == extreme)];
+        Sample[] under = [.. amid.Where(s => IsSound(s.North))];
+        Sample[] between = [.. amid.Where(s => IsSound(s.West) && IsSound(s.East))];
+        Sample[] spared = [.. between.Where(s => s.Value != extreme)];
+        if (spared.Length < 16)
+        {
+            return null;
+        }
+
+        // Print and the edges of true areas run one way or the other, and leave no lone samples. Impulses strike regardless.
+        double sparedRate = (double)spared.Length / between.Length;
+        double sparedUnder = 1 - (under.Count(s => s.Value == extreme) / Math.Max(under.Length, 1.0));
+        bool isIndependent = Math.Abs(sparedUnder - sparedRate) < sparedRate * (0.1 + (3 / Math.Sqrt(spared.Length)))
+            && lone + 3 > between.Length * Math.Pow(sparedRate, 6) / 4;
+
+        // What is spared must be a picture: not the tail of clipped grain, nor random impulses on a blank ground.
+        bool isPicture = spared.Count(s => Math.Abs(s.Value - extreme) < LevelOf(16, white)) < spared.Length / 8.0
+            && between.Count(s => Math.Abs(s.West - s.East) < LevelOf(48, white)) > 0.6 * between.Length;
+
+        // Amid dense salt, true black looks like lone pepper.
+        double opposite = (double)spared.Count(s => s.Value == white - extreme) / between.Length;
+        return isIndependent && isPicture && sparedRate is > 0.04 and < 0.95
+            ? (1 - sparedRate, opposite > 0.1 ? opposite : Math.Min(opposite, otherRate))
+            : null;
     }
 
     // The deviation of a Gaussian that leaves this share of the samples within 8 levels of their neighbours.
@@ -82,13 +150,14 @@ public static class ImpulseEstimatorReference
         {
             for (int x = 1; x < plane.Width - 1; x++)
             {
-                double[] neighbours = new Surround(plane, x, y).Neighbours;
-                yield return new(plane[x, y], neighbours.Min(), neighbours.Max());
+                double[] around = new Surround(plane, x, y).Neighbours;
+                yield return new(plane[x, y], around.Min(), around.Max(), around[0], around[1], around[3], around[4]);
             }
         }
     }
 
-    private readonly record struct Sample(double Value, double Lowest, double Highest)
+    private readonly record struct Sample(
+        double Value, double Lowest, double Highest, double NorthWest, double North, double West, double East)
     {
         public double Deviation => Math.Abs(Value - Math.Ceiling((Lowest + Highest) / 2));
     }

@@ -22,4 +22,7 @@ public sealed record ImpulseReading(ImpulseModel Model, double Density, double G
 
     /// <summary>Whether the picture itself has more white than black.</summary>
     public bool MostlyWhite { get; init; }
+
+    /// <summary>Whether they are so few, on so dark a picture, that they may as well be hot pixels among stars.</summary>
+    public bool IsSparseAtNight { get; init; }
 }

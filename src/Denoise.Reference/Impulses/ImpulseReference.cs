@@ -6,10 +6,11 @@ public static class ImpulseReference
     /// <param name="noisy">The plane.</param>
     /// <param name="strength">Divides the thresholds for outliers. 0 changes nothing.</param>
     /// <param name="means">Whether means are rounded.</param>
-    public static Plane Apply(Plane noisy, double strength = 1, Means means = Means.Rounded)
+    /// <param name="leavesNight">Whether, as in <c>auto</c>, sparse impulses on a dark picture are left to the next step.</param>
+    public static Plane Apply(Plane noisy, double strength = 1, Means means = Means.Rounded, bool leavesNight = true)
     {
         ImpulseReading reading = ImpulseEstimatorReference.Measure(noisy);
-        if (reading.Model == ImpulseModel.None || strength == 0)
+        if (reading.Model == ImpulseModel.None || strength == 0 || (leavesNight && reading.IsSparseAtNight))
         {
             return noisy;
         }

@@ -5,7 +5,8 @@ internal static class ImpulseReferences
 {
     public static ReferenceFilter[] All { get; } =
     [
-        Exact(ReferenceFilter.PerChannel("impulse", (input, set) => ImpulseReference.Apply(input, set["strength"] ?? 1))),
+        Exact(ReferenceFilter.PerChannel(
+            "impulse", (input, set) => ImpulseReference.Apply(input, set["strength"] ?? 1, leavesNight: false))),
         Exact(new("hot-pixels", (picture, set) => HotPixelsReference.Apply(picture, set["k"] ?? 4, set["sigma"]))),
     ];
 

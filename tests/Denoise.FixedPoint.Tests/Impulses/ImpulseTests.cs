@@ -124,5 +124,5 @@ public class ImpulseTests
     }
 
     private static Func<ReferencePicture, ReferencePicture> ReferenceFor(double strength) =>
-        picture => picture.MapChannels(plane => ImpulseReference.Apply(plane, strength));
+        picture => picture.MapChannels(plane => ImpulseReference.Apply(plane, strength, leavesNight: false));
 }

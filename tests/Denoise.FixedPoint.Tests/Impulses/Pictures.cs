@@ -51,8 +51,7 @@ internal static class Pictures
     public static Plane Through(this Plane plane, Filter filter, string format, DenoiserOptions? options = null)
     {
         var layout = new FrameLayout(plane.Width, plane.Height, PixelFormat.Parse(format).WithMaxValue(plane.MaxValue));
-        var channel = FrameChannels.Blank(layout)[0] with { Samples = Array.ConvertAll(plane.Samples, sample => (ushort)sample) };
-        return Frames.Planes(layout, Frames.Whole(layout, filter, FrameChannels.Merge(layout, [channel]), options))[0];
+        return Frames.Planes(layout, Frames.Whole(layout, filter, Frame(layout, plane), options))[0];
     }
 
     /// <summary>A part of a photograph in every channel of a layout, with noise.</summary>
@@ -72,6 +71,13 @@ internal static class Pictures
                 }),
             ]);
     }
+
+    /// <summary>A plane as the bytes of a one-channel layout, which may be a mosaic.</summary>
+    public static byte[] Frame(FrameLayout layout, Plane plane) => FrameChannels.Merge(
+        layout, [FrameChannels.Blank(layout)[0] with { Samples = Array.ConvertAll(plane.Samples, sample => (ushort)sample) }]);
+
+    public static ReferencePicture ImpulseAlone(ReferencePicture picture) =>
+        picture.MapChannels(plane => ImpulseReference.Apply(plane, leavesNight: false));
 
     /// <summary>Asserts that every lane width gives exactly what a reference does.</summary>
     public static void AssertEqualsReference(

@@ -43,13 +43,13 @@ internal static unsafe class HotPixelKernel<T, V>
         in FiveRows<T> rows,
         in AdjacentRows<T> sides,
         in AdjacentRows<T> corners,
-        bool isMosaic,
+        bool allowsHalo,
         HotPixelLimits limits,
         ReadOnlySpan<int> suspects,
         T* output)
     {
         ByBand sigmas = new(limits.Sigmas, limits.White), thresholds = new(limits.Thresholds, limits.White);
-        V oneColor = V.Of(isMosaic ? 0 : -1);
+        V haloMask = V.Of(allowsHalo ? -1 : 0);
         foreach (nint x in suspects)
         {
             var around = Surround<V>.LoadNear(rows, x);
@@ -71,9 +71,9 @@ internal static unsafe class HotPixelKernel<T, V>
             V sigma = sigmas.At(median);
             V isFaint = V.AtMost(excess, Needed(high - low, thresholds.At(median), sigma));
 
-            // A star lifts the sides by a fifth of its peak or more, but a mosaic's other colours may see half of that.
+            // A star lifts the sides by a fifth of its peak or more, but a very sharp one, or another colour, by half that.
             Rises(sides, x, negate, out V lowerRise, out V upperRise, out V topRise);
-            V allowedRise = V.Max(V.AddOrFull(excess >>> 4, sigma), (excess >>> 3) & oneColor);
+            V allowedRise = V.Max(V.AddOrFull(excess >>> 4, sigma), (excess >>> 3) & haloMask);
             V isNoPeak = V.AtMost(V.Average(lowerRise, upperRise), allowedRise);
 
             // A star's flank has one bright neighbour, as half of a pair has, and a raised corner as well.

@@ -16,6 +16,7 @@ internal sealed unsafe class HotPixelStage<T, V> : Stage
     private readonly Color[] _colors;
     private readonly RowRing[] _rows;
     private readonly int _width, _pitch;
+    private readonly bool _allowsHalo;
     private readonly int* _suspects;
     private readonly T* _shortRow;
 
@@ -23,6 +24,7 @@ internal sealed unsafe class HotPixelStage<T, V> : Stage
         : base(lag: channels.Length == 1 ? 2 : 4, reach: 2)
     {
         _spacing = Lag / 2;
+        _allowsHalo = _spacing == 1 && !options.OnlyAtNight;
         _colors = [.. channels.Select(channel => new Color(channel, options))];
         _rows = [.. channels.Take(_spacing).Select(channel => Ring(channel, (2 * Lag) + 1))];
         _width = channels.Take(_spacing).Sum(channel => channel.Width);
@@ -88,7 +90,7 @@ internal sealed unsafe class HotPixelStage<T, V> : Stage
             rows.FarBelow = Tap(x, 2 * _spacing);
             T* repaired = color.Width < V.Count ? _shortRow : target;
             HotPixelKernel<T, V>.Repair(
-                rows, Adjacent(x, 1, 0), Adjacent(x, 1, 1), isMosaic: _spacing > 1,
+                rows, Adjacent(x, 1, 0), Adjacent(x, 1, 1), _allowsHalo,
                 color.Limits, new(_suspects, found), repaired);
             if (repaired != target)
             {

@@ -6,11 +6,14 @@ namespace Denoise.FixedPoint;
 internal static class Impulse
 {
     /// <param name="strength">Divides the thresholds for outliers. 0 changes nothing.</param>
-    public static IEnumerable<Step> Steps(double strength) => strength == 0
+    /// <param name="leavesNight">
+    /// Whether sparse impulses on a dark picture are left to <see cref="HotPixels.AtNight"/>, which can tell each from a star.
+    /// </param>
+    public static IEnumerable<Step> Steps(double strength, bool leavesNight = true) => strength == 0
         ? []
-        : [strip => strip.EachChannel(channel => channel.Build<Factory, byte, ushort>(new Factory(strength)))];
+        : [strip => strip.EachChannel(channel => channel.Build<Factory, byte, ushort>(new Factory(strength, leavesNight)))];
 
-    private readonly struct Factory(double strength) : IStageFactory
+    private readonly struct Factory(double strength, bool leavesNight) : IStageFactory
     {
         public Stage Create<T, V>(Channel channel)
             where T : unmanaged
@@ -18,7 +21,7 @@ internal static class Impulse
         {
             var estimator = ImpulseEstimator.Of(channel);
             return new ProbedStage(
-                new ImpulseProbe<T, V>(channel, estimator), new ImpulseStage<T, V>(channel, estimator, strength));
+                new ImpulseProbe<T, V>(channel, estimator), new ImpulseStage<T, V>(channel, estimator, strength, leavesNight));
         }
     }
 }

@@ -8,7 +8,7 @@ internal static class ImpulseFilters
             "impulse",
             "finds salt and pepper, random impulses or bit errors, and repairs only those pixels",
             [Parameter.Number("strength", 1, 0, 4, "above 1 takes smaller outliers for impulses; 0 changes nothing")],
-            (settings, _) => Impulse.Steps(settings["strength"])),
+            (settings, _) => Impulse.Steps(settings["strength"], leavesNight: false)),
         new(
             "hot-pixels",
             "removes hot and cold pixels and adjacent pairs, and leaves stars",

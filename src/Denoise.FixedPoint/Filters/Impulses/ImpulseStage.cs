@@ -21,14 +21,16 @@ internal sealed unsafe class ImpulseStage<T, V> : Stage
     private readonly RowRing[] _later;
     private readonly T* _outside, _expectations, _thresholds;
     private readonly int _width;
+    private readonly bool _leavesNight;
 
     // The input row that the passes are in step with. It runs on past the last one to empty them.
     private int _clock;
 
-    public ImpulseStage(Channel channel, ImpulseEstimator estimator, double strength)
+    public ImpulseStage(Channel channel, ImpulseEstimator estimator, double strength, bool leavesNight)
         : base(ImpulsePlan.MostRadius, ImpulsePlan.MostRadius)
     {
         (_estimator, _plan, _width) = (estimator, new ImpulsePlan(channel.MaxValue, strength), channel.Width);
+        _leavesNight = leavesNight;
         _noisy = Ring(channel, Lag + 1);
         _first = Ring(channel, Lag - Border + 1);
         _later =
@@ -47,7 +49,7 @@ internal sealed unsafe class ImpulseStage<T, V> : Stage
 
     protected override void OnBegin()
     {
-        _plan.Follow(_estimator.IsReady ? _estimator.Settled : default);
+        _plan.Follow(_estimator.IsReady && !(_leavesNight && _estimator.Settled.IsSparseAtNight) ? _estimator.Settled : default);
         _clock = 0;
     }
 
