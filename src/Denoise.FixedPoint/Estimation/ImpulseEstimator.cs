@@ -156,15 +156,22 @@ internal sealed class ImpulseEstimator(int white) : Estimator(Length)
     // Stars show in two ways that impulses do not: as faint peaks with no pits to match, and as outliers with raised neighbours.
     private bool AreStars(double far, double evidence)
     {
-        double peaks = _counts[FaintPeaks], pits = _counts[FaintPits];
-        double flatRate = _counts[Flat + Off] / Math.Max(_counts[Flat + Calm], 1);
-        double haloed = _counts[Even + Off] - _counts[Flat + Off];
-        double haloedByChance = flatRate * (_counts[Even + Calm] - _counts[Flat + Calm]);
-        double signs = peaks - pits + Math.Max(haloed - (2 * haloedByChance), 0);
+        // On a smooth sky, even a slightly raised neighbour says much.
+        double haloed = _counts[Smooth] > 0.9 * _counts[Samples]
+            ? 3 * Haloed(Smooth, SmoothOff)
+            : Haloed(Flat + Calm, Flat + Off);
+        double pits = _counts[FaintPits], signs = _counts[FaintPeaks] - pits + haloed;
 
         // Random levels on black give 0.3 faint peaks for each far one.
-        double impulses = (0.6 * far) + ((_counts[White + Lone] + _counts[Black + Lone]) / 4);
+        double impulses = (far / 2) + ((_counts[White + Lone] + _counts[Black + Lone]) / 4);
         return _counts[Dim] > 0.75 * _counts[Samples] && signs > (impulses + Math.Sqrt(far + pits)) * (evidence < 1 ? 1.2 : 1);
+    }
+
+    // The outliers outside the calmest samples, beyond twice what chance puts there.
+    private double Haloed(int calmest, int calmestOff)
+    {
+        double off = _counts[Even + Off], shareOutside = 1 - (_counts[calmest] / Math.Max(_counts[Even + Calm], 1));
+        return Math.Max(off - _counts[calmestOff] - (2 * off * shareOutside), 0);
     }
 
     // Where the commoner extreme leaves few samples with eight clear neighbours, its rate between two of them stands in.

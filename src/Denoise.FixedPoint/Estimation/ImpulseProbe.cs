@@ -159,12 +159,14 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
         V flatSpan = V.Of(Level(24) - 1), evenSpan = V.Of(Level(64) - 1), closeBy = V.Of(Level(8) - 1), offBy = V.Of(Level(48));
         V darkTop = V.Of(_white / 8), dimTop = V.Of(Level(96) - 1), leastStep = V.Of(Level(4));
         V flat = default, flatClose = default, even = default, evenClose = default, dark = default, dim = default;
+        V smooth = default;
         int* next = _suspects;
         for (T* counted = _counted, lows = _lowest, highs = _highest; x < end; x += V.Count)
         {
             V counts = V.Load(counted + x), lowest = V.Load(lows + x), highest = V.Load(highs + x), span = highest - lowest;
             V isFlat = counts & V.AtMost(span, flatSpan), isEven = counts & V.AtMost(span, evenSpan);
             V deviation = V.Distance(V.Load(row + x), V.Average(lowest, highest)), isClose = V.AtMost(deviation, closeBy);
+            smooth -= counts & V.AtMost(span, closeBy);
             flat -= isFlat;
             flatClose -= isFlat & isClose;
             even -= isEven;
@@ -179,6 +181,7 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
         _tally[ImpulseTally.Flat + ImpulseTally.Close] += V.WideSum(flatClose);
         _tally[ImpulseTally.Even + ImpulseTally.Calm] += V.WideSum(even);
         _tally[ImpulseTally.Even + ImpulseTally.Close] += V.WideSum(evenClose);
+        _tally[ImpulseTally.Smooth] += V.WideSum(smooth);
         _tally[ImpulseTally.Dark] += V.WideSum(dark);
         _tally[ImpulseTally.Dim] += V.WideSum(dim);
         if (next != _suspects)
@@ -193,7 +196,7 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
         V flatSpan = V.Of(Level(24) - 1), evenSpan = V.Of(Level(64) - 1), white = V.Of(_white), leastStep = V.Of(Level(4));
         V offBy = V.Of(Level(48)), farBy = V.Of(Level(96)), half = V.Of(Level(128)), aboutHalf = V.Of(Level(12) - 1);
         V off = default, far = default, topBit = default, flatOff = default, flatFar = default, flatTopBit = default;
-        V peaks = default, pits = default;
+        V smoothSpan = V.Of(Level(8) - 1), smoothOff = default, peaks = default, pits = default;
         foreach (nint x in suspects)
         {
             V value = V.Load(row + x), lowest = V.Load(_lowest + x), highest = V.Load(_highest + x), span = highest - lowest;
@@ -211,6 +214,7 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
             flatOff -= isOff & isFlat;
             flatFar -= isFar & isFlat;
             flatTopBit -= isTopBit & isFlat;
+            smoothOff -= isOff & V.AtMost(span, smoothSpan);
             peaks -= V.AndNot(isFaint, isPit);
             pits -= isFaint & isPit;
         }
@@ -221,6 +225,7 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
         _tally[ImpulseTally.Flat + ImpulseTally.Off] += V.WideSum(flatOff);
         _tally[ImpulseTally.Flat + ImpulseTally.Far] += V.WideSum(flatFar);
         _tally[ImpulseTally.Flat + ImpulseTally.TopBit] += V.WideSum(flatTopBit);
+        _tally[ImpulseTally.SmoothOff] += V.WideSum(smoothOff);
         _tally[ImpulseTally.FaintPeaks] += V.WideSum(peaks);
         _tally[ImpulseTally.FaintPits] += V.WideSum(pits);
     }

@@ -50,5 +50,8 @@ internal static class ImpulseTally
     /// </summary>
     public const int Between = 2, Struck = 3, NearlyStruck = 4, Opposite = 5, Alike = 6;
 
-    public const int Length = 37;
+    /// <summary>Those whose neighbours span less than 8 levels, and of them those 48 or more off.</summary>
+    public const int Smooth = 37, SmoothOff = 38;
+
+    public const int Length = 39;
 }

@@ -55,14 +55,18 @@ public static class HotPixelsReference
         double excess = (sign * plane[x, y]) - Math.Max(ranked[6], line), spread = ranked[6] - ranked[1];
         bool standsOut = excess > Math.Floor((k * deviation) + 0.5) && excess > spread + sigma;
 
+        // A star lifts the median into a band whose noise was measured on stars, so rises are judged by the background's.
+        double background = Directions.Select(to => At(to, spacing)).Order().ElementAt(1);
+        double riseSigma = Math.Floor(deviations[Band(background, plane.MaxValue)] + 0.5);
+
         // Each adjacent pixel against the next of its own colour.
         double[] Rises((int X, int Y)[] directions) =>
             [.. directions.Select(to => Math.Max(sign * (At(to, 1) - At(to, 1 + spacing)), 0)).Order()];
         double rise = Math.Ceiling(Rises(Nearest).Median());
 
         // A star's flank has one bright neighbour, as half of a pair has, and a raised corner as well.
-        bool isFlank = Rises(Nearest)[3] > Math.Floor(excess / 2) && Rises(Corners)[3] > Math.Floor(excess / 4) + (2 * sigma);
-        double allowedRise = Math.Max(Math.Floor(excess / 16) + sigma, allowsHalo ? Math.Floor(excess / 8) : 0);
+        bool isFlank = Rises(Nearest)[3] > Math.Floor(excess / 2) && Rises(Corners)[3] > Math.Floor(excess / 4) + (2 * riseSigma);
+        double allowedRise = Math.Max(Math.Floor(excess / 16) + riseSigma, allowsHalo ? Math.Floor(excess / 8) : 0);
         return standsOut && !isFlank && rise <= allowedRise ? level : plane[x, y];
     });
 

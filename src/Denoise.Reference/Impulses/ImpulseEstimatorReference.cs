@@ -69,7 +69,7 @@ public static class ImpulseEstimatorReference
         // Bit errors are mostly faint too, but stars do not crowd at half of white.
         bool isSurelyBits = reading.Model == ImpulseModel.BitErrors && topBit > (far / 4.0) + (1.3 * Math.Sqrt(far));
         if (!isSurelyBits && extremes < 0.05 && samples.Count(s => s.Highest < Level(96)) > 0.75 * samples.Length
-            && AreStars(even, white, far, lone: fromBlack.Concat(fromWhite).Count(d => d == 0)))
+            && AreStars(even, samples.Length, white, far, lone: fromBlack.Concat(fromWhite).Count(d => d == 0)))
         {
             return new(ImpulseModel.None, 0);
         }
@@ -85,19 +85,26 @@ public static class ImpulseEstimatorReference
     private static double LevelOf(int of256, int white) => Math.Ceiling(of256 * (white + 1) / 256.0);
 
     // Stars show in two ways that impulses do not: as faint peaks with no pits to match, and as outliers with raised neighbours.
-    private static bool AreStars(Sample[] even, int white, int far, int lone)
+    private static bool AreStars(Sample[] even, int all, int white, int far, int lone)
     {
-        bool IsFlat(Sample s) => s.Highest - s.Lowest < LevelOf(24, white);
         bool IsOff(Sample s) => s.Deviation >= LevelOf(48, white);
         Sample[] grey = [.. even.Where(s => s.Value > 0 && s.Value < white)];
         Sample[] faint = [.. grey.Where(s => !IsOff(s) && s.Deviation >= (3 * (s.Highest - s.Lowest)) + LevelOf(4, white))];
         int pits = faint.Count(s => s.Value < s.Lowest), peaks = faint.Length - pits;
 
-        double flatRate = grey.Count(s => IsOff(s) && IsFlat(s)) / Math.Max(even.Count(IsFlat), 1.0);
-        double haloed = grey.Count(s => IsOff(s) && !IsFlat(s)), haloedByChance = flatRate * even.Count(s => !IsFlat(s));
+        // The outliers whose neighbours span this much, beyond twice what chance puts there.
+        double Haloed(int span)
+        {
+            bool IsRaised(Sample s) => s.Highest - s.Lowest >= LevelOf(span, white);
+            double byChance = grey.Count(IsOff) * (even.Count(IsRaised) / Math.Max(even.Length, 1.0));
+            return Math.Max(grey.Count(s => IsOff(s) && IsRaised(s)) - (2 * byChance), 0);
+        }
+
+        // On a smooth sky, even a slightly raised neighbour says much.
+        double haloed = even.Count(s => s.Highest - s.Lowest < LevelOf(8, white)) > 0.9 * all ? 3 * Haloed(8) : Haloed(24);
 
         // Random levels on black give 0.3 faint peaks for each far one.
-        return peaks - pits + Math.Max(haloed - (2 * haloedByChance), 0) > (0.6 * far) + (lone / 4.0) + Math.Sqrt(far + pits);
+        return peaks - pits + haloed > (far / 2.0) + (lone / 4.0) + Math.Sqrt(far + pits);
     }
 
     // The rates of an extreme and of the other one between two sound neighbours, or null unless impulses explain them.

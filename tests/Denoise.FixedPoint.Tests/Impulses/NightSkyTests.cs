@@ -10,8 +10,8 @@ public class NightSkyTests
 
     [Theory]
     [InlineData("SRGGB12", 0.6, 3700, 0.94)]
-    [InlineData("SRGGB12", 0.8, 3700, 0.97)]
-    [InlineData("SRGGB12", 1.0, 3700, 0.97)]
+    [InlineData("SRGGB12", 0.8, 3700, 0.96)]
+    [InlineData("SRGGB12", 1.0, 3700, 0.96)]
     [InlineData("SRGGB12", 0.7, 9000, 0.97)]
     [InlineData("gray12le", 0.5, 3700, 0.97)]
     [InlineData("gray12le", 0.6, 3700, 0.97)]

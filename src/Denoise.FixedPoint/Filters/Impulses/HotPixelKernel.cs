@@ -68,8 +68,10 @@ internal static unsafe class HotPixelKernel<T, V>
                     V.Max(Lesser(around.NW, rows.FarAbove + x - 2, negate), Lesser(around.NE, rows.FarAbove + x + 2, negate)),
                     V.Max(Lesser(around.SW, rows.FarBelow + x - 2, negate), Lesser(around.SE, rows.FarBelow + x + 2, negate))));
             V excess = V.Excess(level ^ negate, V.Max(V.Select(negate, ~low, high), line));
-            V sigma = sigmas.At(median);
-            V isFaint = V.AtMost(excess, Needed(high - low, thresholds.At(median), sigma));
+            V isFaint = V.AtMost(excess, Needed(high - low, thresholds.At(median), sigmas.At(median)));
+
+            // A star lifts the median into a band whose noise was measured on stars, so rises are judged by the background's.
+            V sigma = sigmas.At(low);
 
             // A star lifts the sides by a fifth of its peak or more, but a very sharp one, or another colour, by half that.
             Rises(sides, x, negate, out V lowerRise, out V upperRise, out V topRise);
