@@ -144,7 +144,7 @@ internal sealed class ImpulseEstimator(int white) : Estimator(Length)
         bool wasSparse = evidence < 1 && Reading.IsSparseAtNight;
         reading = reading with
         {
-            IsSparseAtNight = _counts[Dark] > (wasSparse ? 0.88 : 0.9) * _counts[Samples]
+            IsSparseAtNight = _counts[Dark] > (wasSparse ? 0.88 : 0.92) * _counts[Samples]
                 && farRate + extremes < (wasSparse ? 0.005 : 0.004),
         };
 
@@ -164,7 +164,12 @@ internal sealed class ImpulseEstimator(int white) : Estimator(Length)
 
         // Random levels on black give 0.3 faint peaks for each far one.
         double impulses = (far / 2) + ((_counts[White + Lone] + _counts[Black + Lone]) / 4);
-        return _counts[Dim] > 0.75 * _counts[Samples] && signs > (impulses + Math.Sqrt(far + pits)) * (evidence < 1 ? 1.2 : 1);
+
+        // The highlights of a dark photograph give the same signs, but it has more texture than even a crowded sky.
+        double flat = _counts[Flat + Calm];
+        bool isSky = _counts[Dim] > 0.75 * _counts[Samples]
+            && flat > (_counts[Smooth] > 0.95 * flat ? 0.7 : 0.92) * _counts[Samples];
+        return isSky && signs > (impulses + Math.Sqrt(far + pits)) * (evidence < 1 ? 1.2 : 1);
     }
 
     // The outliers outside the calmest samples, beyond twice what chance puts there.

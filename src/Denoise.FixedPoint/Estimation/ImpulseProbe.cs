@@ -165,13 +165,14 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
         {
             V counts = V.Load(counted + x), lowest = V.Load(lows + x), highest = V.Load(highs + x), span = highest - lowest;
             V isFlat = counts & V.AtMost(span, flatSpan), isEven = counts & V.AtMost(span, evenSpan);
-            V deviation = V.Distance(V.Load(row + x), V.Average(lowest, highest)), isClose = V.AtMost(deviation, closeBy);
+            V value = V.Load(row + x), deviation = V.Distance(value, V.Average(lowest, highest));
+            V isClose = V.AtMost(deviation, closeBy);
             smooth -= counts & V.AtMost(span, closeBy);
             flat -= isFlat;
             flatClose -= isFlat & isClose;
             even -= isEven;
             evenClose -= isEven & isClose;
-            dark -= counts & V.AtMost(highest, darkTop);
+            dark -= counts & V.AtMost(value, darkTop);
             dim -= counts & V.AtMost(highest, dimTop);
             *next = (int)x;
             next += V.Any(isEven & V.AtMost(V.Min(offBy, PointStep(span, leastStep)), deviation)) ? 1 : 0;

@@ -29,7 +29,7 @@ internal static class ImpulseTally
     /// <summary>Every sample that was looked at.</summary>
     public const int Samples = 18;
 
-    /// <summary>Those whose neighbours are all within an eighth of white from black, and all below 96 levels.</summary>
+    /// <summary>Those no brighter than an eighth of white, and those whose neighbours are all below 96 levels.</summary>
     public const int Dark = 19, Dim = 20;
 
     /// <summary>Those less than 48 levels off that still stand well above, or well below, all their neighbours.</summary>

@@ -68,13 +68,18 @@ public static class ImpulseEstimatorReference
 
         // Bit errors are mostly faint too, but stars do not crowd at half of white.
         bool isSurelyBits = reading.Model == ImpulseModel.BitErrors && topBit > (far / 4.0) + (1.3 * Math.Sqrt(far));
-        if (!isSurelyBits && extremes < 0.05 && samples.Count(s => s.Highest < Level(96)) > 0.75 * samples.Length
+
+        // The highlights of a dark photograph look like stars too, but it has more texture than even a crowded sky.
+        bool isSmooth = flat.Count(s => s.Highest - s.Lowest < Level(8)) > 0.95 * flat.Length;
+        bool isSky = samples.Count(s => s.Highest < Level(96)) > 0.75 * samples.Length
+            && flat.Length > (isSmooth ? 0.7 : 0.92) * samples.Length;
+        if (isSky && !isSurelyBits && extremes < 0.05
             && AreStars(even, samples.Length, white, far, lone: fromBlack.Concat(fromWhite).Count(d => d == 0)))
         {
             return new(ImpulseModel.None, 0);
         }
 
-        bool isNight = samples.Count(s => s.Highest <= white / 8) > 0.9 * samples.Length;
+        bool isNight = samples.Count(s => s.Value <= white / 8) > 0.92 * samples.Length;
         reading = reading with { IsSparseAtNight = isNight && (far / total) + extremes < 0.004 };
 
         double close = calm.Count(s => s.Deviation < Level(8)) / total;

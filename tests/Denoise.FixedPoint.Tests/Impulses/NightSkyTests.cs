@@ -59,6 +59,15 @@ public class NightSkyTests
     }
 
     [Theory]
+    [InlineData("impulse:0.001")]
+    [InlineData("salt-pepper:0.002")]
+    public void The_highlights_of_a_dark_photograph_do_not_hide_its_impulses(string noise) => Assert.All(Public, picture =>
+    {
+        Plane dark = picture.Map((x, y) => Math.Round(255 * Math.Pow(picture[x, y] / 255, 4))), noisy = dark.With(noise);
+        Assert.InRange(Metrics.Mse(dark, noisy.Through("impulse")), 0, Metrics.Mse(dark, noisy) / 2);
+    });
+
+    [Theory]
     [InlineData("SRGGB12", 0.6)]
     [InlineData("gray12le", 0.5)]
     public void Equals_the_reference(string format, double spread)
