@@ -28,16 +28,19 @@ internal sealed class Inspection
 
     private double? FrameRate => _source.Info.FrameRate is { } rate ? (double)rate.Numerator / rate.Denominator : null;
 
-    /// <summary>The least that deals with all that was found. Grain under one native level is mostly rounding.</summary>
+    /// <summary>The least that deals with all that was found.</summary>
     private (string Filter, string Reason) Advice => (
-        Grain: _channels.Any(channel => channel.Grain.Noise.Sigma >= 1),
+        Grain: HasGrain(strength: 1),
         Impulses: _channels.Any(channel => channel.Estimate.ImpulseKind != ImpulseKind.None)) switch
     {
         (true, true) => ("auto", "there are impulses and grain"),
         (true, false) => ("grain", "there is grain and no impulses; auto, the default, covers it too"),
         (false, true) => ("impulse", "there are impulses and no grain; auto, the default, covers them too"),
-        (false, false) => ("copy", "there is no noise to remove"),
+        _ when HasGrain(strength: 2) => ("grain:strength=2", "the grain is so faint that auto, the default, leaves it"),
+        _ => ("copy", "there is no noise to remove"),
     };
+
+    private bool HasGrain(double strength) => _channels.Any(channel => GrainPlan.Fade(channel.Grain.Noise, strength) > 0);
 
     public void Print()
     {

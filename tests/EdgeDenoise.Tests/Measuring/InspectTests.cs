@@ -24,6 +24,7 @@ public sealed class InspectTests : IDisposable
 
     [Theory]
     [InlineData(255, "gaussian:0", 0, 0, "none", "copy")]
+    [InlineData(255, "gaussian:1.8", 1.8, 0, "none", "grain:strength=2")]
     [InlineData(255, "gaussian:12", 12, 0, "none", "grain")]
     [InlineData(4095, "gaussian:12", 12, 0, "none", "grain")]
     [InlineData(255, "salt-pepper:0.2", 0, 0.2, "salt-pepper", "impulse")]

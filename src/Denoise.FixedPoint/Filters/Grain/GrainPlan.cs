@@ -31,7 +31,7 @@ internal sealed class GrainPlan(Settings settings, Channel channel, Component co
         else
         {
             Noise.MoveToward(estimator.Noise, share: 1);
-            fade = estimator.IsReady ? Math.Max(Fade(Noise), Fade(estimator.Luma?.Noise)) : 0;
+            fade = estimator.IsReady ? Math.Max(Fade(Noise, _strength), Fade(estimator.Luma?.Noise, _strength)) : 0;
             boost += CorrelatedBoost * Noise.Correlation;
         }
 
@@ -54,9 +54,9 @@ internal sealed class GrainPlan(Settings settings, Channel channel, Component co
         Math.Sqrt(component == Component.Plain ? 1 : component == Component.RedBlue ? 0.5 : 0.375);
 
     /// <summary>Noise of two native levels or so is left alone: it cannot be told from fine texture, and barely shows.</summary>
-    private double Fade(GrainNoise? noise)
+    public static double Fade(GrainNoise? noise, double strength)
     {
-        double fade = noise is null ? 0 : Math.Min(((noise.Spectrum[GrainNoise.MiddleBand] * _strength) - 2) / 1.5, 1);
+        double fade = noise is null ? 0 : Math.Min(((noise.Spectrum[GrainNoise.MiddleBand] * strength) - 2) / 1.5, 1);
         return fade < 1 / 3.0 ? 0 : fade;
     }
 }
