@@ -27,8 +27,9 @@ public sealed class PinTests(Board board)
         rig.WaitForMoreFrames(2);
         Thread.Sleep(Header.Debounce);
         Assert.Equal(1, rig["snapshots_total"]);
-        header.Pull(Header.Trigger, false, true);
+        header.Pull(Header.Trigger, false);
         rig.WaitFor("snapshots_total", count => count == 2);
+        header.Pull(Header.Trigger, true);
         Assert.Equal(_noisy.Bytes, board.Read("out/*-000002-*-after.raw"));
 
         header.Pull(Header.Bypass, true);

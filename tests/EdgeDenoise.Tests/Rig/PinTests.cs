@@ -19,6 +19,15 @@ public sealed class PinTests
             presses, milliseconds.Where((time, i) => debouncer.IsPress(i % 2 == 0, TimeSpan.FromMilliseconds(time))).Count());
     }
 
+    [Fact]
+    public void A_pulse_that_is_over_before_the_kernel_reads_it_is_a_press()
+    {
+        var debouncer = new Debouncer(TimeSpan.FromMilliseconds(30));
+
+        Assert.True(debouncer.IsPress(down: false, TimeSpan.FromMilliseconds(100)));
+        Assert.False(debouncer.IsPress(down: false, TimeSpan.FromMilliseconds(101)));
+    }
+
     [Theory]
     [InlineData("pinctrl-bcm2835 brcmvirt-gpio raspberrypi-exp-gpio", null, 0)]
     [InlineData("pinctrl-bcm2711 raspberrypi-exp-gpio", null, 0)]

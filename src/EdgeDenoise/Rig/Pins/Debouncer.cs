@@ -7,12 +7,16 @@ namespace EdgeDenoise.Rig.Pins;
 internal sealed class Debouncer(TimeSpan quiet)
 {
     private TimeSpan? _lastEdge;
+    private bool _isDown;
 
     /// <summary>Notes an edge at a time on a monotonic clock, and tells whether it is a new press.</summary>
     public bool IsPress(bool down, TimeSpan now)
     {
         bool settled = _lastEdge is not { } last || now - last >= quiet;
-        _lastEdge = now;
-        return down && settled;
+
+        // The kernel names an edge by the level that it reads a moment later, so a short pulse can come as a release alone.
+        bool pressed = down || !_isDown;
+        (_lastEdge, _isDown) = (now, down);
+        return pressed && settled;
     }
 }

@@ -38,14 +38,16 @@ internal sealed class PinPanel : IDisposable
         if ((_button = button) is not null)
         {
             var debouncer = new Debouncer(pins.Debounce);
-            _button.ButtonUp += (_, _) => debouncer.IsPress(down: false, Stopwatch.GetElapsedTime(0));
-            _button.ButtonDown += (_, _) =>
+            _button.ButtonUp += (_, _) => OnEdge(down: false);
+            _button.ButtonDown += (_, _) => OnEdge(down: true);
+
+            void OnEdge(bool down)
             {
-                if (debouncer.IsPress(down: true, Stopwatch.GetElapsedTime(0)))
+                if (debouncer.IsPress(down, Stopwatch.GetElapsedTime(0)))
                 {
                     trigger();
                 }
-            };
+            }
         }
 
         Update(); // The very first frame obeys the switch.
