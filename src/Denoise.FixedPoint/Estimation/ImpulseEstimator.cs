@@ -40,8 +40,8 @@ internal readonly record struct ImpulseReading(ImpulseKind Kind, double Density)
 }
 
 /// <summary>
-/// Reads the density and kind of impulses from an <see cref="ImpulseProbe{T, V}"/>'s counts. Impulses strike independently, so their
-/// rate among plain neighbours is their rate everywhere, and texture and saturated areas are never asked.
+/// Reads the density and kind of impulses from an <see cref="ImpulseProbe{T, V}"/>'s counts. Impulses strike independently, so
+/// their rate among plain neighbours is their rate everywhere, and texture and saturated areas are never asked.
 /// </summary>
 internal sealed class ImpulseEstimator(int white) : Estimator(Length)
 {
