@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Loggers;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Denoise.FixedPoint;
@@ -31,7 +32,7 @@ public class FrameBenchmark
         Trials = trials;
         var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithUnrollFactor(1).WithEvaluateOverhead(false)
             .WithMinInvokeCount(1).WithIterationTime(TimeInterval.FromMilliseconds(40)).WithWarmupCount(1).WithIterationCount(7);
-        var config = ManualConfig.CreateEmpty().AddJob(job).WithArtifactsPath(artifacts);
+        var config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).WithArtifactsPath(artifacts);
         return BenchmarkRunner.Run<FrameBenchmark>(config).Reports.ToDictionary(
             report => (Trial)report.BenchmarkCase.Parameters[nameof(Trial)],
             report =>

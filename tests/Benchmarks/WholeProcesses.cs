@@ -17,7 +17,7 @@ internal static class WholeProcesses
 
     private static readonly FrameLayout[] Piped =
     [
-        new(1920, 1080, PixelFormat.Yuv420), new(1920, 10_800, PixelFormat.Yuv420), new(4056, 3040, PixelFormat.Parse("SRGGB12")),
+        new(1920, 1080, PixelFormat.Yuv420), new(1920, 10_800, PixelFormat.Yuv420), new(4056, 3040, PixelFormat.Parse("SRGGB16")),
     ];
 
     public static ProcessResult[] Measure(string program, string folder)
@@ -43,7 +43,7 @@ internal static class WholeProcesses
     private static ProcessResult FromPipe(string program, string video, string filter, FrameLayout layout)
     {
         const int PipedFrames = 4;
-        string size = $"{layout.Width}x{layout.Height}", feeder = $"head -c {PipedFrames * layout.FrameBytes} \"$video\"";
+        string size = $"{layout.Width}x{layout.Height}", feeder = $"tail -c {PipedFrames * layout.FrameBytes} \"$video\"";
         string[] command = [program, "denoise", "-", "-", "-f", filter, "--size", size, "--format", layout.Format.Name];
         return Time($"`{filter}`, {layout} pipe to pipe, all threads", frames: null, feeder, command, video);
     }
