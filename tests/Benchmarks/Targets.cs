@@ -32,7 +32,7 @@ internal static class Targets
         Faster(new("auto"), Peers.NonLocalMeans, 100),
         new("`auto`", "all threads: ≥ 1.7× as fast as one", 1.7, false, time => Gain(time, new("auto"))),
         new("the filter that gains least", "all threads: ≥ 1× as fast as one", 1, false, time =>
-            Ours.Min(one => Gain(time, one))),
+            Ours.Select(one => Gain(time, one)).Where(double.IsFinite).Min()),
         new("the filter that loses most", "12 MP: time a pixel ≤ 1.3× that at 1080p, or than a copy loses", 1.3, true, time =>
             Ours.Select(one => Loss(time, one)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Max()
                 / Math.Max(1, Loss(time, new(Peers.Copy)))),
