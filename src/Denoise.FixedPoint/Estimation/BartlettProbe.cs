@@ -39,11 +39,20 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
         _splitter = new Interleaver([0, 1, 2, 3, 4], sizeof(TSample), cellBytes);
     }
 
-    private static int LogBits => V.Bits == 32 ? 14 : 26;
+    private static int LogBits
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => sizeof(TSample) == 1 ? 14 : 26;
+    }
 
     // A least-squares fit of (log2 (1 + t) − t) / (t·(1 − t)) in powers of −t, the highest first, with LogBits.
-    private static ReadOnlySpan<int> Bow =>
-        V.Bits == 32 ? [1321, 3891, 7182] : [598_766, 2_793_898, 6_275_871, 9_825_225, 13_423_095, 18_686_625, 29_708_349];
+    private static ReadOnlySpan<int> Bow
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => sizeof(TSample) == 1
+            ? [1321, 3891, 7182]
+            : [598_766, 2_793_898, 6_275_871, 9_825_225, 13_423_095, 18_686_625, 29_708_349];
+    }
 
     // Serpentines along rows, columns, diagonals and anti-diagonals.
     private static ReadOnlySpan<byte> Walks =>
@@ -67,8 +76,10 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
             _splitter.Split(rows[i] + (_firstColumn * sizeof(TSample)), _cells[rowInBlock * Side], _blocks * Side);
             for (int block = 0; rowInBlock == Side - 1 && block < _blocks; block += V.Count)
             {
-                var (weights, deviations) = Measure(_cells.Shift(block * sizeof(TSample)));
-                BartlettEstimator.Add(_tally, blockRow, weights, deviations);
+                // A weight has 12 bits and a deviation 15 (24 and 23 when deep), so 16 lanes of products add up within one.
+                var cells = _cells.Shift(block * sizeof(TSample));
+                V weight = Weight(cells);
+                BartlettEstimator.Add(_tally, blockRow, V.Sum(weight), V.Sum(weight * Deviation(cells)));
             }
         }
     }
@@ -104,7 +115,7 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private (long Weights, long Deviations) Measure(Rows cells)
+    private V Weight(Rows cells)
     {
         V total = default, logs = default, flat = default;
         fixed (byte* walks = Walks)
@@ -127,15 +138,11 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
         }
 
         V excess = ((Log2(V.Max(total, V.Of(1))) - V.Of(2 << LogBits)) << 2) - logs;
-        V weight = V.AndNot(_highExcess - Lane.Clamp(excess, _lowExcess, _highExcess), flat) >>> 1;
-
-        // A weight has 12 bits and a root 15 (24 and 23 when deep), so 16 lanes of their products add up within one.
-        V deviation = Root(BlockVariance(cells) << (2 * BartlettEstimator.DeviationBits), (8 * sizeof(TSample)) + 7);
-        return (V.Sum(weight), V.Sum(weight * deviation));
+        return V.AndNot(_highExcess - Lane.Clamp(excess, _lowExcess, _highExcess), flat) >>> 1;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static V BlockVariance(Rows cells)
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private static V Deviation(Rows cells)
     {
         V sum = default, squares = default;
         for (int i = 0; i < Cells; i++)
@@ -145,6 +152,7 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
             squares += cell * cell;
         }
 
-        return (squares << 4) + (squares << 3) + squares - (sum * sum);
+        V variance = (squares << 4) + (squares << 3) + squares - (sum * sum);
+        return Root(variance << (2 * BartlettEstimator.DeviationBits), (8 * sizeof(TSample)) + 7);
     }
 }
