@@ -30,7 +30,8 @@ public class NoiseEstimatorTests
     {
         var layout = new FrameLayout(256, 128, PixelFormat.Yuv420);
         byte[] light = Noisy(layout, "gaussian:5"), heavy = Noisy(layout, "gaussian:25,impulse:0.1");
-        using var estimator = new NoiseEstimator(layout);
+        using NoiseEstimator compiling = new(layout), estimator = new(layout);
+        _ = compiling.Measure(heavy);
         var first = estimator.Measure(light);
 
         long before = GC.GetAllocatedBytesForCurrentThread();
