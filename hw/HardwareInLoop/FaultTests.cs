@@ -15,6 +15,9 @@ public sealed class FaultTests(Board board)
     // Twice the buffers that the program asks the driver for.
     private const int RecentFrames = 8;
 
+    // Each opening of the camera starts a segment, and plays its first frames again. Faults come after these.
+    private const int OpeningFrames = 16;
+
     [SkippableFact]
     public void Error_buffers_are_counted_and_skipped() => Survives((vivid, rig) =>
     {
@@ -122,18 +125,24 @@ public sealed class FaultTests(Board board)
             "source": { "input": "{{Vivid.Webcam}}", "size": "{{Width}}x{{Height}}", "format": "gray", "fps": 15,
                         "timeoutSeconds": {{timeoutSeconds}} }
             """,
-            """ "record": { "folder": "out", "budgetMB": 150, "segmentSeconds": 2 } """);
-        rig.WaitForMoreFrames(RecentFrames);
+            """ "record": { "folder": "out", "budgetMB": 150 } """);
+        rig.WaitForMoreFrames(OpeningFrames + RecentFrames);
 
         fault(vivid, rig);
 
         rig.WaitForMoreFrames(RecentFrames);
         rig.Stop();
-        var frames = board.Run("ls out/*.y4m").Split('\n').SelectMany(path => FramesOf(board.Read(path))).ToList();
+        byte[][][] segments = [.. board.Run("ls out/*.y4m").Split('\n').Select(path => FramesOf(board.Read(path)).ToArray())];
+        var frames = segments.SelectMany(segment => segment).ToList();
         Assert.Contains($"stopped after {frames.Count} frames", rig.Process.Log, StringComparison.Ordinal);
         Assert.All(frames, frame => Assert.Single(frame.Chunk(Width).Skip(FirstRowBelowClock).DistinctBy(Convert.ToHexString)));
-        string[] digests = [.. frames.Select(frame => Convert.ToHexString(SHA256.HashData(frame)))];
-        Assert.All(digests, (digest, i) => Assert.DoesNotContain(digest, digests[Math.Max(0, i - RecentFrames)..i]));
+        var digests = segments
+            .SelectMany((segment, number) => segment.Select((frame, place) =>
+                (Segment: number, IsOpening: place < OpeningFrames, Text: Convert.ToHexString(SHA256.HashData(frame)))))
+            .ToArray();
+        Assert.All(digests, (digest, i) => Assert.DoesNotContain(
+            digests[Math.Max(0, i - RecentFrames)..i],
+            earlier => earlier.Text == digest.Text && (earlier.Segment == digest.Segment || !earlier.IsOpening)));
         Assert.True(
             frames.DistinctBy(frame => Convert.ToHexString(frame.AsSpan(^Width))).Count() > RecentFrames,
             "The bars stood still.");
