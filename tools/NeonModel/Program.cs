@@ -34,13 +34,14 @@ return faulty == 0 ? 0 : 1;
 
 void Model(string filter, string noise)
 {
-    // Tracing a whole frame of the slowest two would take too long.
-    int height = filter.Split(':', ',').Any(word => word is "myriad" or "almf") ? 8 : 1080;
+    // These three run many short loops, whose trace over a whole frame takes gigabytes.
+    string[] words = filter.Split(':', ',');
+    int height = words.Contains("myriad") || words.Contains("almf") ? 8 : words.Contains("soft-sigma") ? 60 : 1080;
     var clean = new Plane(Width, height).Map((x, y) => photograph[x % photograph.Width, (y + 200) % photograph.Height]);
     byte[] frame = Array.ConvertAll(NoiseChain.Parse(noise).Apply(clean, seed: 1).Samples, sample => (byte)sample);
 
     // The difference between a longer run and a shorter leaves out start-up and the survey of the first frame.
-    int extraFrames = filter.StartsWith("soft-sigma", StringComparison.Ordinal) ? 4 : 1;
+    int extraFrames = words.Contains("soft-sigma") ? 4 : 1;
     Dictionary<long, long> shorter = Count(filter, frame, frames: 1), longer = Count(filter, frame, frames: 1 + extraFrames);
     double pixels = extraFrames * frame.Length;
     var stretches = Stretch.Find(code, longer.Select(at => (at.Key, (at.Value - shorter.GetValueOrDefault(at.Key)) / pixels)));
