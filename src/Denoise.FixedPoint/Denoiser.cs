@@ -15,10 +15,8 @@ public sealed unsafe class Denoiser : IDisposable
     private readonly WorkingMemory _memory = new();
     private readonly PlanePipeline[] _planes;
     private readonly WorkerPool _workers;
-    private readonly Rows _discarded;
-    private readonly Rows _lookAhead;
-    private readonly int _lookAheadRows;
-    private int _heldRows;
+    private readonly Survey _survey;
+    private readonly LookAhead _lookAhead;
     private bool _surveying;
     private bool _disposed;
 
@@ -29,30 +27,24 @@ public sealed unsafe class Denoiser : IDisposable
         ArgumentNullException.ThrowIfNull(layout);
         ArgumentNullException.ThrowIfNull(filter);
         options ??= new DenoiserOptions();
-        ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Threads, DenoiserOptions.MaxThreads);
-        ArgumentOutOfRangeException.ThrowIfLessThan(options.LookAheadRows, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan((int)options.Lanes, (int)LaneWidths.Best);
+        ArgumentChecks.Options(options);
 
         Layout = layout;
         var steps = filter.Steps(layout);
         _planes = new PlanePipeline[layout.Format.PlaneCount];
         for (int plane = 0; plane < _planes.Length; plane++)
         {
-            _planes[plane] = new PlanePipeline(layout, plane, steps, options, _memory, _planes[0]);
-        }
-
-        MaxLag = Lag = _planes.Max(plane => plane.Lag);
-        if (NeedsSurvey)
-        {
-            int rowBytes = _planes.Max(plane => plane.RowBytes);
-            _lookAheadRows = Math.Min(Math.Min(options.LookAheadRows, layout.Height), (1 << 30) / rowBytes);
-            _lookAhead = _memory.AllocateRows(_lookAheadRows, rowBytes);
-            _discarded = new Rows(_memory.Allocate<byte>(rowBytes), stride: 0);
-            MaxLag = Math.Max(Lag, _lookAheadRows - 1);
+            _planes[plane] = new PlanePipeline(layout, plane, steps, options.Threads, options.Lanes, _memory, _planes[0]);
         }
 
         _workers = new WorkerPool(_planes.Max(plane => plane.StripCount));
+
+        // A filter with nothing to estimate needs no rows for either.
+        int rowBytes = NeedsSurvey ? _planes.Max(plane => plane.RowBytes) : 0;
+        _survey = new Survey(rowBytes, _memory, _workers);
+        _lookAhead = new LookAhead(Math.Min(options.LookAheadRows, layout.Height), rowBytes, _memory, _survey, _workers);
+        Lag = _planes.Max(plane => plane.Lag);
+        MaxLag = Math.Max(Lag, _lookAhead.Capacity - 1);
     }
 
     /// <summary>The frames that this denoiser takes.</summary>
@@ -76,7 +68,7 @@ public sealed unsafe class Denoiser : IDisposable
     internal IEnumerable<(EstimatorSite Site, Estimator Estimator)> Estimators =>
         _planes.SelectMany(plane => plane.Estimators.All);
 
-    internal bool InMidFrame => CurrentPlane > 0 || _planes[0].RowsIn > 0 || _heldRows > 0;
+    internal bool InMidFrame => CurrentPlane > 0 || _planes[0].RowsIn > 0 || _lookAhead.HeldRows > 0 || _survey.RowsSeen > 0;
 
     /// <summary>Filters a whole frame. Row padding is neither read nor written.</summary>
     /// <param name="source">A frame in <see cref="Layout"/>. The padding of its last row may be missing.</param>
@@ -86,17 +78,7 @@ public sealed unsafe class Denoiser : IDisposable
     public void Process(ReadOnlySpan<byte> source, Span<byte> destination)
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
-        int lastPlane = _planes.Length - 1;
-        long bytes = Layout.FrameBytes - Layout.PlaneStride(lastPlane) + Layout.RowBytes(lastPlane);
-        source = source[..Require(source.Length, bytes, nameof(source))];
-        destination = destination[..Require(destination.Length, bytes, nameof(destination))];
-        bool inPlace = source.Overlaps(destination, out int offset);
-        if (offset != 0)
-        {
-            throw new ArgumentException(
-                "The frames overlap in part. They must be the same memory, or apart.", nameof(destination));
-        }
-
+        bool inPlace = ArgumentChecks.Frames(Layout, ref source, ref destination);
         if (InMidFrame)
         {
             throw new InvalidOperationException("A frame is partly pushed. Finish it, or call Restart.");
@@ -127,18 +109,12 @@ public sealed unsafe class Denoiser : IDisposable
     public int PushRows(ReadOnlySpan<byte> rows, int stride, int rowCount, Span<byte> output, int outputStride)
     {
         var plane = Accept(ref rows, stride, rowCount, surveying: false);
-        bool last = plane.RowsIn + _heldRows + rowCount == plane.Height;
-        bool holds = plane.Estimators.NeedsSurvey && !last && _heldRows + rowCount < _lookAheadRows;
-        int due = holds ? 0 : Math.Max(0, Math.Min(plane.RowsIn, plane.Lag) + _heldRows + rowCount - (last ? 0 : plane.Lag));
-        ArgumentOutOfRangeException.ThrowIfLessThan(outputStride, plane.RowBytes);
-        if (rows.Overlaps(output[..Require(output.Length, Extent(plane, outputStride, due), nameof(output))]))
-        {
-            throw new ArgumentException("The output overlaps the rows. Only whole frames are filtered in place.", nameof(output));
-        }
-
+        bool last = plane.RowsIn + _lookAhead.HeldRows + rowCount == plane.Height;
+        int due = _lookAhead.RowsDue(plane, rowCount, last);
+        ArgumentChecks.Output(rows, output, outputStride, due, plane.RowBytes);
         fixed (byte* from = rows, to = output)
         {
-            Push(plane, new Rows(from, stride), rowCount, new Rows(to, outputStride));
+            _lookAhead.Push(plane, new Rows(from, stride), rowCount, new Rows(to, outputStride));
         }
 
         Advance(last);
@@ -154,24 +130,19 @@ public sealed unsafe class Denoiser : IDisposable
     public void SurveyRows(ReadOnlySpan<byte> rows, int stride, int rowCount)
     {
         var plane = Accept(ref rows, stride, rowCount, surveying: true);
-        _heldRows += rowCount;
-        bool last = _heldRows == plane.Height;
-        if (plane.Estimators.NeedsSurvey && rowCount > 0)
+        fixed (byte* from = rows)
         {
-            fixed (byte* from = rows)
-            {
-                plane.Push(new Rows(from, stride), rowCount, _discarded, last, _workers);
-            }
+            Advance(_survey.Take(plane, new Rows(from, stride), rowCount));
         }
-
-        Advance(last);
     }
 
     /// <summary>Abandons a frame that is partly pushed. The next row is the first of a frame.</summary>
     public void Restart()
     {
         _planes[CurrentPlane].Restart();
-        CurrentPlane = _heldRows = 0;
+        _survey.Restart();
+        _lookAhead.Restart();
+        CurrentPlane = 0;
     }
 
     /// <summary>Restarts, and forgets all estimates: the next frame is a first frame.</summary>
@@ -194,13 +165,6 @@ public sealed unsafe class Denoiser : IDisposable
         }
     }
 
-    private static long Extent(PlanePipeline plane, int stride, int rows) =>
-        rows == 0 ? 0 : ((long)stride * (rows - 1)) + plane.RowBytes;
-
-    private static int Require(int length, long needed, string name) => length >= needed
-        ? (int)needed
-        : throw new ArgumentException($"The span holds {length} bytes, but {needed} are needed.", name);
-
     private PlanePipeline Accept(ref ReadOnlySpan<byte> rows, int stride, int rowCount, bool surveying)
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
@@ -210,10 +174,8 @@ public sealed unsafe class Denoiser : IDisposable
         }
 
         var plane = _planes[CurrentPlane];
-        ArgumentOutOfRangeException.ThrowIfNegative(rowCount);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(rowCount, plane.Height - _heldRows - (surveying ? 0 : plane.RowsIn));
-        ArgumentOutOfRangeException.ThrowIfLessThan(stride, plane.RowBytes);
-        rows = rows[..Require(rows.Length, Extent(plane, stride, rowCount), nameof(rows))];
+        int taken = surveying ? _survey.RowsSeen : plane.RowsIn + _lookAhead.HeldRows;
+        rows = ArgumentChecks.Input(rows, stride, rowCount, plane.Height - taken, plane.RowBytes);
         _surveying = surveying;
         return plane;
     }
@@ -222,49 +184,17 @@ public sealed unsafe class Denoiser : IDisposable
     {
         if (planeIsDone)
         {
-            _heldRows = 0;
             CurrentPlane = (CurrentPlane + 1) % _planes.Length;
         }
 
         GC.KeepAlive(_memory);
     }
 
-    private void Push(PlanePipeline plane, Rows rows, int count, Rows output)
-    {
-        if (plane.Estimators.NeedsSurvey)
-        {
-            int wanted = Math.Min(_lookAheadRows, plane.Height), taken = Math.Min(count, wanted - _heldRows);
-            rows.CopyTo(_lookAhead.Skip(_heldRows), taken, plane.RowBytes);
-            _heldRows += taken;
-            if (_heldRows < wanted)
-            {
-                return;
-            }
-
-            Survey(plane, _lookAhead, wanted);
-            output = output.Skip(plane.Push(_lookAhead, wanted, output, wanted == plane.Height, _workers));
-            (rows, count, _heldRows) = (rows.Skip(taken), count - taken, 0);
-        }
-
-        if (count > 0)
-        {
-            plane.Push(rows, count, output, plane.RowsIn + count == plane.Height, _workers);
-        }
-    }
-
-    private void Survey(PlanePipeline plane, Rows rows, int count)
-    {
-        while (plane.Estimators.NeedsSurvey)
-        {
-            plane.Push(rows, count, _discarded, last: true, _workers);
-        }
-    }
-
     // In place, a batch no longer than the lag overwrites only rows that every strip has already taken. The last rows are
     // drained in a pass of their own for the same reason.
     private void ProcessPlane(PlanePipeline plane, Rows source, Rows destination, bool inPlace)
     {
-        Survey(plane, source, plane.Height);
+        _survey.Complete(plane, source, plane.Height);
         int batch = inPlace && plane.Lag > 0 ? plane.Lag : plane.Height;
         for (int y = 0; y < plane.Height; y += batch)
         {

@@ -7,8 +7,10 @@ internal static class FilterCatalog
 {
     public static IReadOnlyList<FilterDefinition> All { get; } =
     [
-        .. GrainFilters.All(),
+        AutoFilter.Definition,
+        GrainFilter.Definition,
         .. ImpulseFilters.All(),
+        .. DefectFilters.All(),
         .. PaperFilters.All(),
         new("copy", "changes nothing", [], (_, _) => []),
     ];

@@ -13,7 +13,7 @@ public sealed class NoiseEstimator : IDisposable
     {
         Step bartlett = strip => strip.EachChannel(channel => channel.Build<BartlettStage, int, long>(default(BartlettStage)));
         var measuring =
-            new FilterDefinition("measuring", "", [], (_, _) => [bartlett, .. Impulse.Steps(1), GrainFilters.Measuring]);
+            new FilterDefinition("measuring", "", [], (_, _) => [bartlett, .. Impulse.Steps(1), GrainFilter.Measuring]);
         _surveyor = new Denoiser(layout, new Filter(new Settings(measuring, [])), new DenoiserOptions { LookAheadRows = 1 });
         _channels =
         [

@@ -1,7 +1,7 @@
 namespace Denoise.FixedPoint;
 
-// Rows whose values are as wide as the lanes, 32 or 64 bits, rather than as wide as a sample.
-internal static unsafe partial class Lane
+/// <summary>Rows whose values are as wide as the lanes, 32 or 64 bits, rather than as wide as a sample.</summary>
+internal static unsafe class WideRows
 {
     [MethodImpl(AggressiveInlining)]
     public static V LoadLanes<V, TColumns>(TColumns at, byte* row)

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Denoise.FixedPoint;
 
 /// <summary>Arithmetic that is built from the lane operations, and so is the same on every width.</summary>
-internal static unsafe partial class Lane
+internal static unsafe class Lane
 {
     [MethodImpl(AggressiveInlining)]
     public static T Truncate<T>(long value)

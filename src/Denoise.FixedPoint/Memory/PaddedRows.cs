@@ -11,8 +11,7 @@ internal static unsafe class PaddedRows
     // A row shorter than a vector is read as a whole one, and a border beyond that.
     private const int MarginBytes = 64;
 
-    public static RowRing Ring(Channel channel, int depth) =>
-        new(channel.Memory, depth, channel.RowBytes, MarginBytes);
+    public static RowRing Ring(WorkingMemory memory, int depth, int rowBytes) => new(memory, depth, rowBytes, MarginBytes);
 
     /// <summary>An index reflected about the first and the last. Its parity stays, unless the length is 1.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -35,39 +34,4 @@ internal static unsafe class PaddedRows
             row[width - 1 + i] = row[Reflect(width - 1 + i, width)];
         }
     }
-
-    /// <summary>Runs a kernel along a row. The last vector overlaps, so only a row shorter than a vector is overrun.</summary>
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static void Sweep<T, V, TKernel>(in TKernel sharedKernel, T* output, nint width)
-        where T : unmanaged
-        where V : struct, ILanes<V>
-        where TKernel : struct, IPaddedKernel<V>
-    {
-        // A copy, which no store can alias, stays in registers.
-        var kernel = sharedKernel;
-        nint last = Math.Max(width - V.Count, 0), x = 0, stop = last;
-        while (true)
-        {
-            do
-            {
-                V.Store(output + x, kernel.At(x));
-                x += V.Count;
-            }
-            while (x < stop);
-
-            if (x >= width)
-            {
-                return;
-            }
-
-            x = last;
-        }
-    }
-}
-
-/// <summary>A kernel that holds its own <see cref="PaddedRows"/>.</summary>
-internal interface IPaddedKernel<out V>
-{
-    /// <summary>The output samples from column <paramref name="x"/>.</summary>
-    V At(nint x);
 }

@@ -1,9 +1,6 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>Builds one link of a chain for one strip. What it estimates may depend on earlier steps, but not on itself.</summary>
-internal delegate Stage Step(Strip strip);
-
-/// <summary>An entry of the <see cref="FilterCatalog"/>.</summary>
+/// <summary>An entry of the catalogue of filters.</summary>
 /// <param name="name">As written in a spec.</param>
 /// <param name="summary">One line for help: what it does, or what it is for.</param>
 /// <param name="parameters">All but <c>passes</c>, which every filter takes.</param>
@@ -18,7 +15,7 @@ internal sealed class FilterDefinition(
     public IReadOnlyList<Parameter> Parameters { get; } = [.. parameters, Parameter.Passes];
 
     /// <summary>What is wrong with a combination of values that are each valid, or null.</summary>
-    public Func<Settings, string?>? Objection { get; init; }
+    public Func<Settings, string?>? Validate { get; init; }
 
     public string Usage => string.Join(", ", Parameters.Select(parameter => $"{parameter.Name} ({parameter.Accepts})"));
 

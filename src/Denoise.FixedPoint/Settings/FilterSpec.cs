@@ -7,16 +7,15 @@ namespace Denoise.FixedPoint;
 /// </summary>
 internal static class FilterSpec
 {
-    public static Settings[] Parse(string spec, Func<string, string>? readFile) =>
-        [.. Split(spec).Select(parts => ParseOne(parts, readFile))];
+    public static Settings[] Parse(string spec, Func<string, FilterDefinition> find, Func<string, string>? readFile) =>
+        [.. Split(spec).Select(parts => ParseOne(find(parts[0].Trim()), parts, readFile))];
 
     public static string Escape(string text) => string.Concat(text.Select(c => IsSpecial(c) ? $"\\{c}" : $"{c}"));
 
     private static bool IsSpecial(char c) => c is ',' or ':' or '\\';
 
-    private static Settings ParseOne(List<string> parts, Func<string, string>? readFile)
+    private static Settings ParseOne(FilterDefinition definition, List<string> parts, Func<string, string>? readFile)
     {
-        var definition = FilterCatalog.Find(parts[0].Trim());
         return new Settings(definition, parts.Skip(1).Select(Assignment), readFile);
 
         (string, string, object?) Assignment(string part) =>

@@ -20,17 +20,17 @@ internal sealed record Parameter(string Name, string? Default, string Meaning, s
     /// <summary>Whether the text names a file, and <see cref="Read"/> takes that file's contents.</summary>
     public bool IsFile { get; init; }
 
-    public static Parameter Number(string name, double? standard, double least, double most, string meaning) => new(
+    public static Parameter Number(string name, double? byDefault, double least, double most, string meaning) => new(
         name,
-        standard is { } value ? Format(value) : null,
+        byDefault is { } value ? Format(value) : null,
         meaning,
         $"{Format(least)} to {Format(most)}",
         text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
             && number >= least && number <= most ? number : null);
 
-    public static Parameter Whole(string name, int standard, int least, int most, string meaning) => new(
+    public static Parameter Whole(string name, int byDefault, int least, int most, string meaning) => new(
         name,
-        Format(standard),
+        Format(byDefault),
         meaning,
         $"a whole number from {least} to {most}",
         text => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int number)

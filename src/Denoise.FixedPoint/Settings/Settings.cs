@@ -35,9 +35,9 @@ internal sealed class Settings
             _values.TryAdd(parameter.Name, (parameter.Default!, parameter.Read(parameter.Default!)!));
         }
 
-        if (definition.Objection?.Invoke(this) is { } objection)
+        if (definition.Validate?.Invoke(this) is { } problem)
         {
-            throw new FormatException($"{definition.Name}: {objection}");
+            throw new FormatException($"{definition.Name}: {problem}");
         }
     }
 

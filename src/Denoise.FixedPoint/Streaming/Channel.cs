@@ -28,6 +28,9 @@ internal sealed record Channel(Strip Strip, char Name, int RowParity = 0)
 
     public int OwnedEnd => Strip.Stored.ChannelWidth(Name, Strip.Columns.OwnedEnd) - Origin;
 
+    /// <summary>The last few rows of this channel, with room on both sides for a border.</summary>
+    public RowRing PaddedRing(int depth) => PaddedRows.Ring(Memory, depth, RowBytes);
+
     /// <summary>An amplitude on the 8-bit scale in native levels.</summary>
     public double Levels(double amplitude) => amplitude * MaxValue / 255;
 
@@ -39,12 +42,6 @@ internal sealed record Channel(Strip Strip, char Name, int RowParity = 0)
         where TShallow : unmanaged
         where TDeep : unmanaged =>
         SampleBytes == 1 ? BuildOn<TFactory, byte, TShallow>(factory) : BuildOn<TFactory, ushort, TDeep>(factory);
-
-    /// <inheritdoc cref="Build{TFactory, TShallow, TDeep}(TFactory)"/>
-    public Stage Build<TFilter, TShallow, TDeep>(Settings settings)
-        where TFilter : struct, IChannelFilter
-        where TShallow : unmanaged
-        where TDeep : unmanaged => Build<WithSettings<TFilter>, TShallow, TDeep>(new WithSettings<TFilter>(settings));
 
     /// <summary>The estimator that this channel's stage shares with its twins in the other strips.</summary>
     public T Share<T>(Func<T> create)

@@ -7,19 +7,3 @@ internal interface IStageFactory
         where TSample : unmanaged
         where V : struct, ILanes<V>;
 }
-
-/// <summary>The same, for a filter that needs nothing but its settings.</summary>
-internal interface IChannelFilter
-{
-    static abstract Stage Create<TSample, V>(Channel channel, Settings settings)
-        where TSample : unmanaged
-        where V : struct, ILanes<V>;
-}
-
-internal readonly struct WithSettings<TFilter>(Settings settings) : IStageFactory
-    where TFilter : struct, IChannelFilter
-{
-    public Stage Create<TSample, V>(Channel channel)
-        where TSample : unmanaged
-        where V : struct, ILanes<V> => TFilter.Create<TSample, V>(channel, settings);
-}

@@ -19,18 +19,19 @@ internal sealed unsafe class PlanePipeline : IDividedWork
         FrameLayout layout,
         int plane,
         IReadOnlyList<Step> steps,
-        DenoiserOptions options,
+        int threads,
+        LaneWidth lanes,
         WorkingMemory memory,
         PlanePipeline? first)
     {
         Estimators = new EstimatorSet(first?.Estimators);
         Height = layout.PlaneHeight(plane);
         RowBytes = layout.RowBytes(plane);
-        int reach = options.Threads > 1 ? MeasureReach(layout, plane, steps) : 0;
+        int reach = threads > 1 ? MeasureReach(layout, plane, steps) : 0;
         _strips =
         [
-            .. StripColumns.Divide(layout.Width, reach, options.Threads)
-                .Select(columns => new Strip(layout, plane, columns, options.Lanes, memory, Estimators))
+            .. StripColumns.Divide(layout.Width, reach, threads)
+                .Select(columns => new Strip(layout, plane, columns, lanes, memory, Estimators))
                 .Select(strip => (strip.Assemble(steps), strip.ByteAt(strip.Columns.First))),
         ];
     }

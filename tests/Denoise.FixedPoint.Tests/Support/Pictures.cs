@@ -1,6 +1,6 @@
 using Denoise.Reference;
 
-namespace Denoise.FixedPoint.Tests.Impulses;
+namespace Denoise.FixedPoint.Tests;
 
 /// <summary>The scenes that impulses and defects are tried on.</summary>
 internal static class Pictures

@@ -1,7 +1,6 @@
-using Denoise.FixedPoint.Tests.Impulses;
 using Denoise.Reference;
 
-namespace Denoise.FixedPoint.Tests.Grain;
+namespace Denoise.FixedPoint.Tests;
 
 /// <summary>Pictures of several channels on their way through the grain filter and its estimator.</summary>
 internal static class Scenes

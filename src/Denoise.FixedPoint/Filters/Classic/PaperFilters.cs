@@ -68,7 +68,7 @@ internal static class PaperFilters
                     Amplitude("low", null, "in place of sigma, the distance up to which the weight is 1"),
                     Amplitude("high", null, "with low, the distance at which the weight reaches 0"),
                 ],
-                PerChannel<SoftSigma, int, long>) { Objection = SoftSigma.Objection },
+                PerChannel<SoftSigma, int, long>) { Validate = SoftSigma.Validate },
         ];
     }
 
@@ -112,5 +112,5 @@ internal static class PaperFilters
             PerChannel<ImpulseDetector, byte, ushort>),
     ];
 
-    private static Parameter Amplitude(string name, double? standard, string meaning) => Number(name, standard, 0, 255, meaning);
+    private static Parameter Amplitude(string name, double? byDefault, string meaning) => Number(name, byDefault, 0, 255, meaning);
 }

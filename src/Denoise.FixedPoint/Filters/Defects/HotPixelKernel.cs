@@ -29,7 +29,7 @@ internal static unsafe class HotPixelKernel<T, V>
             V level = V.Load(rows.Middle + x);
             SecondExtremes(Surround<V>.LoadNear(rows, x), out V low, out V high);
             *next = (int)x;
-            next += V.Any(V.Excess(V.Excess(level, high) | V.Excess(low, level), Needed(high - low, threshold, sigma))) ? 1 : 0;
+            next += V.Any(V.SubtractOrZero(V.SubtractOrZero(level, high) | V.SubtractOrZero(low, level), Needed(high - low, threshold, sigma))) ? 1 : 0;
         }
 
         return (int)(next - suspects);
@@ -67,7 +67,7 @@ internal static unsafe class HotPixelKernel<T, V>
                 V.Max(
                     V.Max(Lesser(around.NW, rows.FarAbove + x - 2, negate), Lesser(around.NE, rows.FarAbove + x + 2, negate)),
                     V.Max(Lesser(around.SW, rows.FarBelow + x - 2, negate), Lesser(around.SE, rows.FarBelow + x + 2, negate))));
-            V excess = V.Excess(level ^ negate, V.Max(V.Select(negate, ~low, high), line));
+            V excess = V.SubtractOrZero(level ^ negate, V.Max(V.Select(negate, ~low, high), line));
             V isFaint = V.AtMost(excess, Needed(high - low, thresholds.At(median), sigmas.At(median)));
 
             // A star lifts the median into a band whose noise was measured on stars, so rises are judged by the background's.
@@ -80,7 +80,7 @@ internal static unsafe class HotPixelKernel<T, V>
 
             // A star's flank has one bright neighbour, as half of a pair has, and a raised corner as well.
             Rises(corners, x, negate, out _, out _, out V cornerRise);
-            V isNoFlank = V.AtMost(topRise, excess >>> 1) | V.AtMost(V.Excess(V.Excess(cornerRise, sigma), sigma), excess >>> 2);
+            V isNoFlank = V.AtMost(topRise, excess >>> 1) | V.AtMost(V.SubtractOrZero(V.SubtractOrZero(cornerRise, sigma), sigma), excess >>> 2);
             V.Store(output + x, V.Select(V.AndNot(isNoPeak & isNoFlank, isFaint), median, level));
         }
     }
@@ -95,10 +95,10 @@ internal static unsafe class HotPixelKernel<T, V>
     [MethodImpl(AggressiveInlining)]
     private static void Rises(in AdjacentRows<T> rows, nint x, V negate, out V lower, out V upper, out V top)
     {
-        V least = V.Excess(V.Load(rows.A + x) ^ negate, V.Load(rows.BeyondA + x) ^ negate);
-        lower = V.Excess(V.Load(rows.B + x) ^ negate, V.Load(rows.BeyondB + x) ^ negate);
-        upper = V.Excess(V.Load(rows.C + x) ^ negate, V.Load(rows.BeyondC + x) ^ negate);
-        top = V.Excess(V.Load(rows.D + x) ^ negate, V.Load(rows.BeyondD + x) ^ negate);
+        V least = V.SubtractOrZero(V.Load(rows.A + x) ^ negate, V.Load(rows.BeyondA + x) ^ negate);
+        lower = V.SubtractOrZero(V.Load(rows.B + x) ^ negate, V.Load(rows.BeyondB + x) ^ negate);
+        upper = V.SubtractOrZero(V.Load(rows.C + x) ^ negate, V.Load(rows.BeyondC + x) ^ negate);
+        top = V.SubtractOrZero(V.Load(rows.D + x) ^ negate, V.Load(rows.BeyondD + x) ^ negate);
         Sorting.Sort(ref least, ref lower, ref upper, ref top);
     }
 

@@ -26,7 +26,7 @@ internal sealed unsafe class HotPixelStage<T, V> : Stage
         _spacing = Lag / 2;
         _allowsHalo = _spacing == 1 && !options.OnlyAtNight;
         _colors = [.. channels.Select(channel => new Color(channel, options))];
-        _rows = [.. channels.Take(_spacing).Select(channel => Ring(channel, (2 * Lag) + 1))];
+        _rows = [.. channels.Take(_spacing).Select(channel => channel.PaddedRing((2 * Lag) + 1))];
         _width = channels.Take(_spacing).Sum(channel => channel.Width);
         _pitch = channels[0].Strip.ChannelPitch;
         _suspects = channels[0].Memory.Allocate<int>((channels[0].Width / V.Count) + 1);

@@ -13,8 +13,8 @@ internal readonly struct Taps<V>
     [MethodImpl(AggressiveInlining)]
     public Taps(V before, V centre, V after)
     {
-        V ends = V.Midpoint(before, after);
-        Low = V.Midpoint(ends, centre);
+        V ends = V.Average(before, after);
+        Low = V.Average(ends, centre);
         Slope = before - ends;
         Curve = centre - Low;
     }

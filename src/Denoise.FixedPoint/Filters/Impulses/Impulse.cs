@@ -7,7 +7,7 @@ internal static class Impulse
 {
     /// <param name="strength">Divides the thresholds for outliers. 0 changes nothing.</param>
     /// <param name="leavesNight">
-    /// Whether sparse impulses on a dark picture are left to <see cref="HotPixels.AtNight"/>, which can tell each from a star.
+    /// Whether sparse impulses on a dark picture are left to the hot-pixel filter, which can tell each from a star.
     /// </param>
     public static IEnumerable<Step> Steps(double strength, bool leavesNight = true) => strength == 0
         ? []

@@ -23,8 +23,8 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
         (_tally, _width, _white) = (estimator.NewTally(channel.Memory), channel.Width, channel.MaxValue);
         int wholeWidth = channel.Strip.Stored.ChannelWidth(channel.Name, channel.Strip.Layout.Width);
         _rowStep = Math.Max(wholeWidth / 200, 1);
-        _rows = PaddedRows.Ring(channel, depth: 3);
-        var scratch = PaddedRows.Ring(channel, depth: 3);
+        _rows = channel.PaddedRing(depth: 3);
+        var scratch = channel.PaddedRing(depth: 3);
         _counted = (T*)scratch[0];
         _lowest = (T*)scratch[1];
         _highest = (T*)scratch[2];
@@ -156,32 +156,32 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private void CountOutliers(T* row, nint x, nint end)
     {
-        V flatSpan = V.Of(Level(24) - 1), evenSpan = V.Of(Level(64) - 1), closeBy = V.Of(Level(8) - 1), offBy = V.Of(Level(48));
+        V flatSpan = V.Of(Level(24) - 1), gentleSpan = V.Of(Level(64) - 1), closeBy = V.Of(Level(8) - 1), offBy = V.Of(Level(48));
         V darkTop = V.Of(_white / 8), dimTop = V.Of(Level(96) - 1), leastStep = V.Of(Level(4));
-        V flat = default, flatClose = default, even = default, evenClose = default, dark = default, dim = default;
+        V flat = default, flatClose = default, gentle = default, gentleClose = default, dark = default, dim = default;
         V smooth = default;
         int* next = _suspects;
         for (T* counted = _counted, lows = _lowest, highs = _highest; x < end; x += V.Count)
         {
             V counts = V.Load(counted + x), lowest = V.Load(lows + x), highest = V.Load(highs + x), span = highest - lowest;
-            V isFlat = counts & V.AtMost(span, flatSpan), isEven = counts & V.AtMost(span, evenSpan);
+            V isFlat = counts & V.AtMost(span, flatSpan), isGentle = counts & V.AtMost(span, gentleSpan);
             V value = V.Load(row + x), deviation = V.Distance(value, V.Average(lowest, highest));
             V isClose = V.AtMost(deviation, closeBy);
             smooth -= counts & V.AtMost(span, closeBy);
             flat -= isFlat;
             flatClose -= isFlat & isClose;
-            even -= isEven;
-            evenClose -= isEven & isClose;
+            gentle -= isGentle;
+            gentleClose -= isGentle & isClose;
             dark -= counts & V.AtMost(value, darkTop);
             dim -= counts & V.AtMost(highest, dimTop);
             *next = (int)x;
-            next += V.Any(isEven & V.AtMost(V.Min(offBy, PointStep(span, leastStep)), deviation)) ? 1 : 0;
+            next += V.Any(isGentle & V.AtMost(V.Min(offBy, PointStep(span, leastStep)), deviation)) ? 1 : 0;
         }
 
         _tally[ImpulseTally.Flat + ImpulseTally.Calm] += V.WideSum(flat);
         _tally[ImpulseTally.Flat + ImpulseTally.Close] += V.WideSum(flatClose);
-        _tally[ImpulseTally.Even + ImpulseTally.Calm] += V.WideSum(even);
-        _tally[ImpulseTally.Even + ImpulseTally.Close] += V.WideSum(evenClose);
+        _tally[ImpulseTally.Gentle + ImpulseTally.Calm] += V.WideSum(gentle);
+        _tally[ImpulseTally.Gentle + ImpulseTally.Close] += V.WideSum(gentleClose);
         _tally[ImpulseTally.Smooth] += V.WideSum(smooth);
         _tally[ImpulseTally.Dark] += V.WideSum(dark);
         _tally[ImpulseTally.Dim] += V.WideSum(dim);
@@ -194,18 +194,18 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private void CountSuspects(T* row, ReadOnlySpan<int> suspects)
     {
-        V flatSpan = V.Of(Level(24) - 1), evenSpan = V.Of(Level(64) - 1), white = V.Of(_white), leastStep = V.Of(Level(4));
+        V flatSpan = V.Of(Level(24) - 1), gentleSpan = V.Of(Level(64) - 1), white = V.Of(_white), leastStep = V.Of(Level(4));
         V offBy = V.Of(Level(48)), farBy = V.Of(Level(96)), half = V.Of(Level(128)), aboutHalf = V.Of(Level(12) - 1);
         V off = default, far = default, topBit = default, flatOff = default, flatFar = default, flatTopBit = default;
         V smoothSpan = V.Of(Level(8) - 1), smoothOff = default, peaks = default, pits = default;
         foreach (nint x in suspects)
         {
             V value = V.Load(row + x), lowest = V.Load(_lowest + x), highest = V.Load(_highest + x), span = highest - lowest;
-            V isFlat = V.AtMost(span, flatSpan), isEven = V.Load(_counted + x) & V.AtMost(span, evenSpan);
+            V isFlat = V.AtMost(span, flatSpan), isGentle = V.Load(_counted + x) & V.AtMost(span, gentleSpan);
 
             // Black and white are the other counts' business.
             V deviation = V.AndNot(
-                V.Distance(value, V.Average(lowest, highest)) & isEven, V.Equal(value, default) | V.Equal(value, white));
+                V.Distance(value, V.Average(lowest, highest)) & isGentle, V.Equal(value, default) | V.Equal(value, white));
             V isOff = V.AtMost(offBy, deviation), isFar = V.AtMost(farBy, deviation);
             V isTopBit = V.AtMost(V.Distance(deviation, half), aboutHalf);
             V isFaint = V.AndNot(V.AtMost(PointStep(span, leastStep), deviation), isOff), isPit = V.AtMost(value, lowest);
@@ -220,9 +220,9 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
             pits -= isFaint & isPit;
         }
 
-        _tally[ImpulseTally.Even + ImpulseTally.Off] += V.WideSum(off);
-        _tally[ImpulseTally.Even + ImpulseTally.Far] += V.WideSum(far);
-        _tally[ImpulseTally.Even + ImpulseTally.TopBit] += V.WideSum(topBit);
+        _tally[ImpulseTally.Gentle + ImpulseTally.Off] += V.WideSum(off);
+        _tally[ImpulseTally.Gentle + ImpulseTally.Far] += V.WideSum(far);
+        _tally[ImpulseTally.Gentle + ImpulseTally.TopBit] += V.WideSum(topBit);
         _tally[ImpulseTally.Flat + ImpulseTally.Off] += V.WideSum(flatOff);
         _tally[ImpulseTally.Flat + ImpulseTally.Far] += V.WideSum(flatFar);
         _tally[ImpulseTally.Flat + ImpulseTally.TopBit] += V.WideSum(flatTopBit);

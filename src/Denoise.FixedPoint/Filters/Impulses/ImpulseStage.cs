@@ -31,14 +31,14 @@ internal sealed unsafe class ImpulseStage<T, V> : Stage
     {
         (_estimator, _plan, _width) = (estimator, new ImpulsePlan(channel.MaxValue, strength), channel.Width);
         _leavesNight = leavesNight;
-        _noisy = Ring(channel, Lag + 1);
-        _first = Ring(channel, Lag - Border + 1);
+        _noisy = channel.PaddedRing(Lag + 1);
+        _first = channel.PaddedRing(Lag - Border + 1);
         _later =
         [
             .. Enumerable.Range(0, ImpulsePlan.MostPasses - 1)
-                .Select(following => Ring(channel, following switch { 0 => 1, <= ImpulsePlan.MostWidePasses => 5, _ => 3 })),
+                .Select(following => channel.PaddedRing(following switch { 0 => 1, <= ImpulsePlan.MostWidePasses => 5, _ => 3 })),
         ];
-        var single = Ring(channel, 3);
+        var single = channel.PaddedRing(3);
         _expectations = (T*)single[0];
         _thresholds = (T*)single[1];
         _outside = (T*)single[2];
@@ -172,5 +172,5 @@ internal sealed unsafe class ImpulseStage<T, V> : Stage
     }
 
     private void Sweep<TKernel>(in TKernel kernel, T* made)
-        where TKernel : struct, IPaddedKernel<V> => PaddedRows.Sweep<T, V, TKernel>(kernel, made, _width);
+        where TKernel : struct, IPaddedKernel<V> => PaddedRowDriver.Sweep<T, V, TKernel>(kernel, made, _width);
 }

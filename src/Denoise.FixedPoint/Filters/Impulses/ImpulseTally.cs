@@ -19,7 +19,7 @@ internal static class ImpulseTally
     public const int All = 3;
 
     /// <summary>A group of the five counts below, for neighbours that span less than 24 or less than 64 of 256 levels.</summary>
-    public const int Flat = 8, Even = 13;
+    public const int Flat = 8, Gentle = 13;
 
     /// <summary>
     /// All in the group; those within 8 levels of their neighbours; and those 48 or more, 96 or more and 128 off.

@@ -17,7 +17,7 @@ internal readonly unsafe struct RoughKernel<T, V>(FiveRows<T> rows, T* noisy, Im
         var around = Surround<V>.LoadNear(rows, x);
         V level = V.Load(noisy + x), median = Surround<V>.Median(around.W, around.E, around.N, around.S);
         V evidence = V.Average(V.Distance(level, median), around.DistanceFromLines(level));
-        evidence = V.Excess(V.Excess(evidence, _floor), V.ScaleOrFull(around.Contrast(), _gainQ4));
+        evidence = V.SubtractOrZero(V.SubtractOrZero(evidence, _floor), V.ScaleOrFull(around.Contrast(), _gainQ4));
         return Surround<V>.Toward(level, median, V.AddOrFull(evidence, evidence));
     }
 }
@@ -53,7 +53,7 @@ internal readonly unsafe struct ReplaceKernel<T, V>(FiveRows<T> rows, T* noisy, 
     {
         V level = V.Load(noisy + x), expected = V.Load(expectations + x), miss = V.Distance(level, expected);
         V evidence = V.Average(miss, V.Average(miss, Surround<V>.LoadNear(rows, x).DistanceFromLines(level)));
-        evidence = V.Excess(evidence, V.Load(thresholds + x));
+        evidence = V.SubtractOrZero(evidence, V.Load(thresholds + x));
         return Surround<V>.Toward(level, expected, V.AddOrFull(evidence, evidence >>> 1));
     }
 }
@@ -81,7 +81,7 @@ internal readonly unsafe struct FlipKernel<T, V>(FiveRows<T> rows, T* noisy, T* 
 
         // Where no single bit explains a clear outlier, several were hit.
         V repaired = V.Select(V.AtMost(remaining, V.AddOrFull(threshold, threshold)), flipped, expected);
-        return V.Select(V.AtMost(V.Excess(evidence, threshold), remaining), level, repaired);
+        return V.Select(V.AtMost(V.SubtractOrZero(evidence, threshold), remaining), level, repaired);
     }
 
     [MethodImpl(AggressiveInlining)]

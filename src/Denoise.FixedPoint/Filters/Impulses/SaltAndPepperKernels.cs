@@ -34,9 +34,9 @@ internal readonly unsafe struct MarkKernel<T, V>(FiveRows<T> rows, T* top, T* bo
         V isBlack = V.Equal(c, default);
         V lacking = V.Min(
             V.Min(
-                V.Excess(V.Select(isBlack, _blackWide, _whiteWide), default(V) - wide),
-                V.Excess(V.Select(isBlack, _blackClose, _whiteClose), default(V) - close)),
-            V.Excess(V.Select(isBlack, _blackLine, _whiteLine), line));
+                V.SubtractOrZero(V.Select(isBlack, _blackWide, _whiteWide), default(V) - wide),
+                V.SubtractOrZero(V.Select(isBlack, _blackClose, _whiteClose), default(V) - close)),
+            V.SubtractOrZero(V.Select(isBlack, _blackLine, _whiteLine), line));
         return V.AndNot(V.Max(c, _one), V.AndNot(isBlack | V.Equal(c, _white), V.Equal(lacking, default)));
     }
 

@@ -57,7 +57,7 @@ internal unsafe struct Surround<V>
 
     /// <summary>A level moved toward a target by at most a limit.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static V Toward(V level, V target, V limit) => V.Min(V.Max(target, V.Excess(level, limit)), V.AddOrFull(level, limit));
+    public static V Toward(V level, V target, V limit) => V.Min(V.Max(target, V.SubtractOrZero(level, limit)), V.AddOrFull(level, limit));
 
     /// <summary>The mean step between adjacent neighbours, round the ring.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -115,7 +115,7 @@ internal unsafe struct Surround<V>
 
     [MethodImpl(AggressiveInlining)]
     private static V Corrected(V level, V plus, V minus) =>
-        V.Excess(V.AddOrFull(level, V.Excess(plus, minus)), V.Excess(minus, plus));
+        V.SubtractOrZero(V.AddOrFull(level, V.SubtractOrZero(plus, minus)), V.SubtractOrZero(minus, plus));
 
     // The corners' mean, moved toward the diagonal with the smaller step by at most half the steps' difference.
     [MethodImpl(AggressiveInlining)]

@@ -33,10 +33,10 @@ public static class ImpulseEstimatorReference
         double extremes = Math.Min(pepper + salt, 1);
         bool isDithered = extremes > 0.2 && blacks + whites == samples.Length;
 
-        Sample[] even = [.. samples.Where(s => s.Highest - s.Lowest < Level(64))];
-        Sample[] flat = [.. even.Where(s => s.Highest - s.Lowest < Level(24))];
-        bool enoughFlat = flat.Length >= Math.Max(even.Length / 8.0, 64);
-        Sample[] calm = enoughFlat ? flat : even;
+        Sample[] gentle = [.. samples.Where(s => s.Highest - s.Lowest < Level(64))];
+        Sample[] flat = [.. gentle.Where(s => s.Highest - s.Lowest < Level(24))];
+        bool enoughFlat = flat.Length >= Math.Max(gentle.Length / 8.0, 64);
+        Sample[] calm = enoughFlat ? flat : gentle;
         double[] deviations = [.. calm.Where(s => s.Value > 0 && s.Value < white).Select(s => s.Deviation)];
         double total = Math.Max(calm.Length, 1);
         int far = deviations.Count(d => d >= Level(96));
@@ -74,7 +74,7 @@ public static class ImpulseEstimatorReference
         bool isSky = samples.Count(s => s.Highest < Level(96)) > 0.75 * samples.Length
             && flat.Length > (isSmooth ? 0.7 : 0.92) * samples.Length;
         if (isSky && !isSurelyBits && extremes < 0.05
-            && AreStars(even, samples.Length, white, far, lone: fromBlack.Concat(fromWhite).Count(d => d == 0)))
+            && AreStars(gentle, samples.Length, white, far, lone: fromBlack.Concat(fromWhite).Count(d => d == 0)))
         {
             return new(ImpulseModel.None, 0);
         }
@@ -90,10 +90,10 @@ public static class ImpulseEstimatorReference
     private static double LevelOf(int of256, int white) => Math.Ceiling(of256 * (white + 1) / 256.0);
 
     // Stars show in two ways that impulses do not: as faint peaks with no pits to match, and as outliers with raised neighbours.
-    private static bool AreStars(Sample[] even, int all, int white, int far, int lone)
+    private static bool AreStars(Sample[] gentle, int all, int white, int far, int lone)
     {
         bool IsOff(Sample s) => s.Deviation >= LevelOf(48, white);
-        Sample[] grey = [.. even.Where(s => s.Value > 0 && s.Value < white)];
+        Sample[] grey = [.. gentle.Where(s => s.Value > 0 && s.Value < white)];
         Sample[] faint = [.. grey.Where(s => !IsOff(s) && s.Deviation >= (3 * (s.Highest - s.Lowest)) + LevelOf(4, white))];
         int pits = faint.Count(s => s.Value < s.Lowest), peaks = faint.Length - pits;
 
@@ -101,12 +101,12 @@ public static class ImpulseEstimatorReference
         double Haloed(int span)
         {
             bool IsRaised(Sample s) => s.Highest - s.Lowest >= LevelOf(span, white);
-            double byChance = grey.Count(IsOff) * (even.Count(IsRaised) / Math.Max(even.Length, 1.0));
+            double byChance = grey.Count(IsOff) * (gentle.Count(IsRaised) / Math.Max(gentle.Length, 1.0));
             return Math.Max(grey.Count(s => IsOff(s) && IsRaised(s)) - (2 * byChance), 0);
         }
 
         // On a smooth sky, even a slightly raised neighbour says much.
-        double haloed = even.Count(s => s.Highest - s.Lowest < LevelOf(8, white)) > 0.9 * all ? 3 * Haloed(8) : Haloed(24);
+        double haloed = gentle.Count(s => s.Highest - s.Lowest < LevelOf(8, white)) > 0.9 * all ? 3 * Haloed(8) : Haloed(24);
 
         // Random levels on black give 0.3 faint peaks for each far one.
         return peaks - pits + haloed > (far / 2.0) + (lone / 4.0) + Math.Sqrt(far + pits);
@@ -154,7 +154,7 @@ public static class ImpulseEstimatorReference
         return at >= 5 && at > 2 * beside && rate is >= 0.0001 and < 0.6 ? rate : 0;
     }
 
-    // The top rows and an even spread of the rest, without the plane's rim.
+    // The top rows and an gentle spread of the rest, without the plane's rim.
     private static IEnumerable<Sample> Samples(Plane plane)
     {
         int step = Math.Max(plane.Width / 200, 1);

@@ -1,8 +1,7 @@
-using Denoise.FixedPoint.Tests.Impulses;
 using Denoise.Reference;
 using Xunit.Abstractions;
 
-namespace Denoise.FixedPoint.Tests.Grain;
+namespace Denoise.FixedPoint.Tests;
 
 /// <summary>
 /// The figures of docs/auto.md, from the fixed-point filter with no settings. Run with a detailed logger to see them.

@@ -1,8 +1,7 @@
 using CsCheck;
-using Denoise.FixedPoint.Tests.Impulses;
 using Denoise.Reference;
 
-namespace Denoise.FixedPoint.Tests.Grain;
+namespace Denoise.FixedPoint.Tests;
 
 /// <summary>The fixed-point filters against their references, and against themselves on other lanes and threads.</summary>
 public class GrainAgreementTests

@@ -1,8 +1,7 @@
-using Denoise.FixedPoint.Tests.Impulses;
 using Denoise.Reference;
 using Xunit.Abstractions;
 
-namespace Denoise.FixedPoint.Tests.Grain;
+namespace Denoise.FixedPoint.Tests;
 
 public class GrainEstimatorTests(ITestOutputHelper output)
 {

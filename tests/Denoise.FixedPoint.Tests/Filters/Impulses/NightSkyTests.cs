@@ -1,7 +1,7 @@
 using Denoise.Reference;
-using static Denoise.FixedPoint.Tests.Impulses.Pictures;
+using static Denoise.FixedPoint.Tests.Pictures;
 
-namespace Denoise.FixedPoint.Tests.Impulses;
+namespace Denoise.FixedPoint.Tests;
 
 public class NightSkyTests
 {

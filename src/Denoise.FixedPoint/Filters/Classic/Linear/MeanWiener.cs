@@ -36,8 +36,8 @@ internal readonly unsafe struct MeanWiener : IChannelFilter
             where TColumns : struct, IColumns<V>
         {
             var pair = wiener.At(rows, at);
-            Lane.StoreLanes(at, rows.SecondOutput, (pair.SecondEstimate << (V.Bits / 2)) + pair.SecondSum);
-            Lane.StoreLanes(at, rows.Output, (pair.Estimate << (V.Bits / 2)) + pair.Sum);
+            WideRows.StoreLanes(at, rows.SecondOutput, (pair.SecondEstimate << (V.Bits / 2)) + pair.SecondSum);
+            WideRows.StoreLanes(at, rows.Output, (pair.Estimate << (V.Bits / 2)) + pair.Sum);
         }
     }
 
@@ -58,8 +58,8 @@ internal readonly unsafe struct MeanWiener : IChannelFilter
             where TColumns : struct, IColumns<V>
         {
             V shared = RowSum(rows.Middle, at) + RowSum(rows.Below, at);
-            V first = Mix(shared + RowSum(rows.Above, at), Lane.LoadLanes<V, TColumns>(at, rows.Middle));
-            V second = Mix(shared + RowSum(rows.SecondBelow, at), Lane.LoadLanes<V, TColumns>(at, rows.Below));
+            V first = Mix(shared + RowSum(rows.Above, at), WideRows.LoadLanes<V, TColumns>(at, rows.Middle));
+            V second = Mix(shared + RowSum(rows.SecondBelow, at), WideRows.LoadLanes<V, TColumns>(at, rows.Below));
             at.Store((TSample*)rows.SecondOutput, second);
             at.Store((TSample*)rows.Output, first);
         }

@@ -85,7 +85,7 @@ internal readonly unsafe struct WienerEstimate<TSample, V>
         where TColumns : struct, IColumns<V>
     {
         V varianceTimes81 = (squares << 3) + squares - (sum * sum);
-        Lane.StoreLanes(at, variances, varianceTimes81);
+        WideRows.StoreLanes(at, variances, varianceTimes81);
         return V.Max(varianceTimes81 << _divisorBits, _noiseTimes81);
     }
 }

@@ -47,7 +47,7 @@ internal sealed unsafe class WienerStage<V, TKernel> : WindowStage<V, TKernel>
         base.Sweep(rows, y, count);
         for (int row = 0; row < count && _estimator is not null; row++)
         {
-            MeanVariance.Add(_tally, Lane.SumRow<V>(_variances[row] + (_ownedFirst * V.Bits / 8), _ownedCount), _ownedCount);
+            MeanVariance.Add(_tally, WideRows.SumRow<V>(_variances[row] + (_ownedFirst * V.Bits / 8), _ownedCount), _ownedCount);
         }
     }
 }

@@ -62,8 +62,8 @@ internal readonly unsafe struct PeronaMalik : IChannelFilter
             V toEast = right - center, toSouth = at.Load((TSample*)rows.Below) - center;
             V east = Numerator(toEast, out V eastDivisor), south = Numerator(toSouth, out V southDivisor);
             Lane.DivideBoth(ref east, eastDivisor, ref south, southDivisor, _quotientBits);
-            Lane.StoreLanes(at, rows.Output, Lane.WithSignOf(east, toEast));
-            Lane.StoreLanes(at, rows.SecondOutput, Lane.WithSignOf(south, toSouth));
+            WideRows.StoreLanes(at, rows.Output, Lane.WithSignOf(east, toEast));
+            WideRows.StoreLanes(at, rows.SecondOutput, Lane.WithSignOf(south, toSouth));
         }
 
         /// <summary>Sets up |d|·kappa² / (kappa² + d²).</summary>
@@ -84,8 +84,8 @@ internal readonly unsafe struct PeronaMalik : IChannelFilter
             where TColumns : struct, IColumns<V>
         {
             V center = at.Load((TSample*)rows.Middle);
-            V flow = Lane.LoadLanes<V, TColumns>(at, east) - Lane.LoadLanes<V, TColumns>(at, east - (V.Bits / 8))
-                + Lane.LoadLanes<V, TColumns>(at, south) - Lane.LoadLanes<V, TColumns>(at, southOfAbove);
+            V flow = WideRows.LoadLanes<V, TColumns>(at, east) - WideRows.LoadLanes<V, TColumns>(at, east - (V.Bits / 8))
+                + WideRows.LoadLanes<V, TColumns>(at, south) - WideRows.LoadLanes<V, TColumns>(at, southOfAbove);
 
             // Dividing by 5 is multiplying by ⌈2^18 / 5⌉, or ⌈2^32 / 5⌉ when deep: exact for these sizes.
             V times5 = (center << 2) + center + ((flow + V.Of(5 << (FlowBits - 1))) >> FlowBits);

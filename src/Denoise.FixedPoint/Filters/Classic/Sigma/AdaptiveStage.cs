@@ -17,15 +17,15 @@ internal readonly unsafe struct RunningVariance<V>(byte* current, byte* previous
         running = spread.VarianceTimes81 << FractionBits;
         if (isFirstRow)
         {
-            Lane.StoreLanes(at, previous, running);
+            WideRows.StoreLanes(at, previous, running);
         }
         else
         {
             running =
-                Third(running + Lane.LoadLanes<V, TColumns>(at, previous) + Lane.LoadLanes<V, TColumns>(at, beforePrevious));
+                Third(running + WideRows.LoadLanes<V, TColumns>(at, previous) + WideRows.LoadLanes<V, TColumns>(at, beforePrevious));
         }
 
-        Lane.StoreLanes(at, current, running);
+        WideRows.StoreLanes(at, current, running);
         return V.AtMost(running, (spread.OffsetTimes9 * spread.OffsetTimes9) << FractionBits);
     }
 

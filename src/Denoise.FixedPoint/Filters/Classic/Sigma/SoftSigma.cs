@@ -5,7 +5,7 @@ internal readonly unsafe struct SoftSigma : IChannelFilter
 {
     private const double HighKneeInSigmas = 2.5;
 
-    public static string? Objection(Settings settings) => (settings.Optional("low"), settings.Optional("high")) switch
+    public static string? Validate(Settings settings) => (settings.Optional("low"), settings.Optional("high")) switch
     {
         (null, null) => null,
         (null, _) or (_, null) => "low and high go together. Give both, or sigma alone.",

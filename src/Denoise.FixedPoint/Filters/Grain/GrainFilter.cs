@@ -1,33 +1,21 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>The catalogue's entries for <c>auto</c> and <c>grain</c>.</summary>
-internal static class GrainFilters
+/// <summary>The <c>grain</c> filter, which is wavelet shrinkage.</summary>
+internal static class GrainFilter
 {
     /// <summary>Changes nothing, and shares a <see cref="GrainEstimator"/> for each channel. Remove impulses before it.</summary>
     public static Step Measuring { get; } = strip => strip.EachChannel(channel => channel.Build<Measurer, short, short>(default(Measurer)));
 
-    public static FilterDefinition[] All()
-    {
-        var strength = Parameter.Number("strength", 1, 0, 4, "how much to remove: 1 is the noise as measured, 0 is none");
-        return
-        [
-            new(
-                "auto",
-                "measures the noise and removes it: impulses, then grain",
-                [strength],
-                (settings, _) => Auto(settings)),
-            new(
-                "grain",
-                "removes Gaussian, shot and camera noise, band by band",
-                [Parameter.Sigma, strength],
-                (settings, _) => [Removing(settings)]),
-        ];
-    }
+    public static Parameter Strength { get; } =
+        Parameter.Number("strength", 1, 0, 4, "how much to remove: 1 is the noise as measured, 0 is none");
 
-    private static Step[] Auto(Settings settings) =>
-        [.. Impulse.Steps(settings["strength"]), .. HotPixels.AtNight(settings["strength"]), Removing(settings)];
+    public static FilterDefinition Definition { get; } = new(
+        "grain",
+        "removes Gaussian, shot and camera noise by wavelet shrinkage",
+        [Parameter.Sigma, Strength],
+        (settings, _) => [Removing(settings)]);
 
-    private static Step Removing(Settings settings) => strip => strip.Format.Model == ColorModel.Rgb
+    public static Step Removing(Settings settings) => strip => strip.Format.Model == ColorModel.Rgb
         ? strip.AllColors(strip.Colors().First().Build<Remover, short, short>(settings))
         : strip.EachChannel(channel => channel.Build<Remover, short, short>(settings));
 

@@ -1,16 +1,24 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 
 namespace Denoise.FixedPoint;
 
-// Arithmetic that cannot leave a lane of byte or ushort, so that samples need no widening.
+// Arithmetic that cannot leave a lane of 8 or 16 bits, so that samples need no widening. The two that are called clamped
+// take lanes as signed shorts. All others take them as unsigned.
 internal partial interface ILanes<V>
 {
     /// <summary>a + b, or the lane's largest value.</summary>
     static abstract V AddOrFull(V a, V b);
 
     /// <summary>a − b, or 0.</summary>
-    static abstract V Excess(V a, V b);
+    static abstract V SubtractOrZero(V a, V b);
+
+    /// <summary>a + b, held to the range of a short.</summary>
+    static abstract V AddClamped(V a, V b);
+
+    /// <summary>a − b, held to the range of a short.</summary>
+    static abstract V SubtractClamped(V a, V b);
 
     /// <summary>⌊(a + b) / 2⌋.</summary>
     static abstract V AverageDown(V a, V b);
@@ -25,13 +33,22 @@ internal partial interface ILanes<V>
 internal readonly partial struct Lanes1<T>
 {
     [MethodImpl(AggressiveInlining)]
-    public static Lanes1<T> AddOrFull(Lanes1<T> a, Lanes1<T> b) => Min(new(a._lane + b._lane), Of(-1));
+    public static Lanes1<T> AddOrFull(Lanes1<T> a, Lanes1<T> b) =>
+        Of((long)Math.Min(Unsigned(a) + Unsigned(b), Unsigned(Of(-1))));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes1<T> Excess(Lanes1<T> a, Lanes1<T> b) => Max(new(a._lane - b._lane), default);
+    public static Lanes1<T> SubtractOrZero(Lanes1<T> a, Lanes1<T> b) => Of(Math.Max((long)(Unsigned(a) - Unsigned(b)), 0));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes1<T> AverageDown(Lanes1<T> a, Lanes1<T> b) => new((a._lane + b._lane) >> 1);
+    public static Lanes1<T> AddClamped(Lanes1<T> a, Lanes1<T> b) =>
+        new(Math.Clamp(a._lane + b._lane, short.MinValue, short.MaxValue));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes1<T> SubtractClamped(Lanes1<T> a, Lanes1<T> b) =>
+        new(Math.Clamp(a._lane - b._lane, short.MinValue, short.MaxValue));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes1<T> AverageDown(Lanes1<T> a, Lanes1<T> b) => Of((long)(Unsigned(a) + Unsigned(b)) >> 1);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes1<T> ScaleOrFull(Lanes1<T> a, byte gainQ4) => Min(new((a._lane * gainQ4) >> 4), Of(-1));
@@ -43,10 +60,22 @@ internal readonly partial struct Lanes1<T>
 internal readonly unsafe partial struct Lanes128<T>
 {
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128<T> AddOrFull(Lanes128<T> a, Lanes128<T> b) => new(Vector128.AddSaturate(a._lanes, b._lanes));
+    public static Lanes128<T> AddOrFull(Lanes128<T> a, Lanes128<T> b) => sizeof(T) == 1
+        ? From(Vector128.AddSaturate(a._lanes.AsByte(), b._lanes.AsByte()))
+        : From(Vector128.AddSaturate(a._lanes.AsUInt16(), b._lanes.AsUInt16()));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128<T> Excess(Lanes128<T> a, Lanes128<T> b) => new(Vector128.SubtractSaturate(a._lanes, b._lanes));
+    public static Lanes128<T> SubtractOrZero(Lanes128<T> a, Lanes128<T> b) => sizeof(T) == 1
+        ? From(Vector128.SubtractSaturate(a._lanes.AsByte(), b._lanes.AsByte()))
+        : From(Vector128.SubtractSaturate(a._lanes.AsUInt16(), b._lanes.AsUInt16()));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> AddClamped(Lanes128<T> a, Lanes128<T> b) =>
+        From(Vector128.AddSaturate(a._lanes.AsInt16(), b._lanes.AsInt16()));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> SubtractClamped(Lanes128<T> a, Lanes128<T> b) =>
+        From(Vector128.SubtractSaturate(a._lanes.AsInt16(), b._lanes.AsInt16()));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> AverageDown(Lanes128<T> a, Lanes128<T> b) =>
@@ -70,10 +99,22 @@ internal readonly unsafe partial struct Lanes128<T>
 internal readonly unsafe partial struct Lanes256<T>
 {
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> AddOrFull(Lanes256<T> a, Lanes256<T> b) => new(Vector256.AddSaturate(a._lanes, b._lanes));
+    public static Lanes256<T> AddOrFull(Lanes256<T> a, Lanes256<T> b) => sizeof(T) == 1
+        ? From(Vector256.AddSaturate(a._lanes.AsByte(), b._lanes.AsByte()))
+        : From(Vector256.AddSaturate(a._lanes.AsUInt16(), b._lanes.AsUInt16()));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> Excess(Lanes256<T> a, Lanes256<T> b) => new(Vector256.SubtractSaturate(a._lanes, b._lanes));
+    public static Lanes256<T> SubtractOrZero(Lanes256<T> a, Lanes256<T> b) => sizeof(T) == 1
+        ? From(Vector256.SubtractSaturate(a._lanes.AsByte(), b._lanes.AsByte()))
+        : From(Vector256.SubtractSaturate(a._lanes.AsUInt16(), b._lanes.AsUInt16()));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> AddClamped(Lanes256<T> a, Lanes256<T> b) =>
+        From(Avx2.AddSaturate(a._lanes.AsInt16(), b._lanes.AsInt16()));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> SubtractClamped(Lanes256<T> a, Lanes256<T> b) =>
+        From(Avx2.SubtractSaturate(a._lanes.AsInt16(), b._lanes.AsInt16()));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> AverageDown(Lanes256<T> a, Lanes256<T> b) => a + b - Average(a, b);
@@ -94,10 +135,22 @@ internal readonly unsafe partial struct Lanes256<T>
 internal readonly unsafe partial struct Lanes512<T>
 {
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512<T> AddOrFull(Lanes512<T> a, Lanes512<T> b) => new(Vector512.AddSaturate(a._lanes, b._lanes));
+    public static Lanes512<T> AddOrFull(Lanes512<T> a, Lanes512<T> b) => sizeof(T) == 1
+        ? From(Vector512.AddSaturate(a._lanes.AsByte(), b._lanes.AsByte()))
+        : From(Vector512.AddSaturate(a._lanes.AsUInt16(), b._lanes.AsUInt16()));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512<T> Excess(Lanes512<T> a, Lanes512<T> b) => new(Vector512.SubtractSaturate(a._lanes, b._lanes));
+    public static Lanes512<T> SubtractOrZero(Lanes512<T> a, Lanes512<T> b) => sizeof(T) == 1
+        ? From(Vector512.SubtractSaturate(a._lanes.AsByte(), b._lanes.AsByte()))
+        : From(Vector512.SubtractSaturate(a._lanes.AsUInt16(), b._lanes.AsUInt16()));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> AddClamped(Lanes512<T> a, Lanes512<T> b) =>
+        From(Avx512BW.AddSaturate(a._lanes.AsInt16(), b._lanes.AsInt16()));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> SubtractClamped(Lanes512<T> a, Lanes512<T> b) =>
+        From(Avx512BW.SubtractSaturate(a._lanes.AsInt16(), b._lanes.AsInt16()));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> AverageDown(Lanes512<T> a, Lanes512<T> b) => a + b - Average(a, b);
