@@ -3,7 +3,7 @@ namespace Denoise.FixedPoint;
 // The catalogue as typed methods.
 public sealed partial class Filter
 {
-    /// <summary>Measures the noise and removes it: impulses first, then grain.</summary>
+    /// <summary>Measures the noise and removes it: impulses first, then stripes, then grain.</summary>
     /// <param name="strength">From 0 to 4. 1 removes what was measured.</param>
     public static Filter Auto(double strength = 1) => Create("auto", ("strength", strength));
 
@@ -18,6 +18,9 @@ public sealed partial class Filter
     /// Repairs hot and cold pixels and adjacent pairs that stand out by <paramref name="k"/>·σ, and leaves stars.
     /// </summary>
     public static Filter HotPixels(double k = 4, double? sigma = null) => Create("hot-pixels", ("k", k), ("sigma", sigma));
+
+    /// <summary>Removes row banding and column stripes where it measures them, and otherwise changes nothing.</summary>
+    public static Filter Stripes() => Create("stripes");
 
     /// <summary>Repairs exactly the pixels of a map. A <see cref="Denoiser"/> for frames of another size refuses it.</summary>
     public static Filter Defects(DefectMap map) =>

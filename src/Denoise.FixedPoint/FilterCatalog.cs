@@ -9,6 +9,7 @@ internal static class FilterCatalog
     [
         AutoFilter.Definition,
         GrainFilter.Definition,
+        StripeFilter.Definition,
         .. ImpulseFilters.All(),
         .. DefectFilters.All(),
         .. PaperFilters.All(),

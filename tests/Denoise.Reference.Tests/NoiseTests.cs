@@ -18,7 +18,7 @@ public class NoiseTests
         Assert.True(first.SequenceEqual(noise.Apply(flat, seed: 1).Samples));
         Assert.False(first.SequenceEqual(noise.Apply(flat, seed: 2).Samples));
         Assert.False(first.SequenceEqual(noise.Apply(flat, seed: 1, channel: 1).Samples));
-        Assert.Equal(kind == "hot-pixels", first.SequenceEqual(noise.Apply(flat, seed: 1, frame: 1).Samples));
+        Assert.Equal(kind is "hot-pixels" or "column-stripes", first.SequenceEqual(noise.Apply(flat, seed: 1, frame: 1).Samples));
         Assert.True(first.All(sample => sample is >= 0 and <= 255 && double.IsInteger(sample)));
     }
 

@@ -5,18 +5,10 @@ internal static class GrainReferences
 {
     public static ReferenceFilter[] All { get; } =
     [
-        new("auto", (picture, settings) => Grain(Repaired(picture, settings), settings))
-        {
-            ToleranceFor = (picture, settings) => GrainTolerance(Repaired(picture, settings), settings),
-        },
         new("grain", Grain) { ToleranceFor = GrainTolerance },
     ];
 
     private static double Strength(ReferenceSettings settings) => settings["strength"] ?? 1;
-
-    private static ReferencePicture Repaired(ReferencePicture picture, ReferenceSettings settings) =>
-        HotPixelsReference.ApplyAtNight(
-            picture.MapChannels(channel => ImpulseReference.Apply(channel, Strength(settings))), Strength(settings));
 
     private static ReferencePicture Grain(ReferencePicture picture, ReferenceSettings settings) =>
         GrainReference.Apply(picture, settings["sigma"], Strength(settings));

@@ -4,7 +4,7 @@ namespace Denoise.Reference;
 public static class ReferenceCatalog
 {
     public static IReadOnlyList<ReferenceFilter> All { get; } =
-        [.. PaperReferences.All, .. GrainReferences.All, .. ImpulseReferences.All];
+        [.. PaperReferences.All, .. AutoReferences.All, .. GrainReferences.All, .. ImpulseReferences.All];
 
     public static ReferenceFilter? Find(string name) => All.FirstOrDefault(filter => filter.Name == name);
 

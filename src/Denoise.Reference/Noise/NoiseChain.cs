@@ -21,9 +21,15 @@ public sealed class NoiseChain
         for (int step = 0; step < steps.Length; step++)
         {
             (NoiseKind kind, double[] settings) = steps[step];
-            var random = SeededRandom.For(seed, step, channel, kind.IsFixedPattern ? 0 : frame);
+            long draw = kind.IsFixedPattern ? 0 : frame;
+            var random = SeededRandom.For(seed, step, channel, draw);
             for (int i = 0; i < samples.Length; i++)
             {
+                if (kind.LineAt?.Invoke(i % noisy.Width, i / noisy.Width) is { } line)
+                {
+                    random = SeededRandom.For(seed, step, channel, draw, line);
+                }
+
                 samples[i] = Math.Clamp(Math.Floor(kind.Corrupt(samples[i], noisy, settings, random) + 0.5), 0, noisy.MaxValue);
             }
         }

@@ -12,10 +12,12 @@ public sealed record NoiseKind(string Name, string Summary, IReadOnlyList<NoiseP
     /// <summary>Whether it strikes the same samples in every frame, as a sensor's defects do.</summary>
     public bool IsFixedPattern { get; init; }
 
+    /// <summary>For noise that whole lines share, the line of a sample at (x, y). Its samples all get the same draws.</summary>
+    public Func<int, int, int>? LineAt { get; init; }
+
     public static IReadOnlyList<NoiseKind> All { get; } =
     [
-        new("gaussian", "adds white Gaussian noise", [new("sigma", 15, 0, 255)],
-            (sample, plane, set, random) => sample + (plane.Native(set[0]) * random.Gaussian())),
+        new("gaussian", "adds white Gaussian noise", [new("sigma", 15, 0, 255)], AddGaussian),
 
         new("salt-pepper", "sets a share of the samples to black or white", [new("density", 0.1, 0, 1)],
             (sample, plane, set, random) => random.Chance(set[0]) ? random.Level(1) * plane.MaxValue : sample),
@@ -38,10 +40,24 @@ public sealed record NoiseKind(string Name, string Summary, IReadOnlyList<NoiseP
         {
             IsFixedPattern = true,
         },
+
+        new("row-bands", "adds an offset to each row, new in every frame", [new("sigma", 4, 0, 255)], AddGaussian)
+        {
+            LineAt = (_, y) => y,
+        },
+
+        new("column-stripes", "adds an offset to each column, the same in every frame", [new("sigma", 4, 0, 255)], AddGaussian)
+        {
+            IsFixedPattern = true,
+            LineAt = (x, _) => x,
+        },
     ];
 
     /// <summary>The model with its defaults, as it is written in a spec.</summary>
     public string Usage => Name + string.Concat(Parameters.Select(parameter => $":{parameter.Name}={parameter.Default}"));
+
+    private static double AddGaussian(double sample, Plane plane, double[] settings, SeededRandom random) =>
+        sample + (plane.Native(settings[0]) * random.Gaussian());
 
     private static double FlipBits(double sample, Plane plane, double[] settings, SeededRandom random)
     {
