@@ -9,7 +9,7 @@ public class NoiseTests
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public void Noise_follows_the_seed_and_the_channel_and_only_hot_pixels_stay_between_frames(string kind)
+    public void Noise_follows_the_seed_and_the_channel_and_only_fixed_patterns_stay_between_frames(string kind)
     {
         var noise = NoiseChain.Parse(kind);
         Plane flat = Flat(100);
