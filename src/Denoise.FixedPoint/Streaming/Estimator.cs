@@ -18,6 +18,9 @@ internal abstract class Estimator(int tallyLength)
     /// </summary>
     public bool IsReady { get; private set; }
 
+    /// <summary>Whether the last update only found out how to count. It must not hold twice running, nor once ready.</summary>
+    protected bool NeedsAnotherSurvey { get; set; }
+
     /// <summary>Adds to a sum that could pass 63 bits on the largest frame. It takes two slots.</summary>
     public static void AddWide(long[] tally, int slot, long value)
     {
@@ -57,7 +60,7 @@ internal abstract class Estimator(int tallyLength)
         }
 
         Update(_totals, afresh);
-        IsReady = true;
+        IsReady = !NeedsAnotherSurvey;
     }
 
     /// <summary>
