@@ -1,3 +1,5 @@
+using EdgeDenoise.Verifying;
+
 namespace Benchmarks;
 
 /// <summary>The README's chart: each filter beside its peer, every pair on a scale of its own.</summary>

@@ -6,7 +6,9 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Denoise.FixedPoint;
 using Denoise.Reference;
+using EdgeDenoise.Frames;
 using EdgeDenoise.Measuring;
+using EdgeDenoise.Verifying;
 using OpenCvSharp;
 using Perfolizer.Horology;
 

@@ -1,5 +1,7 @@
 using Benchmarks;
+using EdgeDenoise.Linux;
 using EdgeDenoise.Measuring;
+using EdgeDenoise.Verifying;
 using OpenCvSharp;
 
 if (args is not [var program, var folder, .. var options] || options is not ([] or ["--quick"]))

@@ -1,4 +1,5 @@
 using System.Text;
+using EdgeDenoise.Verifying;
 
 namespace Benchmarks;
 

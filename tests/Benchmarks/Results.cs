@@ -1,3 +1,5 @@
+using EdgeDenoise.Verifying;
+
 namespace Benchmarks;
 
 /// <summary>The median milliseconds a frame, by build. Peers are timed with the JIT's trials and serve for all three.</summary>

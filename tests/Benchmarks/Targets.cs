@@ -1,3 +1,6 @@
+using EdgeDenoise.Frames;
+using EdgeDenoise.Verifying;
+
 namespace Benchmarks;
 
 /// <summary>A ratio of two times that must be at least, or at most, a limit.</summary>

@@ -1,4 +1,5 @@
 using Denoise.FixedPoint;
+using EdgeDenoise.Verifying;
 
 namespace Benchmarks;
 

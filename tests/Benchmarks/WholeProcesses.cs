@@ -3,6 +3,7 @@ using System.Globalization;
 using Denoise.FixedPoint;
 using Denoise.Reference;
 using EdgeDenoise.Measuring;
+using EdgeDenoise.Verifying;
 
 namespace Benchmarks;
 

@@ -12,6 +12,10 @@ public class LayerTests
         "Denoise.Reference",
         "Pictures Noise Quality Filters/Classic Filters/Impulses Filters/Defects Filters/Grain Filters/Stripes " +
         "Filters/Temporal Filters Catalog")]
+    [InlineData(
+        "EdgeDenoise",
+        "Errors Linux Frames Conversion Files Formats Cameras Pipeline Monitoring Preview Measuring Calibrating Verifying " +
+        "Demo Rig/Settings Rig/Pins Rig/Recording Rig Commands")]
     public void Folders_are_used_one_way(string project, string order)
     {
         var uses = FolderUses.Find(FolderUses.Sources(project));

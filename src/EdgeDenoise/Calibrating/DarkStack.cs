@@ -1,5 +1,5 @@
 using Denoise.FixedPoint;
-using EdgeDenoise.Sources;
+using EdgeDenoise.Frames;
 
 namespace EdgeDenoise.Calibrating;
 

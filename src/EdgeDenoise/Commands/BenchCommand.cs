@@ -1,8 +1,9 @@
 using System.CommandLine;
 using Denoise.FixedPoint;
+using EdgeDenoise.Frames;
+using EdgeDenoise.Linux;
 using EdgeDenoise.Measuring;
 using EdgeDenoise.Pipeline;
-using EdgeDenoise.Sources;
 
 namespace EdgeDenoise.Commands;
 
@@ -32,8 +33,8 @@ internal sealed class BenchCommand : Command
         SetAction(Run);
     }
 
-    private static Option<string> Text(string name, string valueName, string description, string standard) =>
-        new(name) { HelpName = valueName, Description = description, DefaultValueFactory = _ => standard };
+    private static Option<string> Text(string name, string valueName, string description, string byDefault) =>
+        new(name) { HelpName = valueName, Description = description, DefaultValueFactory = _ => byDefault };
 
     private void Run(ParseResult parsed)
     {
@@ -44,7 +45,7 @@ internal sealed class BenchCommand : Command
             ? Array.ConvertAll(chains, Chains.Parse)
             : [.. FilterCatalog.SelfContained.Select(Chains.Parse)];
         string noise = parsed.GetRequiredValue(_noise);
-        var frame = new BenchFrame(layout, Chains.ParseNoise(noise));
+        var frame = new BenchFrame(layout, NoiseChains.Parse(noise));
         var timings = filters.Select(filter => frame.Time(filter, threads));
         if (parsed.GetValue(_json))
         {

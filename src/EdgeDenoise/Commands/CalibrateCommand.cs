@@ -2,9 +2,10 @@ using System.CommandLine;
 using System.Text;
 using Denoise.FixedPoint;
 using EdgeDenoise.Calibrating;
+using EdgeDenoise.Files;
+using EdgeDenoise.Frames;
 using EdgeDenoise.Linux;
-using EdgeDenoise.Sinks;
-using EdgeDenoise.Sources;
+using EdgeDenoise.Pipeline;
 
 namespace EdgeDenoise.Commands;
 
@@ -89,7 +90,7 @@ internal sealed class CalibrateCommand : Command
     {
         string input = parsed.GetRequiredValue(_darks), output = parsed.GetRequiredValue(_map);
         if (output != "-" && FileStatus.Of(output) is { IsRegularFile: true, Length: > 0 } existing
-            && (existing.IsSameFileAs(FileStatus.Of(input)) || PictureFolder.ContainerOf(output) != Container.Unknown))
+            && (existing.IsSameFileAs(FileStatus.Of(input)) || PictureFolder.FormatOf(output) is not null))
         {
             throw new UsageException(
                 $"{output} holds frames, which the map would replace. Name the darks first, then a new file.");

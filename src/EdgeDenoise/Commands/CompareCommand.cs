@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Text.Json;
+using EdgeDenoise.Files;
+using EdgeDenoise.Frames;
 using EdgeDenoise.Linux;
 using EdgeDenoise.Measuring;
 using EdgeDenoise.Pipeline;
-using EdgeDenoise.Sinks;
-using EdgeDenoise.Sources;
 
 namespace EdgeDenoise.Commands;
 

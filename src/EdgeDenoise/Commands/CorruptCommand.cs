@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Denoise.Reference;
+using EdgeDenoise.Frames;
+using EdgeDenoise.Linux;
 using EdgeDenoise.Measuring;
 using EdgeDenoise.Pipeline;
-using EdgeDenoise.Sinks;
-using EdgeDenoise.Sources;
 
 namespace EdgeDenoise.Commands;
 
@@ -38,7 +38,7 @@ internal sealed class CorruptCommand : Command
 
     private void Run(ParseResult parsed)
     {
-        var noise = Chains.ParseNoise(parsed.GetRequiredValue(_noise));
+        var noise = NoiseChains.Parse(parsed.GetRequiredValue(_noise));
         long limit = parsed.GetValue(_frames) ?? long.MaxValue, done = 0;
         using var stop = new StopSignal();
         using var source = Inputs.Open(parsed.GetRequiredValue(_input), _inputOptions.Read(parsed), stop.Token);

@@ -2,8 +2,9 @@ using System.CommandLine;
 using System.Text;
 using Denoise.FixedPoint;
 using EdgeDenoise.Demo;
+using EdgeDenoise.Files;
 using EdgeDenoise.Measuring;
-using EdgeDenoise.Sinks;
+using EdgeDenoise.Pipeline;
 
 namespace EdgeDenoise.Commands;
 

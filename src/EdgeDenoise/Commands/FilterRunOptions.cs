@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Denoise.FixedPoint;
+using EdgeDenoise.Files;
 using EdgeDenoise.Linux;
 using EdgeDenoise.Pipeline;
-using EdgeDenoise.Rig.Preview;
-using EdgeDenoise.Sinks;
+using EdgeDenoise.Preview;
 
 namespace EdgeDenoise.Commands;
 
@@ -18,7 +18,7 @@ internal sealed class FilterRunOptions
     private readonly Option<string> _to = new("--to")
     {
         HelpName = "TYPE",
-        Description = "What to write, whatever the extension: y4m, raw, pnm, png, tiff or jpeg.",
+        Description = $"What to write, whatever the extension: {FormatTable.TypeNames}.",
     };
 
     private readonly Option<string> _stats = new("--stats")
@@ -54,7 +54,7 @@ internal sealed class FilterRunOptions
             Threads = parsed.GetValue(_threads),
             Type = parsed.GetValue(_to) is { } type ? ParseType(type) : null,
             WritesMask = writesMask,
-            Preview = preview,
+            Watch = preview is null ? null : (source, pump) => PreviewServer.Watch(preview, source, pump, filter),
         };
 
         using var stop = new StopSignal();
@@ -81,8 +81,8 @@ internal sealed class FilterRunOptions
         }
     }
 
-    private static OutputType ParseType(string name) => Outputs.TypeOfExtension($".{name}")
-        ?? throw new UsageException($"--to takes y4m, raw, pnm, png, tiff or jpeg, not '{name}'.");
+    private static OutputType ParseType(string name) => FormatTable.TypeCalled(name)
+        ?? throw new UsageException($"--to takes {FormatTable.TypeNames}, not '{name}'.");
 
     private static OutputFile CreateStatsFile(string path, string input, string output)
     {

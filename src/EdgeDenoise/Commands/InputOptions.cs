@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Denoise.FixedPoint;
-using EdgeDenoise.Sources;
+using EdgeDenoise.Frames;
+using EdgeDenoise.Pipeline;
 
 namespace EdgeDenoise.Commands;
 

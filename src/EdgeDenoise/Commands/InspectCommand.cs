@@ -1,6 +1,7 @@
 using System.CommandLine;
+using EdgeDenoise.Linux;
 using EdgeDenoise.Measuring;
-using EdgeDenoise.Sources;
+using EdgeDenoise.Pipeline;
 
 namespace EdgeDenoise.Commands;
 

@@ -35,7 +35,7 @@ internal static class NumberOptions
     public static NumberOption<long> Frames(string description = "Stop after this many frames.") =>
         new("--frames", "N", 1, long.MaxValue, description);
 
-    public static NumberOption<int> Threads(string standard) => new(
+    public static NumberOption<int> Threads(string byDefault) => new(
         "--threads", "N", 1, DenoiserOptions.MaxThreads,
-            $"Threads to filter with. The output never depends on it. [default: {standard}]");
+            $"Threads to filter with. The output never depends on it. [default: {byDefault}]");
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Denoise.FixedPoint;
 using EdgeDenoise.Pipeline;
-using EdgeDenoise.Rig.Preview;
 
 namespace EdgeDenoise.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using EdgeDenoise.Linux;
 using EdgeDenoise.Rig;
-using EdgeDenoise.Rig.Preview;
 using EdgeDenoise.Rig.Settings;
 
 namespace EdgeDenoise.Commands;

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Denoise.FixedPoint;
+using EdgeDenoise.Frames;
 using EdgeDenoise.Measuring;
 using EdgeDenoise.Pipeline;
-using EdgeDenoise.Sources;
 using EdgeDenoise.Verifying;
 
 namespace EdgeDenoise.Commands;
@@ -77,7 +77,7 @@ internal sealed class VerifyCommand : Command
 
     private static Trial OwnPicture(string input, SourceSettings settings, bool whole)
     {
-        var frame = Frame.Load(input, settings);
+        var frame = Inputs.FirstFrame(input, settings);
         var (width, height) = (frame.Layout.Width, frame.Layout.Height);
         var (keptWidth, keptHeight) = whole ? (width, height) : (Math.Min(width, CropSide), Math.Min(height, CropSide));
         if ((keptWidth, keptHeight) != (width, height))

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Denoise.FixedPoint;
 using Denoise.Reference;
+using EdgeDenoise.Frames;
 using EdgeDenoise.Measuring;
-using EdgeDenoise.Pipeline;
 
 namespace EdgeDenoise.Demo;
 

@@ -1,6 +1,6 @@
+using EdgeDenoise.Formats.Stills;
+using EdgeDenoise.Frames;
 using EdgeDenoise.Measuring;
-using EdgeDenoise.Pipeline;
-using EdgeDenoise.Stills;
 using NetVips;
 
 namespace EdgeDenoise.Demo;

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Denoise.FixedPoint;
 using Denoise.Reference;
+using EdgeDenoise.Frames;
 using EdgeDenoise.Pipeline;
 
 namespace EdgeDenoise.Measuring;
@@ -54,7 +55,7 @@ internal sealed unsafe class BenchFrame
 
     public Timing Time(Filter filter, int threads)
     {
-        using var denoiser = Chains.SetUp(filter, Layout, new DenoiserOptions { Threads = threads }, Layout.ToString());
+        using var denoiser = Denoisers.Create(filter, Layout, new DenoiserOptions { Threads = threads }, Layout.ToString());
         Repeat(denoiser, WarmUp, leastFrames: 1);
         var times = Repeat(denoiser, Duration, LeastFrames);
         times.Sort();

@@ -1,6 +1,6 @@
 using Denoise.FixedPoint;
 using Denoise.Reference;
-using EdgeDenoise.Pipeline;
+using EdgeDenoise.Frames;
 
 namespace EdgeDenoise.Measuring;
 

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Denoise.FixedPoint;
-using EdgeDenoise.Pipeline;
-using EdgeDenoise.Sources;
+using EdgeDenoise.Frames;
 
 namespace EdgeDenoise.Measuring;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using EdgeDenoise.Sinks;
+using EdgeDenoise.Files;
 
 namespace EdgeDenoise.Measuring;
 

@@ -1,10 +1,9 @@
 using Denoise.FixedPoint;
-using Denoise.Reference;
 using EdgeDenoise.Linux;
 
 namespace EdgeDenoise.Pipeline;
 
-/// <summary>Chains of filters, with the files that they name, and of noise, as users write them.</summary>
+/// <summary>Chains of filters as users write them, with the files that they name.</summary>
 internal static class Chains
 {
     public const string Default = "auto";
@@ -27,32 +26,6 @@ internal static class Chains
         catch (FormatException error)
         {
             throw new UsageException(error.Message);
-        }
-    }
-
-    /// <exception cref="UsageException">The chain is not valid.</exception>
-    public static NoiseChain ParseNoise(string spec)
-    {
-        try
-        {
-            return NoiseChain.Parse(spec);
-        }
-        catch (FormatException error)
-        {
-            throw new UsageException(error.Message);
-        }
-    }
-
-    /// <exception cref="InputException">The filter cannot work on such frames.</exception>
-    public static Denoiser SetUp(Filter filter, FrameLayout layout, DenoiserOptions options, string inputName)
-    {
-        try
-        {
-            return new Denoiser(layout, filter, options);
-        }
-        catch (ArgumentException error)
-        {
-            throw new InputException($"Cannot filter {inputName}: {error.Message}");
         }
     }
 

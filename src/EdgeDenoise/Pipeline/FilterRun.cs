@@ -1,9 +1,7 @@
 using Denoise.FixedPoint;
-using EdgeDenoise.Rig.Preview;
-using EdgeDenoise.Sinks;
-using EdgeDenoise.Sinks.Conversion;
-using EdgeDenoise.Sources;
-using EdgeDenoise.Stills;
+using EdgeDenoise.Conversion;
+using EdgeDenoise.Files;
+using EdgeDenoise.Frames;
 
 namespace EdgeDenoise.Pipeline;
 
@@ -20,7 +18,8 @@ internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStat
     /// <summary>The filter marks pixels, and the output is those marks in 8-bit grey.</summary>
     public bool WritesMask { get; init; }
 
-    public PreviewAddress? Preview { get; init; }
+    /// <summary>Starts whatever looks on, such as the preview, once the pump exists.</summary>
+    public Func<FrameSource, FramePump, IDisposable>? Watch { get; init; }
 
     /// <summary>Filters one file, pipe or camera until it ends or a stop is requested.</summary>
     public void Stream(string input, string output, CancellationToken stop)
@@ -31,7 +30,7 @@ internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStat
         long? limit = LimitFor(source, output);
         Outputs.RefuseToShortenInput(output, source, limit);
         using var pump = new FramePump(source, Filter, Threads);
-        using var preview = Preview is null ? null : PreviewServer.Watch(Preview, source, pump, Filter);
+        using var watcher = Watch?.Invoke(source, pump);
         using var sink = OpenSink(source, (layout, info) => Outputs.Open(output, layout, info, Type));
         using var progress = new Progress(source.FrameCount is { } count ? Math.Min(count, limit ?? count) : limit);
         try
@@ -88,12 +87,12 @@ internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStat
     private long? LimitFor(FrameSource source, string output)
     {
         var type = Outputs.NamedType(output, Type);
-        if (NumberedSink.IsPattern(output) || type is null or OutputType.Raw or OutputType.Y4m)
+        if (NumberedSink.IsPattern(output) || type is null or { Capacity: Capacity.Video })
         {
             return FrameLimit;
         }
 
-        bool holdsOne = type.Value.IsSingleStill();
+        bool holdsOne = type.Capacity == Capacity.OnePicture;
         long? limit = FrameLimit ?? (source.Info.IsLive && (holdsOne || !OutputFile.IsStream(output)) ? 1 : null);
         return holdsOne && limit != 1 && (source.FrameCount ?? limit) > 1 ? throw StillSink.HoldsOnePicture() : limit;
     }

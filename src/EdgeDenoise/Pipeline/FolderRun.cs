@@ -1,5 +1,6 @@
-using EdgeDenoise.Sinks;
-using EdgeDenoise.Sources;
+using EdgeDenoise.Files;
+using EdgeDenoise.Formats.Raw;
+using EdgeDenoise.Formats.Stills;
 
 namespace EdgeDenoise.Pipeline;
 
@@ -10,12 +11,12 @@ internal static class FolderRun
     public static void Run(FilterRun run, string input, string output, CancellationToken stop)
     {
         if (!Directory.Exists(output)
-            && (Outputs.TypeOfExtension(output) is not null || output is "" or "-" || Path.Exists(output)))
+            && (FormatTable.TypeOfExtension(output) is not null || output is "" or "-" || Path.Exists(output)))
         {
             throw new UsageException($"The input is a folder, so the output must be one too, and '{output}' is not.");
         }
 
-        if (run.Preview is not null)
+        if (run.Watch is not null)
         {
             throw new UsageException("--preview shows video, not a folder. Leave it out.");
         }
@@ -55,25 +56,16 @@ internal static class FolderRun
     private static (string Name, OutputType Type) Destination(FilterRun run, string picture, HashSet<string> taken)
     {
         string name = Path.GetFileName(picture);
-        var own = Outputs.TypeOfExtension(name) ?? PictureFolder.ContainerOf(picture) switch
-        {
-            Container.Png => OutputType.Png,
-            Container.Jpeg => OutputType.Jpeg,
-            Container.Tiff => OutputType.Tiff,
-            Container.Y4m => OutputType.Y4m,
-            Container.Netpbm => OutputType.Pnm,
-            _ => OutputType.Raw,
-        };
-
-        // JPEG would blur a mask.
-        var type = run.Type ?? (run.WritesMask && own == OutputType.Jpeg ? OutputType.Png : own);
+        var own = FormatTable.TypeOfExtension(name)
+            ?? PictureFolder.FormatOf(picture)?.Types.FirstOrDefault() ?? RawFormat.Type;
+        var type = run.Type ?? (run.WritesMask && own.IsLossy ? StillFormats.PngType : own);
         if (type == own)
         {
             return (name, type);
         }
 
         // Where a.jpg and a.tiff would both become a.png, the second is a.tiff.png.
-        string extension = $".{type.ToString().ToLowerInvariant()}";
+        string extension = $".{type.Name}";
         string longer = name;
         for (name = Path.ChangeExtension(name, extension); !taken.Add(name);)
         {

@@ -1,6 +1,5 @@
 using Denoise.FixedPoint;
-using EdgeDenoise.Sinks;
-using EdgeDenoise.Sources;
+using EdgeDenoise.Frames;
 
 namespace EdgeDenoise.Pipeline;
 
@@ -22,7 +21,7 @@ internal sealed class FramePump : IDisposable
             Threads = threads ?? DefaultThreads(source),
             LookAheadRows = source.CanRewind ? 1 : LookAheadRows(layout),
         };
-        Denoiser = Chains.SetUp(filter, layout, options, source.Name);
+        Denoiser = Denoisers.Create(filter, layout, options, source.Name);
         _filtered = new byte[Enumerable.Range(0, layout.Format.PlaneCount)
             .Max(plane => (source.BatchRows(plane) + Denoiser.MaxLag) * layout.RowBytes(plane))];
     }

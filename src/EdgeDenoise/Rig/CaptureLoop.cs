@@ -1,11 +1,10 @@
 using System.Diagnostics;
+using EdgeDenoise.Cameras.V4l2;
+using EdgeDenoise.Frames;
+using EdgeDenoise.Monitoring;
 using EdgeDenoise.Pipeline;
-using EdgeDenoise.Rig.Monitoring;
 using EdgeDenoise.Rig.Recording;
 using EdgeDenoise.Rig.Settings;
-using EdgeDenoise.Sinks;
-using EdgeDenoise.Sources;
-using EdgeDenoise.Sources.V4l2;
 
 namespace EdgeDenoise.Rig;
 
@@ -60,7 +59,7 @@ internal sealed class CaptureLoop(RigSettings rig, StreamMonitor stream, BudgetF
             Capture(stop);
             return $"{rig.Input} ended its stream.";
         }
-        catch (Exception error) when (RigService.IsOperational(error) || error is OperationCanceledException)
+        catch (Exception error) when (Failures.IsOperational(error) || error is OperationCanceledException)
         {
             return error.Message;
         }

@@ -1,10 +1,9 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using EdgeDenoise.Cameras.Rpicam;
+using EdgeDenoise.Cameras.V4l2;
 using EdgeDenoise.Linux;
 using EdgeDenoise.Rig.Pins;
-using EdgeDenoise.Sources.Rpicam;
-using EdgeDenoise.Sources.V4l2;
 
 namespace EdgeDenoise.Rig;
 
@@ -18,12 +17,10 @@ internal sealed class Doctor(TextWriter output)
 
     public void Examine()
     {
-        string? model = ReadOrNull("/proc/device-tree/model")?.TrimEnd('\0');
-        bool isPi = model?.StartsWith("Raspberry Pi", StringComparison.Ordinal) ?? false;
-        ExamineBoard(model, isPi);
+        ExamineBoard(Machine.Board, Machine.IsPi);
         ExamineCameras(
             [.. DeviceFile.Numbered(V4l2Device.PathPrefix).Select(number => V4l2Device.PathPrefix + number)], V4l2Device.Open);
-        ExaminePins(GpioChip.All(), GpioChip.Library, isPi);
+        ExaminePins(GpioChip.All(), GpioChip.Library, Machine.IsPi);
         output.WriteLine(Problems == 0 ? "\nNo problems found." : $"\n{Problems} problem{(Problems == 1 ? "" : "s")} found.");
     }
 
@@ -115,7 +112,7 @@ internal sealed class Doctor(TextWriter output)
         }
 
         Fact("system", $"{RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}");
-        Fact("program", $"{(RuntimeFeature.IsDynamicCodeCompiled ? "JIT" : "native")}, run by {Environment.UserName}");
+        Fact("program", $"{Machine.Build}, run by {Environment.UserName}");
         Fact("vector path", VectorPath());
         if (!Vector128.IsHardwareAccelerated)
         {
@@ -148,7 +145,7 @@ internal sealed class Doctor(TextWriter output)
 
     private void ExaminePiCameraProgram()
     {
-        if ((RpicamCommand.FindOnPath("rpicam-vid") ?? RpicamCommand.FindOnPath("libcamera-vid")) is { } program)
+        if (RpicamCommand.Find("vid") is { } program)
         {
             Fact("", $"'{program} --list-cameras' lists its modes");
             return;

@@ -1,7 +1,8 @@
-using EdgeDenoise.Rig.Monitoring;
+using EdgeDenoise.Cameras.Rpicam;
+using EdgeDenoise.Linux;
+using EdgeDenoise.Monitoring;
+using EdgeDenoise.Pipeline;
 using EdgeDenoise.Rig.Settings;
-using EdgeDenoise.Sources;
-using EdgeDenoise.Sources.Rpicam;
 
 namespace EdgeDenoise.Rig;
 

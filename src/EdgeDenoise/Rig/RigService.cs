@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
-using EdgeDenoise.Rig.Monitoring;
+using EdgeDenoise.Monitoring;
+using EdgeDenoise.Preview;
 using EdgeDenoise.Rig.Pins;
-using EdgeDenoise.Rig.Preview;
 using EdgeDenoise.Rig.Recording;
 using EdgeDenoise.Rig.Settings;
 
@@ -11,9 +11,6 @@ namespace EdgeDenoise.Rig;
 internal static class RigService
 {
     private const PosixSignal UserSignal1 = (PosixSignal)10;
-
-    /// <summary>Whether a camera or a disk is at fault, and not the program or its settings, so that waiting may help.</summary>
-    public static bool IsOperational(Exception error) => error is FailureException or IOException or UnauthorizedAccessException;
 
     public static void Run(RigSettings rig, CancellationToken stop)
     {

@@ -1,7 +1,7 @@
 using Denoise.FixedPoint;
 using Denoise.Reference;
+using EdgeDenoise.Frames;
 using EdgeDenoise.Measuring;
-using EdgeDenoise.Pipeline;
 
 namespace EdgeDenoise.Verifying;
 

@@ -1,6 +1,6 @@
+using EdgeDenoise.Cameras.V4l2;
 using EdgeDenoise.Rig;
-using EdgeDenoise.Sources.V4l2;
-using EdgeDenoise.Tests.V4l2;
+using EdgeDenoise.Tests.Cameras;
 
 namespace EdgeDenoise.Tests.Rig;
 

@@ -1,4 +1,4 @@
-using EdgeDenoise.Rig;
+using EdgeDenoise.Linux;
 using EdgeDenoise.Rig.Pins;
 
 namespace EdgeDenoise.Tests.Rig;

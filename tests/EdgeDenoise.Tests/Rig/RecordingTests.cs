@@ -1,7 +1,7 @@
 using Denoise.FixedPoint;
+using EdgeDenoise.Frames;
 using EdgeDenoise.Pipeline;
 using EdgeDenoise.Rig.Recording;
-using EdgeDenoise.Sources;
 
 namespace EdgeDenoise.Tests.Rig;
 
@@ -168,7 +168,7 @@ public sealed class RecordingTests : IDisposable
             },
             "the pair is saved");
 
-        Assert.Equal([Flat(50), speck], Segments.Select(path => Frame.Load(path).Bytes));
+        Assert.Equal([Flat(50), speck], Segments.Select(path => Inputs.FirstFrame(path).Bytes));
         Assert.EndsWith($"-100x100-gray-after.{type}", Segments[0], StringComparison.Ordinal);
     }
 

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text;
-using EdgeDenoise.Pipeline;
+using EdgeDenoise.Frames;
 using EdgeDenoise.Rig.Settings;
 
 namespace EdgeDenoise.Tests.Rig;

@@ -14,7 +14,7 @@ internal sealed class Debouncer(TimeSpan quiet)
     {
         bool settled = _lastEdge is not { } last || now - last >= quiet;
 
-        // The kernel names an edge by the level that it reads a moment later, so a short pulse can come as a release alone.
+        // The kernel names an edge by the state that it reads a moment later, so a short pulse can come as a release alone.
         bool pressed = down || !_isDown;
         (_lastEdge, _isDown) = (now, down);
         return pressed && settled;

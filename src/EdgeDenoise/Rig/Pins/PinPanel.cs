@@ -1,7 +1,8 @@
 using System.Device.Gpio;
 using System.Device.Gpio.Drivers;
 using System.Diagnostics;
-using EdgeDenoise.Rig.Monitoring;
+using EdgeDenoise.Linux;
+using EdgeDenoise.Monitoring;
 using EdgeDenoise.Rig.Settings;
 using Iot.Device.Button;
 
@@ -93,7 +94,7 @@ internal sealed class PinPanel : IDisposable
                 Update();
             }
 
-            // A Pi's pins keep their level after the program has gone.
+            // A Pi's pins stay high or low after the program has gone.
             Drive(_pins.Led, ref _ledOn, false);
             Drive(_pins.Alarm, ref _alarmOn, false);
         }
@@ -112,11 +113,11 @@ internal sealed class PinPanel : IDisposable
         Drive(_pins.Alarm, ref _alarmOn, _stream.IsCapturing && _stream.Sampler.Noise?.ImpulseDensity > limit);
     }
 
-    private void Drive(int? pin, ref bool level, bool wanted)
+    private void Drive(int? pin, ref bool isHigh, bool wanted)
     {
-        if (pin is { } number && level != wanted)
+        if (pin is { } number && isHigh != wanted)
         {
-            _gpio.Write(number, level = wanted);
+            _gpio.Write(number, isHigh = wanted);
         }
     }
 }

@@ -1,6 +1,6 @@
 using Denoise.FixedPoint;
 using EdgeDenoise.Linux;
-using EdgeDenoise.Sinks;
+using EdgeDenoise.Pipeline;
 
 namespace EdgeDenoise.Rig.Recording;
 

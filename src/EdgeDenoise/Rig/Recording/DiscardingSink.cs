@@ -1,6 +1,5 @@
 using Denoise.FixedPoint;
-using EdgeDenoise.Pipeline;
-using EdgeDenoise.Sinks;
+using EdgeDenoise.Frames;
 
 namespace EdgeDenoise.Rig.Recording;
 

@@ -1,8 +1,7 @@
 using System.Diagnostics;
 using Denoise.FixedPoint;
-using EdgeDenoise.Pipeline;
-using EdgeDenoise.Rig.Monitoring;
-using EdgeDenoise.Sinks;
+using EdgeDenoise.Frames;
+using EdgeDenoise.Monitoring;
 
 namespace EdgeDenoise.Rig.Recording;
 
@@ -24,7 +23,7 @@ internal sealed class PersistentSink(FrameLayout layout, Func<FrameSink> open, S
             _sink ??= Stopwatch.GetElapsedTime(_failedAt) >= _pause ? open() : null;
             _sink?.BeginFrame();
         }
-        catch (Exception error) when (RigService.IsOperational(error))
+        catch (Exception error) when (Failures.IsOperational(error))
         {
             Fail(error);
         }
@@ -36,7 +35,7 @@ internal sealed class PersistentSink(FrameLayout layout, Func<FrameSink> open, S
         {
             _sink?.WriteRows(rows);
         }
-        catch (Exception error) when (RigService.IsOperational(error))
+        catch (Exception error) when (Failures.IsOperational(error))
         {
             Fail(error);
         }
@@ -48,7 +47,7 @@ internal sealed class PersistentSink(FrameLayout layout, Func<FrameSink> open, S
         {
             _sink?.EndFrame();
         }
-        catch (Exception error) when (RigService.IsOperational(error))
+        catch (Exception error) when (Failures.IsOperational(error))
         {
             Fail(error);
         }

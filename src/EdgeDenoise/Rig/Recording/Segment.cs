@@ -1,8 +1,9 @@
 using Denoise.FixedPoint;
+using EdgeDenoise.Files;
+using EdgeDenoise.Formats.Y4m;
+using EdgeDenoise.Frames;
 using EdgeDenoise.Linux;
 using EdgeDenoise.Pipeline;
-using EdgeDenoise.Sinks;
-using EdgeDenoise.Sinks.Conversion;
 
 namespace EdgeDenoise.Rig.Recording;
 
@@ -21,11 +22,12 @@ internal sealed record Segment(string Path, FrameSink Sink, long MaxFrames)
     public static Segment Open(BudgetFolder folder, FrameLayout layout, StreamInfo source)
     {
         // Without a Y4M input's own tags, the header is short and every frame is the same length.
-        var info = source with { IsStill = false, Y4m = null, FieldOrder = source.FieldOrder == 'm' ? null : source.FieldOrder };
-        var type = Outputs.TypeFor("-", layout, info, null);
+        char? fieldOrder = source.FieldOrder == 'm' ? null : source.FieldOrder;
+        var info = source with { IsStill = false, FormatTags = null, FieldOrder = fieldOrder };
+        var type = FormatTable.TypeFitting(layout, info);
         long frameBytes = StoredFrameBytes(layout, type);
         var (stem, room) = folder.MakeRoom(layout, MaxHeaderBytes + frameBytes, BudgetShare);
-        string path = stem + Endings[type == OutputType.Y4m ? 0 : 1];
+        string path = stem + Endings[type == Y4mFormat.Type ? 0 : 1];
         return new(path, Outputs.OpenFile(path, layout, info, type), (room - MaxHeaderBytes) / frameBytes);
     }
 
@@ -36,7 +38,7 @@ internal sealed record Segment(string Path, FrameSink Sink, long MaxFrames)
         {
             CutToWholeFrames(segment);
         }
-        catch (Exception error) when (RigService.IsOperational(error))
+        catch (Exception error) when (Failures.IsOperational(error))
         {
             Messages.Warning($"Cannot check the end of {segment.File.FullName}: {error.Message}");
         }
@@ -55,10 +57,10 @@ internal sealed record Segment(string Path, FrameSink Sink, long MaxFrames)
 
     private static void CutToWholeFrames(StoredFile segment)
     {
-        var type = Outputs.TypeOfExtension(segment.File.Name)!.Value;
+        var type = FormatTable.TypeOfExtension(segment.File.Name)!;
         using var file = segment.File.Open(FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
         Span<byte> start = stackalloc byte[MaxHeaderBytes];
-        int headerBytes = type == OutputType.Y4m ? start[..file.Read(start)].IndexOf((byte)'\n') + 1 : 0;
+        int headerBytes = type == Y4mFormat.Type ? start[..file.Read(start)].IndexOf((byte)'\n') + 1 : 0;
         long frames = Math.DivRem(file.Length - headerBytes, StoredFrameBytes(segment.Layout, type), out long partial);
         if (frames == 0)
         {
@@ -72,5 +74,5 @@ internal sealed record Segment(string Path, FrameSink Sink, long MaxFrames)
     }
 
     private static long StoredFrameBytes(FrameLayout layout, OutputType type) =>
-        OutputPlan.For(type, layout, new StreamInfo()).Stored.FrameBytes + (type == OutputType.Y4m ? "FRAME\n".Length : 0);
+        OutputPlan.For(type, layout, new StreamInfo()).Stored.FrameBytes + (type == Y4mFormat.Type ? "FRAME\n".Length : 0);
 }

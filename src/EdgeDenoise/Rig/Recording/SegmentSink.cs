@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using Denoise.FixedPoint;
-using EdgeDenoise.Pipeline;
-using EdgeDenoise.Sinks;
+using EdgeDenoise.Frames;
+using EdgeDenoise.Linux;
 
 namespace EdgeDenoise.Rig.Recording;
 

@@ -1,15 +1,14 @@
+using EdgeDenoise.Frames;
+using EdgeDenoise.Linux;
+using EdgeDenoise.Monitoring;
 using EdgeDenoise.Pipeline;
-using EdgeDenoise.Rig.Monitoring;
 using EdgeDenoise.Rig.Settings;
-using EdgeDenoise.Sinks;
 
 namespace EdgeDenoise.Rig.Recording;
 
 /// <summary>On request saves the next frame, before and after filtering, on a thread of its own.</summary>
 internal sealed class SnapshotWriter : IDisposable
 {
-    public static readonly string[] Types = ["png", "tiff", "jpg", "pnm", "raw"];
-
     private const string Before = "-before.", After = "-after.";
 
     private readonly CancellationTokenSource _closing = new();
@@ -21,8 +20,8 @@ internal sealed class SnapshotWriter : IDisposable
     public SnapshotWriter(SnapshotSettings settings, StreamMonitor stream)
     {
         (_stream, _type) = (stream, settings.Type);
-        Folder = new BudgetFolder(
-            settings.Folder, settings.BudgetBytes, [.. Types.SelectMany(type => new[] { Before + type, After + type })]);
+        string[] endings = [.. SnapshotSettings.Types.SelectMany(type => new[] { Before + type, After + type })];
+        Folder = new BudgetFolder(settings.Folder, settings.BudgetBytes, endings);
         _thread = Background.Start("snapshots", Serve);
     }
 
@@ -51,7 +50,7 @@ internal sealed class SnapshotWriter : IDisposable
                     Save(pair);
                 }
             }
-            catch (Exception error) when (RigService.IsOperational(error))
+            catch (Exception error) when (Failures.IsOperational(error))
             {
                 Messages.Warning($"A snapshot was lost. {error.Message}");
             }
@@ -67,7 +66,7 @@ internal sealed class SnapshotWriter : IDisposable
         var info = new StreamInfo { IsStill = true, IsFullRange = pair.Info.IsFullRange, IsSensorData = pair.Info.IsSensorData };
         foreach (var (frame, path) in new[] { (pair.Before, stem + Before + _type), (pair.After, stem + After + _type) })
         {
-            using var sink = Outputs.OpenFile(path, layout, info, Outputs.TypeOfExtension(path)!.Value);
+            using var sink = Outputs.OpenFile(path, layout, info, FormatTable.TypeOfExtension(path)!);
             frame.WriteTo(sink);
             sink.Complete();
         }

@@ -1,10 +1,9 @@
 using System.Text;
 using Denoise.FixedPoint;
+using EdgeDenoise.Cameras.Rpicam;
+using EdgeDenoise.Frames;
 using EdgeDenoise.Pipeline;
-using EdgeDenoise.Rig.Preview;
-using EdgeDenoise.Rig.Recording;
-using EdgeDenoise.Sources;
-using EdgeDenoise.Sources.Rpicam;
+using EdgeDenoise.Preview;
 
 namespace EdgeDenoise.Rig.Settings;
 
@@ -126,9 +125,9 @@ internal sealed class RigFile
 
     private static long Budget(JsonEntry sink) => sink.Required("budgetMB", "1000").Integer(1, 100_000_000) * Megabyte;
 
-    private static string SnapshotType(string text) => SnapshotWriter.Types.Contains(text)
+    private static string SnapshotType(string text) => SnapshotSettings.Types.Contains(text)
         ? text
-        : throw new FormatException($"'{text}' is not a snapshot type. The types are {string.Join(", ", SnapshotWriter.Types)}.");
+        : throw new FormatException($"'{text}' is not a snapshot type. The types are {string.Join(", ", SnapshotSettings.Types)}.");
 
     private RigSettings Read(JsonEntry root)
     {
@@ -164,7 +163,7 @@ internal sealed class RigFile
     private SnapshotSettings? ReadSnapshots(JsonEntry? snapshots, RecordSettings? record) =>
         snapshots?.WithKeys("folder", "budgetMB", "type") is null ? null
         : Folder(snapshots) == record?.Folder ? throw snapshots["folder"]!.Mistake("The recording has this folder. Name another.")
-        : new(Folder(snapshots), Budget(snapshots), snapshots["type"]?.Parsed(SnapshotType) ?? SnapshotWriter.Types[0]);
+        : new(Folder(snapshots), Budget(snapshots), snapshots["type"]?.Parsed(SnapshotType) ?? SnapshotSettings.Types[0]);
 
     private string Folder(JsonEntry sink) => sink.Required("folder", "\"/var/lib/edgedenoise/NAME\"").Parsed(FullPath);
 

@@ -1,6 +1,6 @@
 using Denoise.FixedPoint;
-using EdgeDenoise.Rig.Preview;
-using EdgeDenoise.Sources;
+using EdgeDenoise.Frames;
+using EdgeDenoise.Preview;
 
 namespace EdgeDenoise.Rig.Settings;
 
@@ -17,7 +17,10 @@ internal sealed record RigSettings(
 
 internal sealed record RecordSettings(string Folder, long BudgetBytes, TimeSpan SegmentLength);
 
-internal sealed record SnapshotSettings(string Folder, long BudgetBytes, string Type);
+internal sealed record SnapshotSettings(string Folder, long BudgetBytes, string Type)
+{
+    public static readonly string[] Types = ["png", "tiff", "jpg", "pnm", "raw"];
+}
 
 /// <summary>Line numbers on a GPIO chip, which on a Pi are the BCM numbers.</summary>
 internal sealed record PinSettings(

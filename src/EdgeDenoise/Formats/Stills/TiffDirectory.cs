@@ -1,0 +1,130 @@
+using System.Buffers.Binary;
+
+namespace EdgeDenoise.Formats.Stills;
+
+/// <summary>A tag of a TIFF directory. Its value is little-endian, whatever the file's order.</summary>
+internal sealed record TiffTag(ushort Id, ushort Type, byte[] Value)
+{
+    /// <summary>The first number of the value.</summary>
+    public uint Number => (TiffDirectory.SizeOf(Type), Value.Length) switch
+    {
+        (2, >= 2) => BinaryPrimitives.ReadUInt16LittleEndian(Value),
+        (4, >= 4) => BinaryPrimitives.ReadUInt32LittleEndian(Value),
+        _ => Value.FirstOrDefault(),
+    };
+
+    public static TiffTag OfLongs(ushort id, params IEnumerable<int> values) =>
+        new(id, Type: 4, [.. values.SelectMany(BitConverter.GetBytes)]);
+}
+
+/// <summary>Reads and appends the directories of a classic TIFF. EXIF data has the same structure.</summary>
+internal static class TiffDirectory
+{
+    private const int EntryBytes = 12;
+
+    /// <summary>A little-endian TIFF with nothing in it.</summary>
+    public static ReadOnlySpan<byte> Empty => "II*\0\0\0\0\0"u8;
+
+    /// <summary>The bytes of one value of a type, or 0 if the type is unknown.</summary>
+    public static int SizeOf(int type) => type switch
+    {
+        1 or 2 or 6 or 7 => 1,
+        3 or 8 => 2,
+        4 or 9 or 11 or 13 => 4,
+        5 or 10 or 12 => 8,
+        _ => 0,
+    };
+
+    /// <summary>The tags of the first directory. None for a BigTIFF.</summary>
+    public static List<TiffTag> ReadFirst(ReadOnlySpan<byte> tiff) =>
+        tiff.Length >= Empty.Length && Number(tiff, 2, 2) == 42 ? Read(tiff, Number(tiff, 4, 4)) : [];
+
+    /// <summary>The tags of a directory. Those that reach outside the file are left out, for the decoder to judge.</summary>
+    public static List<TiffTag> Read(ReadOnlySpan<byte> tiff, long offset)
+    {
+        List<TiffTag> tags = [];
+        long entries = offset >= Empty.Length && offset + 2 <= tiff.Length ? Number(tiff, offset, 2) : 0;
+
+        // Honest values do not overlap, so together they are no larger than the file.
+        long budget = tiff.Length;
+        for (long at = offset + 2; entries-- > 0 && at + EntryBytes <= tiff.Length; at += EntryBytes)
+        {
+            ushort type = (ushort)Number(tiff, at + 2, 2);
+            long bytes = SizeOf(type) * Number(tiff, at + 4, 4);
+            long start = bytes <= 4 ? at + 8 : Number(tiff, at + 8, 4);
+            if (bytes > 0 && bytes <= budget && start + bytes <= tiff.Length)
+            {
+                budget -= bytes;
+                byte[] value = tiff.Slice((int)start, (int)bytes).ToArray();
+                tags.Add(new TiffTag((ushort)Number(tiff, at, 2), type, tiff[0] == 'M' ? Swap(value, type) : value));
+            }
+        }
+
+        return tags;
+    }
+
+    /// <summary>A little-endian TIFF of one page, with tags added to its directory or replaced in it. Nothing moves.</summary>
+    /// <param name="tags">May append directories of its own for the tags to point at.</param>
+    public static byte[] WithFirst(ReadOnlySpan<byte> tiff, Func<BinaryWriter, TiffTag[]> tags)
+    {
+        const int FirstDirectoryOffset = 4;
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        writer.Write(tiff);
+        int first = Append(writer, [.. tags(writer), .. ReadFirst(tiff)]);
+        AppendAligned(writer, []);
+        stream.Position = FirstDirectoryOffset;
+        writer.Write(first);
+        return stream.ToArray();
+    }
+
+    /// <summary>Appends a directory and its values to a little-endian TIFF. Returns its offset.</summary>
+    public static int Append(BinaryWriter tiff, IEnumerable<TiffTag> tags)
+    {
+        TiffTag[] sorted = [.. tags.DistinctBy(tag => tag.Id).OrderBy(tag => tag.Id)];
+        int[] offsets = Array.ConvertAll(sorted, tag => tag.Value.Length > 4 ? AppendAligned(tiff, tag.Value) : 0);
+        int start = AppendAligned(tiff, BitConverter.GetBytes((ushort)sorted.Length));
+        foreach (var (tag, offset) in sorted.Zip(offsets))
+        {
+            tiff.Write(tag.Id);
+            tiff.Write(tag.Type);
+            tiff.Write(tag.Value.Length / SizeOf(tag.Type));
+            tiff.Write(tag.Value.Length > 4 ? BitConverter.GetBytes(offset) : [.. tag.Value, .. new byte[4 - tag.Value.Length]]);
+        }
+
+        const uint NoNextDirectory = 0;
+        tiff.Write(NoNextDirectory);
+        return start;
+    }
+
+    private static int AppendAligned(BinaryWriter tiff, byte[] bytes)
+    {
+        tiff.Write(new byte[tiff.BaseStream.Position % 2]);
+        int start = (int)tiff.BaseStream.Position;
+        tiff.Write(bytes);
+        return start;
+    }
+
+    private static long Number(ReadOnlySpan<byte> tiff, long offset, int size)
+    {
+        long number = 0;
+        for (int i = 0; i < size; i++)
+        {
+            number = (number << 8) | tiff[(int)offset + (tiff[0] == 'M' ? i : size - 1 - i)];
+        }
+
+        return number;
+    }
+
+    private static byte[] Swap(byte[] value, int type)
+    {
+        // A rational is two numbers.
+        int size = type is 5 or 10 ? 4 : SizeOf(type);
+        for (int at = 0; at < value.Length; at += size)
+        {
+            value.AsSpan(at, size).Reverse();
+        }
+
+        return value;
+    }
+}

@@ -1,0 +1,99 @@
+using Denoise.FixedPoint;
+using EdgeDenoise.Cameras.Rpicam;
+using EdgeDenoise.Cameras.V4l2;
+using EdgeDenoise.Files;
+using EdgeDenoise.Formats.Raw;
+using EdgeDenoise.Frames;
+
+namespace EdgeDenoise.Pipeline;
+
+/// <summary>Opens whatever the user named as an input.</summary>
+internal static class Inputs
+{
+    public static bool IsPiCamera(string input) => input.StartsWith("rpicam:", StringComparison.Ordinal);
+
+    /// <summary>Opens a file, "-" or a camera, and reads as far as its geometry.</summary>
+    /// <param name="stop">Ends a wait for the next frame.</param>
+    public static FrameSource Open(string input, SourceSettings settings, CancellationToken stop = default)
+    {
+        if (IsPiCamera(input))
+        {
+            return RpicamSource.Open(input, settings, stop);
+        }
+
+        if (settings is { Raw: true } or { Shutter: not null } or { Gain: not null } or { CameraArguments.Count: > 0 })
+        {
+            throw new UsageException($"--raw, --shutter and --gain are for a Pi camera (rpicam:0), not for {input}.");
+        }
+
+        if (V4l2Source.Handles(input))
+        {
+            return V4l2Source.Open(input, settings, stop);
+        }
+
+        if (settings.Timeout is not null)
+        {
+            throw new UsageException($"--timeout is for a camera, not for {input}.");
+        }
+
+        if (Directory.Exists(input))
+        {
+            throw new InputException($"{input} is a folder. Name one picture in it.");
+        }
+
+        var headerless = HeaderlessSource.LayoutFrom(settings);
+        var stream = InputStream.Open(input, stop);
+        try
+        {
+            return Open(stream, headerless, settings);
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The first frame of any input.</summary>
+    public static Frame FirstFrame(string input, SourceSettings? settings = null)
+    {
+        using var source = Open(input, settings ?? new SourceSettings());
+        var frame = new Frame(source.Layout);
+        return frame.ReadFrom(source) ? frame : throw source.NoFrames();
+    }
+
+    private static FrameSource Open(InputStream input, FrameLayout? headerless, SourceSettings settings)
+    {
+        if (!input.HasMore())
+        {
+            input.ThrowIfStopped();
+            throw new InputException($"{input.Name} is empty. Check whatever was to write it.");
+        }
+
+        // Pixels can look like a signature by chance. A length that fits exactly is the better evidence.
+        var format = FormatTable.Recognise(input);
+        string? foreign = ForeignFiles.Describe(input);
+        bool recognised = format is not null || foreign is not null;
+        if (headerless is not null && (!recognised || input.Remaining % headerless.FrameBytes == 0))
+        {
+            return RawFormat.Entry.Read(input, settings);
+        }
+
+        if (foreign is not null || format is null)
+        {
+            throw new InputException(foreign is not null
+                ? $"{input.Name} is {foreign}."
+                : $"{input.Name} is not {FormatTable.Labels}, or its start is damaged. "
+                    + "For headerless frames add --size WxH --format NAME.");
+        }
+
+        var source = format.Read(input, settings);
+        if (headerless is not null)
+        {
+            Messages.Warning(
+                $"{input.Name} has a header, which says {source.Layout}. --size, --format and --stride do not apply to it.");
+        }
+
+        return source;
+    }
+}

@@ -1,0 +1,106 @@
+using Denoise.FixedPoint;
+using EdgeDenoise.Files;
+using EdgeDenoise.Frames;
+using EdgeDenoise.Linux;
+
+namespace EdgeDenoise.Pipeline;
+
+/// <summary>Opens whatever the user named as an output, with the conversion that its type needs.</summary>
+internal static class Outputs
+{
+    /// <summary>Opens a file, "-", or numbered files such as frame-%05d.png.</summary>
+    /// <param name="type">Overrides the extension.</param>
+    /// <exception cref="UsageException">The type is unknown, or cannot hold such frames.</exception>
+    public static FrameSink Open(string output, FrameLayout layout, StreamInfo info, OutputType? type = null)
+    {
+        var plan = OutputPlan.For(TypeFor(output, layout, info, type), layout, info);
+        if (!NumberedSink.IsPattern(output))
+        {
+            return Open(output, plan, layout, info);
+        }
+
+        CreateFolder(Path.GetDirectoryName(Path.GetFullPath(output))!);
+        return plan.Convert(layout, info, new NumberedSink(output, plan.Stored, path => OpenStored(path, plan, info)));
+    }
+
+    /// <summary>Opens one file, whatever its name looks like.</summary>
+    public static FrameSink OpenFile(string path, FrameLayout layout, StreamInfo info, OutputType type) =>
+        Open(path, OutputPlan.For(type, layout, info), layout, info);
+
+    /// <summary>The type that an output will have.</summary>
+    public static OutputType TypeFor(string output, FrameLayout layout, StreamInfo info, OutputType? type) =>
+        NamedType(output, type) ?? FormatTable.TypeFitting(layout, info);
+
+    /// <summary>Writes a file that holds one frame alone, of the type that its extension names.</summary>
+    public static void Save(this Frame frame, string output, StreamInfo? info = null)
+    {
+        using var sink = Open(output, frame.Layout, info ?? new StreamInfo { IsStill = true });
+        frame.WriteTo(sink);
+        sink.Complete();
+    }
+
+    /// <summary>The type that the command line settles. Null for a pipe or a device, where it follows from the frames.</summary>
+    /// <exception cref="UsageException">The name gives no type.</exception>
+    public static OutputType? NamedType(string output, OutputType? type)
+    {
+        if (output.Length == 0 || output.EndsWith('/') || Directory.Exists(output))
+        {
+            throw new UsageException(
+                $"The output '{output}' is not a file's name. Name a file, or files such as frame-%05d.png.");
+        }
+
+        return type ?? FormatTable.TypeOfExtension(output) ?? (OutputFile.IsStream(output)
+            ? null
+            : throw new UsageException(
+                $"Cannot tell what to write to {output}. End its name in {FormatTable.Extensions}, or add --to."
+                + (Path.GetExtension(output).ToLowerInvariant() is ".mp4" or ".mkv" or ".avi" or ".mov" or ".webm" or ".h264"
+                    ? $"\nFor compressed video, write to '-' and add: | ffmpeg -i - {output}"
+                    : "")));
+    }
+
+    public static void CreateFolder(string path)
+    {
+        try
+        {
+            Directory.CreateDirectory(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new OutputException($"Cannot create the folder {path}: {error.Message}");
+        }
+    }
+
+    private static FrameSink Open(string path, OutputPlan plan, FrameLayout layout, StreamInfo info)
+    {
+        var sink = OpenStored(path, plan, info);
+        try
+        {
+            return plan.Convert(layout, info, sink);
+        }
+        catch
+        {
+            sink.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Part of a video must not take the place of the whole.</summary>
+    public static void RefuseToShortenInput(string path, FrameSource source, long? frameLimit)
+    {
+        long frames = source.FrameCount ?? long.MaxValue;
+        if (frameLimit < frames && FileStatus.Of(path) is { IsRegularFile: true } file && file.IsSameFileAs(source.Info.File))
+        {
+            throw new UsageException($"With --frames, replacing {path} could lose its later frames. Write to another name.");
+        }
+    }
+
+    private static FrameSink OpenStored(string path, OutputPlan plan, StreamInfo info)
+    {
+        if (info.SkipsPages && FileStatus.Of(path)?.IsSameFileAs(info.File) == true)
+        {
+            throw new UsageException($"Replacing {path} would lose all its pages but the first. Write to another name.");
+        }
+
+        return plan.Type.Open(new OutputRequest(path, plan.Stored, info));
+    }
+}
