@@ -9,8 +9,12 @@ internal sealed class DefectSites
     private readonly int _width;
     private readonly int _height;
 
-    // Sorted, each as row · width + column.
-    private readonly long[] _positions;
+    // In reading order, each with the radius of the smallest square around it that has a sound sample.
+    private readonly (int X, int Y, int Radius)[] _defects;
+
+    // Unbroken runs of defects along the rows, and the first run of each row. A solid cluster is then one look-up a row.
+    private readonly List<(int First, int Last)> _runs = [];
+    private readonly int[] _firstRuns;
 
     /// <summary>Takes every <paramref name="columnStep"/>th column from a first one, and likewise the rows.</summary>
     /// <exception cref="ArgumentException">A cluster is too large to repair.</exception>
@@ -18,22 +22,28 @@ internal sealed class DefectSites
     {
         _width = (map.Width - firstColumn + columnStep - 1) / columnStep;
         _height = (map.Height - firstRow + rowStep - 1) / rowStep;
-        _positions =
+        _defects =
         [
             .. map.Pixels.Where(pixel => pixel.X % columnStep == firstColumn && pixel.Y % rowStep == firstRow)
-                .Select(pixel => ((long)(pixel.Y / rowStep) * _width) + (pixel.X / columnStep)),
+                .Select(pixel => (pixel.X / columnStep, pixel.Y / rowStep, 0)),
         ];
-        Span<(int, int)> sound = stackalloc (int, int)[MostSources];
+        _firstRuns = FindRuns();
         for (int i = 0; i < Count; i++)
         {
-            var (x, y) = this[i];
-            if (FindSources(x, y, sound, out int radius) == 0)
+            // A defect is at most one step nearer to a sound sample than the one beside it.
+            var (x, y, _) = _defects[i];
+            int radius = i > 0 && this[i - 1] == (x - 1, y) ? Math.Max(1, _defects[i - 1].Radius - 1) : 1;
+            while (Rim(x, y, radius, []) == 0)
             {
-                throw new ArgumentException(
-                    $"The defect map has no sound pixel within {MostRadius} of {(x * columnStep) + firstColumn} "
-                    + $"{(y * rowStep) + firstRow}. Calibrate again with no light on the sensor, or take that cluster out.");
+                if (++radius > MostRadius)
+                {
+                    throw new ArgumentException(
+                        $"The defect map has no sound pixel within {MostRadius} of {(x * columnStep) + firstColumn} "
+                        + $"{(y * rowStep) + firstRow}. Calibrate again with no light on the sensor, or take that cluster out.");
+                }
             }
 
+            _defects[i].Radius = radius;
             Radius = Math.Max(Radius, radius);
         }
     }
@@ -41,51 +51,91 @@ internal sealed class DefectSites
     /// <summary>The samples on the rim of the largest square.</summary>
     public static int MostSources => 8 * MostRadius;
 
-    public int Count => _positions.Length;
+    public int Count => _defects.Length;
 
     /// <summary>The furthest that any repair looks.</summary>
     public int Radius { get; }
 
     /// <summary>The defects in reading order.</summary>
-    public (int X, int Y) this[int index] => ((int)(_positions[index] % _width), (int)(_positions[index] / _width));
+    public (int X, int Y) this[int index] => (_defects[index].X, _defects[index].Y);
 
     /// <summary>
     /// Lists the sound samples that repair a defect, and returns how many: its nearest four if two or more of them are sound,
     /// else the rim of the smallest square that has any.
     /// </summary>
-    public int FindSources(int x, int y, Span<(int X, int Y)> sources, out int radius)
+    public int FindSources(int index, Span<(int X, int Y)> sources)
+    {
+        var (x, y, radius) = _defects[index];
+        int count = 0;
+        if (radius == 1)
+        {
+            count = AddSound(x, x, y - 1, sources, AddSound(x - 1, x + 1, y, sources, count));
+            count = AddSound(x, x, y + 1, sources, count);
+        }
+
+        return count >= 2 ? count : Rim(x, y, radius, sources);
+    }
+
+    private int[] FindRuns()
+    {
+        int[] firstRuns = new int[Count == 0 ? 1 : _defects[^1].Y + 2];
+        for (int y = 0, i = 0; y < firstRuns.Length; y++)
+        {
+            firstRuns[y] = _runs.Count;
+            while (i < Count && _defects[i].Y == y)
+            {
+                int first = _defects[i].X, last = first;
+                while (++i < Count && this[i] == (last + 1, y))
+                {
+                    last++;
+                }
+
+                _runs.Add((first, last));
+            }
+        }
+
+        return firstRuns;
+    }
+
+    // No smaller square has a sound sample, so all that this one has are on its rim.
+    private int Rim(int x, int y, int radius, Span<(int X, int Y)> sources)
     {
         int count = 0;
-        radius = 1;
-        Consider(x - 1, y, sources);
-        Consider(x + 1, y, sources);
-        Consider(x, y - 1, sources);
-        Consider(x, y + 1, sources);
-        if (count >= 2)
+        for (int row = y - radius; row <= y + radius; row++)
+        {
+            count = AddSound(x - radius, x + radius, row, sources, count);
+        }
+
+        return count;
+    }
+
+    /// <summary>Counts the sound samples of part of a row, and lists those that there is room for.</summary>
+    private int AddSound(int first, int last, int y, Span<(int X, int Y)> sources, int count)
+    {
+        if ((uint)y >= _height)
         {
             return count;
         }
 
-        for (count = 0, radius = 0; count == 0 && radius < MostRadius;)
+        var (run, end) = y + 1 < _firstRuns.Length ? (_firstRuns[y], _firstRuns[y + 1]) : (0, 0);
+        for (int beyond = end; run < beyond;)
         {
-            radius++;
-            for (int along = -radius; along < radius; along++)
+            int middle = (run + beyond) / 2;
+            (run, beyond) = _runs[middle].Last < first ? (middle + 1, beyond) : (run, middle);
+        }
+
+        for (int x = Math.Max(first, 0); x <= Math.Min(last, _width - 1); x++)
+        {
+            if (run < end && _runs[run].First <= x)
             {
-                Consider(x + along, y - radius, sources);
-                Consider(x + radius, y + along, sources);
-                Consider(x - along, y + radius, sources);
-                Consider(x - radius, y - along, sources);
+                x = _runs[run++].Last;
+            }
+            else if (count++ < sources.Length)
+            {
+                sources[count - 1] = (x, y);
             }
         }
 
         return count;
-
-        void Consider(int u, int v, Span<(int, int)> found)
-        {
-            if ((uint)u < _width && (uint)v < _height && _positions.AsSpan().BinarySearch(((long)v * _width) + u) < 0)
-            {
-                found[count++] = (u, v);
-            }
-        }
     }
 }

@@ -31,11 +31,19 @@ internal sealed unsafe class DefectStage<T> : Stage
             }
 
             // A halo's outer defects have sources beyond the strip. Nothing that the strip owns depends on them.
-            var near = found[..sites.FindSources(x, y, found, out _)];
-            if (Array.TrueForAll(near, source => (uint)(source.X - channel.Origin) < channel.Width))
+            int count = sites.FindSources(i, found), inside = 0;
+            for (; inside < count && (uint)(found[inside].X - channel.Origin) < channel.Width; inside++)
             {
-                defects.Add((column, y, near.Length));
-                sources.AddRange(near.Select(source => ((sbyte)(source.X - x), (sbyte)(source.Y - y))));
+                sources.Add(((sbyte)(found[inside].X - x), (sbyte)(found[inside].Y - y)));
+            }
+
+            if (inside == count)
+            {
+                defects.Add((column, y, count));
+            }
+            else
+            {
+                sources.RemoveRange(sources.Count - inside, inside);
             }
         }
 
