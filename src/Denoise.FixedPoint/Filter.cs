@@ -18,7 +18,7 @@ public sealed partial class Filter
     public static Filter Parse(string spec, Func<string, string>? readFile = null)
     {
         ArgumentNullException.ThrowIfNull(spec);
-        return new Filter(FilterSpec.Parse(spec, FilterCatalog.Find, readFile));
+        return new Filter(FilterSpec.Parse(spec, FilterCatalog.All, readFile));
     }
 
     /// <summary>This filter, and then another on its rounded output.</summary>

@@ -21,9 +21,5 @@ internal static class FilterCatalog
         All.Where(filter => !filter.Parameters.Any(parameter => parameter.IsFile)).Select(filter => filter.Name);
 
     /// <exception cref="FormatException">There is no such filter. The message lists those there are.</exception>
-    public static FilterDefinition Find(string name) =>
-        All.FirstOrDefault(filter => filter.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new FormatException(
-            $"{(name.Length == 0 ? "A filter's name is missing" : $"Unknown filter '{name}'")}. " +
-            $"The filters are {string.Join(", ", All.Select(filter => filter.Name))}.");
+    public static FilterDefinition Find(string name) => FilterSpec.Find(All, name);
 }

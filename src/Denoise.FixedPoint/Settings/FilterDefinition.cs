@@ -28,6 +28,8 @@ internal sealed class FilterDefinition(
         where TDeep : unmanaged =>
         [strip => strip.EachChannel(channel => channel.Build<TFilter, TShallow, TDeep>(settings))];
 
+    public Parameter? ParameterCalled(string typed) => Parameters.FirstOrDefault(known => Names.Match(known.Name, typed));
+
     public IEnumerable<Step> Steps(Settings settings, FrameLayout layout) =>
         Enumerable.Range(0, (int)settings[Parameter.Passes.Name]).SelectMany(_ => steps(settings, layout));
 }

@@ -19,9 +19,9 @@ internal sealed class Settings
         Definition = definition;
         foreach (var (name, text, value) in given)
         {
-            var parameter = definition.Parameters
-                .FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-                ?? throw new FormatException($"{definition.Name} has no parameter '{name}'. It takes {definition.Usage}.");
+            var parameter = definition.ParameterCalled(name) ?? throw new FormatException(
+                $"{definition.Name} has no parameter '{name}'."
+                + $"{Names.Suggestion(definition.Parameters.Select(known => known.Name), name)} It takes {definition.Usage}.");
             if (!_values.TryAdd(parameter.Name, (text, value ?? Read(parameter, text, readFile))))
             {
                 throw new FormatException($"{definition.Name}: {parameter.Name} is given twice.");
@@ -65,6 +65,7 @@ internal sealed class Settings
                 ?? throw new FormatException($"{Definition.Name}: there is no way here to read the file '{text}'.");
         return parameter.Read(contents)
             ?? throw new FormatException(
-                $"{Definition.Name}: {parameter.Name} cannot be '{text}'. It takes {parameter.Accepts}.");
+                $"{Definition.Name}: {parameter.Name} cannot be '{text}'. It takes {parameter.Accepts}."
+                + (text.Contains('=') ? " A colon goes before each parameter, and a comma between filters." : ""));
     }
 }

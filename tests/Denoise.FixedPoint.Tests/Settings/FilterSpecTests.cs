@@ -26,11 +26,57 @@ public class FilterSpecTests
     [InlineData("soft-sigma:low=3", "go together", "high")]
     [InlineData("soft-sigma:low=12:high=3", "less than", "high")]
     [InlineData("soft-sigma:sigma=5:low=3:high=12", "either", "sigma")]
+    [InlineData("medain", "Did you mean 'median'?", "grain")]
+    [InlineData("hot-pixel", "Did you mean 'hot-pixels'?", "grain")]
+    [InlineData("wiener:sgima=3", "Did you mean 'sigma'?", "passes")]
+    [InlineData("wiener:sigma=12,5", "decimal comma", "sigma=12.5")]
+    [InlineData("hot-pixels:k=5,sigma=3", "is a parameter", "k=5:sigma=3")]
+    [InlineData("median,passes=3", "is a parameter", "median:passes=3")]
+    [InlineData("median,wiener sigma=3", "not one filter", "colon")]
+    [InlineData("median;wiener", "not one filter", "comma")]
+    [InlineData("median:wiener", "not name=value", "A comma")]
+    [InlineData("hot-pixels:k=5;sigma=3", "cannot be '5;sigma=3'", "colon")]
     public void A_bad_spec_names_the_mistake_and_what_is_valid(string spec, string mistake, string valid)
     {
         string message = Assert.Throws<FormatException>(() => Filter.Parse(spec)).Message;
         Assert.Contains(mistake, message, StringComparison.Ordinal);
         Assert.Contains(valid, message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_name_like_no_other_gets_no_suggestion() =>
+        Assert.DoesNotContain("Did you mean", Assert.Throws<FormatException>(() => Filter.Parse("sharpen")).Message);
+
+    [Theory]
+    [InlineData("hot_pixels", "hot-pixels")]
+    [InlineData("HotPixels:K=5", "hot-pixels:k=5")]
+    [InlineData("hot pixels", "hot-pixels")]
+    [InlineData("centre-weighted-median", "center-weighted-median")]
+    [InlineData("perona\u2013malik", "perona-malik")]
+    public void A_name_is_read_however_it_is_spelt(string typed, string name) =>
+        Assert.Equal(name, Filter.Parse(typed).ToString());
+
+    [Theory]
+    [InlineData("defects:map=May 3, 21:30/a,b.txt", "May 3, 21:30/a,b.txt", 1)]
+    [InlineData("defects:map=a,b.txt:passes=2,median", "a,b.txt", 2)]
+    [InlineData("defects:map=a:b=c.txt,wiener:sigma=3", "a:b=c.txt", 2)]
+    [InlineData(@"defects:map=a\,median", "a,median", 1)]
+    public void A_path_may_hold_commas_and_colons(string spec, string path, int links)
+    {
+        var filter = Filter.Parse(spec, OnlyFile(path));
+
+        Assert.Equal((links, path), (filter.Links.Count, filter.Links[0].Texts["map"]));
+        Assert.Equal(filter.ToString(), Filter.Parse(filter.ToString(), OnlyFile(path)).ToString());
+    }
+
+    [Fact]
+    public void A_mistake_after_a_path_is_not_taken_for_part_of_it()
+    {
+        var misspelt = Assert.Throws<FormatException>(() => Filter.Parse("defects:map=a.txt,medain", OnlyFile("a.txt")));
+        var missing = Assert.Throws<FileNotFoundException>(() => Filter.Parse("defects:map=b,c.txt", OnlyFile("a.txt")));
+
+        Assert.Contains("Did you mean 'median'?", misspelt.Message);
+        Assert.Equal("b,c.txt", missing.Message);
     }
 
     [Fact]
@@ -98,6 +144,9 @@ public class FilterSpecTests
 
     [Fact]
     public void Repeat_is_passes() => Assert.Equal(Run("alsaf:passes=4"), Frames.Whole(Layout, Filter.Alsaf().Repeat(4), Noisy));
+
+    private static Func<string, string> OnlyFile(string name) =>
+        path => path == name ? "edgedenoise-defects 1\nsize 80x40\n" : throw new FileNotFoundException(path);
 
     private static byte[] Run(string spec) => Frames.Whole(Layout, Filter.Parse(spec), Noisy);
 }
