@@ -11,6 +11,8 @@ public sealed partial class Filter
 
     internal IReadOnlyList<Settings> Links { get; }
 
+    private CancellationToken Stop { get; init; }
+
     /// <summary>Reads a chain such as <c>switching-median:threshold=40,wiener:sigma=12</c>.</summary>
     /// <param name="spec">The chain. A backslash makes a following comma, colon or backslash part of a value.</param>
     /// <param name="readFile">Gives the text of a file that the chain names, for example <c>File.ReadAllText</c>.</param>
@@ -39,7 +41,21 @@ public sealed partial class Filter
     /// <summary>The chain as <see cref="Parse"/> reads it.</summary>
     public override string ToString() => string.Join(',', Links);
 
-    internal IReadOnlyList<Step> Steps(FrameLayout layout) => [.. Links.SelectMany(link => link.Definition.Steps(link, layout))];
+    /// <summary>The same filter. If it is a long chain, it throws <see cref="OperationCanceledException"/> on request.</summary>
+    internal Filter StoppedBy(CancellationToken stop) => new(Links) { Stop = stop };
+
+    internal IReadOnlyList<Step> Steps(FrameLayout layout)
+    {
+        const int StepsBetweenChecks = 8;
+        Step[] steps = [.. Links.SelectMany(link => link.Definition.Steps(link, layout))];
+        for (int i = StepsBetweenChecks; Stop.CanBeCanceled && i < steps.Length; i += StepsBetweenChecks)
+        {
+            var step = steps[i];
+            steps[i] = strip => new StoppableStage(step(strip), Stop);
+        }
+
+        return steps;
+    }
 
     private static Filter Create(string name, params (string Name, double? Value)[] numbers) => Create(
         name,

@@ -106,10 +106,10 @@ internal sealed class Strip
             stages.Add(steps[_step](this));
         }
 
-        return ChainStage.Of(
-            _codec.IsIdentity ? stages : [new CodecStage(_codec, unpack: true), .. stages, new CodecStage(_codec, unpack: false)],
-            RowBytes,
-            Memory);
+        Stage[] all = _codec.IsIdentity
+            ? [.. stages]
+            : [new CodecStage(_codec, unpack: true), .. stages, new CodecStage(_codec, unpack: false)];
+        return LongChainStage.Of(all, _codec.IsIdentity ? 0 : 1, _estimators, Layout.PlaneHeight(Plane), RowBytes, Memory);
     }
 
     private Stage Beside(Stage?[] colors, int reach)
