@@ -1,0 +1,2 @@
+class H264Encoder:
+    """Frames are stored as the encoder would receive them."""
