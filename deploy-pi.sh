@@ -96,7 +96,7 @@ choose_build() {
 
 # Makes $work/$1.tar.gz, once however many boards need it.
 pack() {
-  local build=$1 folder=$work/$1/edgedenoise flags=(-p:PublishAot=true)
+  local build=$1 folder=$work/$1 flags=(-p:PublishAot=true)
   [[ ! -f $work/$build.tar.gz ]] || return 0
   [[ $build == native ]] || flags=(-p:PublishAot=false --self-contained)
   command -v dotnet >/dev/null || fail "Publishing needs the .NET 10 SDK. Install it, or use --from with a ready tarball."
@@ -106,11 +106,7 @@ pack() {
     tail -n 20 "$work/log" >&2
     fail "Publishing failed. If it was the linker, --jit needs none."
   fi
-  rm -f "$folder"/*.dbg "$folder"/*.pdb "$folder"/*.xml
-  cp "$repository"/hw/{install.sh,edgedenoise.service,rig.json} "$repository/LICENSE" "$folder"
-  echo "$build" >"$folder/BUILD"
-  COPYFILE_DISABLE=1 tar -czf "$work/partial" -C "$work/$build" edgedenoise
-  mv "$work/partial" "$work/$build.tar.gz"
+  "$repository/packaging/make-tarball" "$folder" "$build" aarch64 "$work/$build.tar.gz"
 }
 
 # One connection serves every step, so a password is asked for once.
@@ -128,7 +124,11 @@ check_board() {
   if [[ $machine == arm* || ($machine == aarch64 && $bits == 32) ]]; then
     fail "$host runs a 32-bit system. Install the 64-bit Raspberry Pi OS, which needs a Pi 3, 4, 5 or Zero 2."
   fi
-  [[ $machine == aarch64 ]] || fail "$host is ${machine:-of an unknown kind}, and this script installs for ARM64 (aarch64) alone."
+  if [[ $ready ]]; then
+    [[ $machine == "$ready_machine" ]] || fail "$host is ${machine:-of an unknown kind}, but $ready is for $ready_machine."
+  elif [[ $machine != aarch64 ]] && ! $rollback; then
+    fail "$host is ${machine:-of an unknown kind}, and this script publishes for ARM64 alone. Use --from with a release's tarball."
+  fi
   [[ $init ]] || fail "$host has no systemd to run the service. Use --tarball and start the program yourself."
   [[ $libc =~ ^glibc\ 2\.([0-9]+) ]] || fail "$host has no glibc. Install Raspberry Pi OS, Debian or Ubuntu."
   glibc=${BASH_REMATCH[1]}
@@ -201,10 +201,12 @@ main() {
     return
   fi
 
-  ready_build=''
+  ready_build='' ready_machine=''
   if [[ $ready ]]; then
     ready_build=$(tar -xzOf - edgedenoise/BUILD 2>/dev/null <"$ready") ||
       fail "$ready is not a whole tarball of edgedenoise. Make one with --tarball FILE."
+    # The tarballs of 1.0 do not say, and were all for ARM64.
+    ready_machine=$(tar -xzOf - edgedenoise/MACHINE 2>/dev/null <"$ready") || ready_machine=aarch64
   fi
 
   local failed=()

@@ -8,6 +8,7 @@ home=${DESTDIR:-}/opt/edgedenoise
 rig_file=${DESTDIR:-}/etc/edgedenoise/rig.json
 unit_file=${DESTDIR:-}/etc/systemd/system/edgedenoise.service
 command_link=${DESTDIR:-}/usr/local/bin/edgedenoise
+packaged_program=${DESTDIR:-}/usr/lib/edgedenoise/edgedenoise
 settle_seconds=10
 
 # A dropped connection must not stop this between the switch and the rollback.
@@ -134,6 +135,8 @@ case ${1:---install} in
   *) say "Usage: sudo sh install.sh [--install | --rollback]"; exit 2 ;;
 esac
 
+[ ! -e "$packaged_program" ] ||
+  fail "The Debian package is installed here. Upgrade it with apt, or first run: sudo apt remove edgedenoise"
 { mkdir -p "$home/releases" && [ -w "$home" ]; } || fail "Cannot write to $home. Run this with sudo."
 exec 9>"$home/lock"
 flock --nonblock 9 || fail "Another installation is under way on this board. Try again when it ends."
@@ -141,3 +144,5 @@ trap remove_unused_releases EXIT
 current=$(readlink "$home/current") || current=''
 previous=$(readlink "$home/previous") || previous=''
 $action
+say "The service now holds the camera, also after a reboot, so no other program can open it."
+say "To free it: sudo systemctl stop edgedenoise. To keep it free: sudo systemctl disable --now edgedenoise"

@@ -15,7 +15,7 @@ public class DeployTests
     {
         using var board = new LoopbackBoard();
 
-        Succeeds(Deploy(board, "v1"), "Verifying", "verified", "is running");
+        Succeeds(Deploy(board, "v1"), "Verifying", "verified", "is running", "holds the camera", "systemctl stop edgedenoise");
         Succeeds(Deploy(board, "v1"), "already running");
 
         Assert.Equal("v1", board.Running);
@@ -165,7 +165,8 @@ public class DeployTests
 
         Succeeds(board.Deploy("--tarball", tarball));
         Assert.True(board.IsUntouched);
-        Assert.Equal(["BUILD", "LICENSE", "edgedenoise", "edgedenoise.service", "install.sh", "rig.json"], FilesIn(tarball));
+        Assert.Equal(
+            ["BUILD", "LICENSE", "MACHINE", "edgedenoise", "edgedenoise.service", "install.sh", "rig.json"], FilesIn(tarball));
 
         Succeeds(board.Deploy("--from", tarball, Host));
         Assert.Equal("v1", board.Running);
@@ -173,6 +174,34 @@ public class DeployTests
 
         File.WriteAllBytes(tarball, File.ReadAllBytes(tarball)[..^200]);
         Fails(board.Deploy("--from", tarball, Host), "not a whole tarball");
+    }
+
+    [SkippableFact]
+    public void A_tarball_installs_only_on_its_own_kind_of_machine()
+    {
+        using var board = new LoopbackBoard();
+        board.SetProgram(Program("v1"));
+        string x64 = board.PackTarball("x86_64"), arm64 = board.PackTarball("aarch64");
+
+        Fails(board.Deploy("--from", x64, Host), "is for x86_64");
+        board.Describe("x86_64", 64, glibc: "2.36");
+        Fails(board.Deploy("--from", arm64, Host), "is for aarch64");
+        Assert.True(board.IsUntouched);
+
+        Succeeds(board.Deploy("--from", x64, Host));
+        Assert.Equal("v1", board.Running);
+    }
+
+    [SkippableFact]
+    public void A_board_with_the_Debian_package_is_left_to_apt()
+    {
+        using var board = new LoopbackBoard();
+        Directory.CreateDirectory(board.PathOf("root/usr/lib/edgedenoise"));
+        File.WriteAllText(board.PathOf("root/usr/lib/edgedenoise/edgedenoise"), "");
+
+        Fails(Deploy(board, "v1"), "apt remove edgedenoise");
+
+        Assert.False(Directory.Exists(board.PathOf("root/opt")));
     }
 
     [SkippableFact]

@@ -67,6 +67,15 @@ internal sealed class LoopbackBoard : IDisposable
     /// <summary>Sets the shell script that publishing yields in place of the program.</summary>
     public void SetProgram(string script) => WriteScript("edgedenoise", script);
 
+    /// <summary>Packs that script as a release's tarball for a kind of machine, and gives its path.</summary>
+    public string PackTarball(string machine)
+    {
+        string published = Directory.CreateDirectory(PathOf(machine)).FullName, tarball = PathOf($"{machine}.tar.gz");
+        File.Copy(PathOf("edgedenoise"), Path.Combine(published, "edgedenoise"));
+        Run(Path.Combine(TestData.RepositoryRoot, "packaging/make-tarball"), [published, "native", machine, tarball]);
+        return tarball;
+    }
+
     /// <summary>Takes a program off this machine's PATH as deploy-pi.sh sees it.</summary>
     public void HideFromHost(string name)
     {
