@@ -51,6 +51,14 @@ internal unsafe struct Window<V>
     }
 
     [MethodImpl(AggressiveInlining)]
+    public void Add(V amount)
+    {
+        (NW, N, NE) = (NW + amount, N + amount, NE + amount);
+        (W, C, E) = (W + amount, C + amount, E + amount);
+        (SW, S, SE) = (SW + amount, S + amount, SE + amount);
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public readonly V Sum() => NW + N + NE + (W + C + E) + (SW + S + SE);
 }
 

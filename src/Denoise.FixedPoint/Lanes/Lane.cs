@@ -50,10 +50,10 @@ internal static unsafe class Lane
             return Divide(sum + (count >>> 1), count, quotientBits: 16);
         }
 
-        // The two bytes of ⌈2^15 / count⌉. Entry 0 is 0, which keeps the rest of each lane clear.
-        V low = V.PickBytes(0x4A_56_9A_00_AB_00_00_00, 0x39_00, count);
-        V high = V.PickBytes(0x12_15_19_20_2A_40_80_00, 0x0E_10, count);
-        return V.MultiplyHigh(sum + sum + count, (high << 8) | low);
+        // The two bytes of ⌈2^15 / count⌉, or 2^15 − 1 for one. Entry 0 is 0, which keeps the rest of each lane clear.
+        V low = V.PickBytes(0x4A_56_9A_00_AB_00_FF_00, 0x39_00, count);
+        V high = V.PickBytes(0x12_15_19_20_2A_40_7F_00, 0x0E_10, count);
+        return V.MultiplyQ15(sum, (high << 8) | low);
     }
 
     /// <summary>A product whose second factor may need up to 55 bits of a 64-bit lane. Neither factor is negative.</summary>

@@ -41,9 +41,9 @@ internal readonly unsafe partial struct Lanes128<T>
 
     [MethodImpl(AggressiveInlining)]
     private static Vector128<byte> Narrow(Vector128<byte> a, int fromBytes) =>
-        AdvSimd.Arm64.IsSupported && fromBytes == 2 ? AdvSimd.Arm64.UnzipEven(a, a)
-        : AdvSimd.Arm64.IsSupported && fromBytes == 4 ? AdvSimd.Arm64.UnzipEven(a.AsUInt16(), a.AsUInt16()).AsByte()
-        : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.UnzipEven(a.AsUInt32(), a.AsUInt32()).AsByte()
+        AdvSimd.IsSupported && fromBytes == 2 ? AdvSimd.ExtractNarrowingLower(a.AsUInt16()).ToVector128Unsafe()
+        : AdvSimd.IsSupported && fromBytes == 4 ? AdvSimd.ExtractNarrowingLower(a.AsUInt32()).ToVector128Unsafe().AsByte()
+        : AdvSimd.IsSupported ? AdvSimd.ExtractNarrowingLower(a.AsUInt64()).ToVector128Unsafe().AsByte()
         : fromBytes == 2 ? Sse2.PackUnsignedSaturate(a.AsInt16(), a.AsInt16())
         : fromBytes == 4 ? Vector128.Narrow(a.AsUInt32(), a.AsUInt32()).AsByte()
         : Sse2.Shuffle(a.AsUInt32(), 0b10001000).AsByte();

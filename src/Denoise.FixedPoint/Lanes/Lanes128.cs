@@ -11,6 +11,12 @@ internal readonly unsafe partial struct Lanes128<T>(Vector128<T> lanes) : ILanes
 {
     private readonly Vector128<T> _lanes = lanes;
 
+    public Vector128<T> Vector
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => _lanes;
+    }
+
     public static int Count => Vector128<T>.Count;
 
     public static int Bits => 8 * sizeof(T);

@@ -94,17 +94,17 @@ internal static class PaperFilters
             "myriad",
             "the most likely level under Cauchy noise: grain with heavy tails",
             [Number("k", 30, 0.1, 1000, "small acts as a mode, large as a mean")],
-            PerChannel<Myriad, int, long>),
+            Myriad.Steps),
         new(
             "almf",
             "the myriad of the window clamped about its median: grain mixed with impulses",
             [Amplitude("limit", 10, "the furthest from the median that a pixel counts")],
-            PerChannel<Almf, int, long>),
+            Almf.Steps),
         new(
             "perona-malik",
             "diffusion that stops at edges: grain, in several passes",
             [Number("kappa", 30, 0.1, 255, "the difference that flows most")],
-            PerChannel<PeronaMalik, int, long>),
+            PeronaMalik.Steps),
         new(
             "detect",
             "not a filter but a mask: white at impulses, black elsewhere",

@@ -52,6 +52,29 @@ public class ReferenceAgreementTests
         }
     }
 
+    // One level is the bound. These also hold the 8-bit myriads to being nearly always exact, at the ends of their settings.
+    [Theory]
+    [InlineData("almf:limit=1", 0.002)]
+    [InlineData("almf:limit=4", 0.002)]
+    [InlineData("almf", 0.002)]
+    [InlineData("almf:limit=13", 0.002)]
+    [InlineData("almf:limit=14", 0.002)]
+    [InlineData("myriad:k=0.1", 0.002)]
+    [InlineData("myriad:k=8", 0.002)]
+    [InlineData("myriad", 0.002)]
+    [InlineData("myriad:k=127.5", 0.02)]
+    [InlineData("myriad:k=1000", 0.01)]
+    public void Few_8_bit_samples_differ_at_all(string spec, double share)
+    {
+        Agreement all = default;
+        foreach (var pattern in new[] { Pattern.Uniform, Pattern.Grain, Pattern.GrainAndImpulses, Pattern.Extremes })
+        {
+            all += Agree(spec, new FrameLayout(150, 30, PixelFormat.Gray8), pattern, seed: 3);
+        }
+
+        Assert.InRange(all.DifferingShare, 0, share);
+    }
+
     [Fact]
     public void The_myriad_finds_the_far_minimum_and_the_lower_of_two_equal_ones()
     {

@@ -89,15 +89,19 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
     private static V Log2(V x)
     {
         V t = (V.Normalize(x, out V shift) >>> (V.Bits - 1 - LogBits)) - V.Of(1 << LogBits);
-        V fit = default;
-        foreach (int coefficient in Bow)
+        V fit = V.Of(Bow[0]);
+        foreach (int coefficient in Bow[1..])
         {
-            fit = V.Of(coefficient) - ((t * fit) >>> LogBits);
+            fit = V.Of(coefficient) - Product(t, fit);
         }
 
-        V bow = (((t * (V.Of(1 << LogBits) - t)) >>> LogBits) * fit) >>> LogBits;
+        V bow = Product(Product(t, V.Of(1 << LogBits) - t), fit);
         return ((V.Of(V.Bits - 1) - shift) << LogBits) + t + bow;
     }
+
+    /// <summary>Of two numbers with <see cref="LogBits"/>, which are written out because NEON shifts faster by a literal.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static V Product(V a, V b) => sizeof(TSample) == 1 ? (a * b) >>> 14 : (a * b) >>> 26;
 
     /// <summary>⌊√x⌋, a bit at a time, for x below 4^bits.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -106,9 +110,9 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
         V root = default;
         for (V bit = V.Of(1L << (2 * (bits - 1))); bits > 0; bits--, bit >>>= 2)
         {
-            V rest = V.MinUnsigned(x, x - root - bit);
-            root = (root >>> 1) + V.AndNot(bit, V.Equal(rest, x));
-            x = rest;
+            V trial = root + bit, fits = V.AtMost(trial, x);
+            x -= trial & fits;
+            root = (root >>> 1) + (bit & fits);
         }
 
         return root;
@@ -123,11 +127,11 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
             for (byte* walk = walks; walk < walks + (4 * Cells); walk += Cells)
             {
                 V first = V.Load((TSample*)cells[walk[0]]), last = first, squares = default;
-                for (int i = 1; i < Cells; i++)
+                for (byte* step = walk + 1; step < walk + Cells; step += 2)
                 {
-                    V next = V.Load((TSample*)cells[walk[i]]);
-                    squares += (next - last) * (next - last);
-                    last = next;
+                    V middle = V.Load((TSample*)cells[step[0]]), toMiddle = middle - last;
+                    last = V.Load((TSample*)cells[step[1]]);
+                    squares += (toMiddle * toMiddle) + ((last - middle) * (last - middle));
                 }
 
                 V variance = (squares << 4) + (squares << 3) - ((last - first) * (last - first));

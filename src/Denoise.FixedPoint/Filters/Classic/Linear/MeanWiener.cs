@@ -35,7 +35,7 @@ internal readonly unsafe struct MeanWiener : IChannelFilter
         public void Apply<TColumns>(in WindowRows rows, TColumns at)
             where TColumns : struct, IColumns<V>
         {
-            var pair = wiener.At(rows, at);
+            var pair = wiener.At(rows, at, EstimateBits);
             WideRows.StoreLanes(at, rows.SecondOutput, (pair.SecondEstimate << (V.Bits / 2)) + pair.SecondSum);
             WideRows.StoreLanes(at, rows.Output, (pair.Estimate << (V.Bits / 2)) + pair.Sum);
         }

@@ -20,7 +20,7 @@ internal readonly unsafe struct Wiener : IChannelFilter
         public void Apply<TColumns>(in WindowRows rows, TColumns at)
             where TColumns : struct, IColumns<V>
         {
-            var pair = wiener.At(rows, at);
+            var pair = wiener.At(rows, at, fractionBits: 0);
             at.Store((TSample*)rows.SecondOutput, pair.SecondEstimate);
             at.Store((TSample*)rows.Output, pair.Estimate);
         }

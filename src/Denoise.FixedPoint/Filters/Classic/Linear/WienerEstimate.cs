@@ -9,7 +9,7 @@ internal struct WienerPair<V>
 /// <summary>The Wiener estimate, c + (m − c)·σ² / max(v, σ²), for one noise level and two rows at once.</summary>
 /// <remarks>
 /// 81·v is below 2^21 (2^37 when deep), on lanes four times as wide as a sample. The correction is found by one division. It is
-/// at most √8·σ, so less noise takes fewer steps, and leaves the divisor more fraction bits.
+/// at most √8·σ, so less noise takes fewer steps.
 /// </remarks>
 internal readonly unsafe struct WienerEstimate<TSample, V>
     where TSample : unmanaged
@@ -17,7 +17,6 @@ internal readonly unsafe struct WienerEstimate<TSample, V>
 {
     private readonly V _noiseTimes81;
     private readonly V _factor;
-    private readonly int _fractionBits;
     private readonly int _quotientBits;
     private readonly int _divisorBits;
     private readonly byte* _variances;
@@ -32,7 +31,6 @@ internal readonly unsafe struct WienerEstimate<TSample, V>
         int sampleBits = 8 * sizeof(TSample), varianceBits = (2 * sampleBits) + 5;
         double noise = Math.Min(noiseVarianceTimes81, Math.ScaleB(0.75, varianceBits));
         double largestCorrection = Math.Min(Math.Sqrt(8 * noise) / 9, Math.ScaleB(0.9, sampleBits));
-        _fractionBits = fractionBits;
         _quotientBits = Lane.BitLength((long)Math.ScaleB(largestCorrection, fractionBits) + 2);
         _divisorBits = Math.Min(V.Bits - 1 - varianceBits - _quotientBits, 8);
         _noiseTimes81 = V.Of(Math.Max(1, Q.Round(noise, _divisorBits)));
@@ -41,50 +39,45 @@ internal readonly unsafe struct WienerEstimate<TSample, V>
         _secondVariances = variances[1];
     }
 
+    /// <param name="rows">Of <see cref="Moments{V}"/>.</param>
+    /// <param name="at">The columns.</param>
+    /// <param name="fractionBits">As given to the constructor, but a constant that the compiler can see.</param>
     [MethodImpl(AggressiveInlining)]
-    public WienerPair<V> At<TColumns>(in WindowRows rows, TColumns at)
+    public WienerPair<V> At<TColumns>(in WindowRows rows, TColumns at, int fractionBits)
         where TColumns : struct, IColumns<V>
     {
-        V center = Moments(rows.Middle, at, out V sharedSum, out V sharedSquares);
-        V secondCenter = Moments(rows.Below, at, out V sum, out V squares);
-        sharedSum += sum;
-        sharedSquares += squares;
+        V shared = MomentRows<V>.SumOfThree(rows.Middle, at, out V middle) + MomentRows<V>.SumOfThree(rows.Below, at, out V below);
+        V window = shared + MomentRows<V>.SumOfThree(rows.Above, at, out _);
+        V secondWindow = shared + MomentRows<V>.SumOfThree(rows.SecondBelow, at, out _);
+        V center = Moments<V>.Sum(middle), secondCenter = Moments<V>.Sum(below);
+        V offset = Moments<V>.OffsetTimes9(window, center), secondOffset = Moments<V>.OffsetTimes9(secondWindow, secondCenter);
+        V divisor = Divisor(at, _variances, window), secondDivisor = Divisor(at, _secondVariances, secondWindow);
 
         WienerPair<V> pair;
-        Moments(rows.Above, at, out sum, out squares);
-        pair.Sum = sharedSum + sum;
-        V offset = pair.Sum - (center << 3) - center;
-        V divisor = Divisor(at, _variances, pair.Sum, sharedSquares + squares);
-
-        Moments(rows.SecondBelow, at, out sum, out squares);
-        pair.SecondSum = sharedSum + sum;
-        V secondOffset = pair.SecondSum - (secondCenter << 3) - secondCenter;
-        V secondDivisor = Divisor(at, _secondVariances, pair.SecondSum, sharedSquares + squares);
-
+        pair.Sum = Moments<V>.Sum(window);
+        pair.SecondSum = Moments<V>.Sum(secondWindow);
         V correction = Lane.MultiplyWide(V.Abs(offset), _factor) + (divisor >>> 1);
         V secondCorrection = Lane.MultiplyWide(V.Abs(secondOffset), _factor) + (secondDivisor >>> 1);
-        Lane.DivideBoth(ref correction, divisor, ref secondCorrection, secondDivisor, _quotientBits);
-        pair.Estimate = (center << _fractionBits) + Lane.WithSignOf(correction, offset);
-        pair.SecondEstimate = (secondCenter << _fractionBits) + Lane.WithSignOf(secondCorrection, secondOffset);
+        if (sizeof(TSample) == 1)
+        {
+            TwoQuotients<V>.Divide(ref correction, divisor, ref secondCorrection, secondDivisor, _quotientBits);
+        }
+        else
+        {
+            Lane.DivideBoth(ref correction, divisor, ref secondCorrection, secondDivisor, _quotientBits);
+        }
+
+        pair.Estimate = (fractionBits == 0 ? center : center + center) + Lane.WithSignOf(correction, offset);
+        pair.SecondEstimate = (fractionBits == 0 ? secondCenter : secondCenter + secondCenter)
+            + Lane.WithSignOf(secondCorrection, secondOffset);
         return pair;
     }
 
-    /// <summary>The sum and the sum of squares of a row's three pixels. Returns the middle one.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static V Moments<TColumns>(byte* row, TColumns at, out V sum, out V squares)
+    private V Divisor<TColumns>(TColumns at, byte* variances, V window)
         where TColumns : struct, IColumns<V>
     {
-        V middle = at.LoadThree((TSample*)row, out V left, out V right);
-        sum = left + middle + right;
-        squares = (left * left) + (middle * middle) + (right * right);
-        return middle;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private V Divisor<TColumns>(TColumns at, byte* variances, V sum, V squares)
-        where TColumns : struct, IColumns<V>
-    {
-        V varianceTimes81 = (squares << 3) + squares - (sum * sum);
+        V varianceTimes81 = Moments<V>.VarianceTimes81(window);
         WideRows.StoreLanes(at, variances, varianceTimes81);
         return V.Max(varianceTimes81 << _divisorBits, _noiseTimes81);
     }

@@ -12,6 +12,7 @@ internal sealed unsafe class WienerStage<V, TKernel> : WindowStage<V, TKernel>
     where V : struct, ILanes<V>
     where TKernel : struct, IWienerKernel<TKernel, V>
 {
+    private readonly MomentRows<V> _moments;
     private readonly Rows _variances;
     private readonly MeanVariance? _estimator;
     private readonly long[] _tally = [];
@@ -21,6 +22,7 @@ internal sealed unsafe class WienerStage<V, TKernel> : WindowStage<V, TKernel>
     public WienerStage(Channel channel, Settings settings, int outputSampleBytes)
         : base(channel, default, channel.SampleBytes, outputSampleBytes)
     {
+        _moments = new(channel);
         _variances = channel.Memory.AllocateRows(2, channel.Width * V.Bits / 8);
         (_ownedFirst, _ownedCount) = (channel.OwnedFirst, channel.OwnedEnd - channel.OwnedFirst);
         if (settings.Optional(Parameter.Sigma.Name) is { } sigma)
@@ -44,7 +46,7 @@ internal sealed unsafe class WienerStage<V, TKernel> : WindowStage<V, TKernel>
 
     protected override void Sweep(in WindowRows rows, int y, int count)
     {
-        base.Sweep(rows, y, count);
+        base.Sweep(_moments.Advance(rows, y, count), y, count);
         for (int row = 0; row < count && _estimator is not null; row++)
         {
             MeanVariance.Add(_tally, WideRows.SumRow<V>(_variances[row] + (_ownedFirst * V.Bits / 8), _ownedCount), _ownedCount);

@@ -12,6 +12,16 @@ internal readonly unsafe struct ImpulseDetector : IChannelFilter
         new WindowStage<V, Kernel<TSample, V>>(
             channel, new((long)Math.Ceiling(8 * channel.Levels(settings["threshold"])), channel.MaxValue));
 
+    /// <summary>The sum of the distances from a window's centre to its neighbours.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static SumOfEight<V> Distances<V>(in Window<V> w)
+        where V : struct, ILanes<V> =>
+        Distances(w.NW, w.N, w.C).Join(Distances(w.NE, w.W, w.C)).Join(Distances(w.E, w.SW, w.C).Join(Distances(w.S, w.SE, w.C)));
+
+    [MethodImpl(AggressiveInlining)]
+    private static SumOfEight<V> Distances<V>(V a, V b, V center)
+        where V : struct, ILanes<V> => SumOfEight<V>.Pair(V.Distance(a, center), V.Distance(b, center));
+
     private readonly struct Kernel<TSample, V>(long leastSum, int maxValue) : IWindowKernel<V>
         where TSample : unmanaged
         where V : struct, ILanes<V>
@@ -23,8 +33,7 @@ internal readonly unsafe struct ImpulseDetector : IChannelFilter
             where TColumns : struct, IColumns<V>
         {
             var w = Window<V>.Load<TSample, TColumns>(rows, at);
-            var distances = Distances(w.NW, w.N, w.C).Join(Distances(w.NE, w.W, w.C))
-                .Join(Distances(w.E, w.SW, w.C).Join(Distances(w.S, w.SE, w.C)));
+            var distances = Distances(w);
 
             // The excess is at most 12, so a rough mean that is 2 past the least settles it.
             V margin = V.Min(distances.RoughMean - _leastMean, V.Of(2));
@@ -36,9 +45,5 @@ internal readonly unsafe struct ImpulseDetector : IChannelFilter
             V secondLeast = V.Min(V.Max(a1, b1), V.Min(a2, b2)), secondGreatest = V.Max(V.Min(a4, b4), V.Max(a3, b3));
             at.Store((TSample*)rows.Output, isFar & (V.AtMost(w.C, secondLeast) | V.AtMost(secondGreatest, w.C)) & _white);
         }
-
-        [MethodImpl(AggressiveInlining)]
-        private static SumOfEight<V> Distances(V a, V b, V center) =>
-            SumOfEight<V>.Pair(V.Distance(a, center), V.Distance(b, center));
     }
 }

@@ -17,9 +17,9 @@ internal readonly unsafe struct ConditionalMedian : IChannelFilter
         public void Apply<TColumns>(in WindowRows rows, TColumns at)
             where TColumns : struct, IColumns<V>
         {
-            var w = Window<V>.Load<TSample, TColumns>(rows, at);
-            V standsOut = Variance.Advance(at, Spread<V>.Of(w), out _);
-            at.Store((TSample*)rows.Output, V.Select(standsOut, Sorting.Median(w), w.C));
+            var w = MomentRows<V>.Load(rows, at);
+            V standsOut = Variance.Advance(at, w, out _);
+            at.Store((TSample*)rows.Output, Moments<V>.Sum(V.Select(standsOut, Sorting.Median(w), w.C)));
         }
     }
 }

@@ -25,6 +25,7 @@ internal readonly unsafe struct SigmaFilter : IChannelFilter
             where TColumns : struct, IColumns<V>
         {
             var w = Window<V>.Load<TSample, TColumns>(rows, at);
+            w.Add(V.Of(Inside<TSample, V, Distance<V>>.One));
             var inside = new Inside<TSample, V, Distance<V>>(w.C, _limit);
             w.VisitNeighbors(ref inside);
             at.Store((TSample*)rows.Output, inside.Mean(w.Sum(), _k, _leavesOutInside));

@@ -8,6 +8,19 @@ internal readonly unsafe struct Almf : IChannelFilter
 {
     private const double LargestK = 100, Midpoint = 80, Decay = 10;
 
+    public static IEnumerable<Step> Steps(Settings settings, FrameLayout layout) =>
+    [
+        strip => strip.EachChannel(channel => ByteAlmf.Takes(channel, settings["limit"])
+            ? channel.Build<ByteAlmf, byte, byte>(settings)
+            : channel.Build<Almf, int, long>(settings)),
+    ];
+
+    /// <summary>A candidate's k at a mean distance D, both on the 8-bit scale.</summary>
+    public static double Linearity(double distance) => Math.Min(LargestK, Math.Exp((Midpoint - distance) / Decay) + 1);
+
+    /// <summary>The mean distance past which a candidate's k is less than this.</summary>
+    public static double DistanceAt(double k) => Midpoint - (Decay * Math.Log(k - 1));
+
     public static Stage Create<TSample, V>(Channel channel, Settings settings)
         where TSample : unmanaged
         where V : struct, ILanes<V> => new WindowStage<V, Kernel<TSample, V>>(channel, new(channel, settings["limit"]));
@@ -24,12 +37,12 @@ internal readonly unsafe struct Almf : IChannelFilter
         {
             _fractionBits = Myriad.FractionBits<TSample, V>(channel.Levels(LargestK));
             _limit = Fixed(limit, _fractionBits);
-            _smallestK = Fixed(1, _fractionBits);
-            _largestK = Fixed(LargestK, _fractionBits);
+            _smallestK = Fixed(1, _fractionBits + GuardBits);
+            _largestK = Fixed(LargestK, _fractionBits + GuardBits);
 
             // From the first distance sum at which k is below 100, each bit of the rest multiplies the exponential by a constant.
             double sumPerLevel = 8 * channel.Levels(1);
-            long firstSum = (long)Math.Ceiling((Midpoint - (Decay * Math.Log(LargestK - 1))) * sumPerLevel);
+            long firstSum = (long)Math.Ceiling(DistanceAt(LargestK) * sumPerLevel);
             _firstSum = V.Of(firstSum);
             _firstExponential = Fixed(Math.Exp((Midpoint - (firstSum / sumPerLevel)) / Decay), _fractionBits + GuardBits);
             _decays = channel.Memory.Allocate<long>(SumBits);
@@ -63,12 +76,14 @@ internal readonly unsafe struct Almf : IChannelFilter
                 search.Samples[i] = Lane.Clamp(search.Samples[i] << _fractionBits, low, high);
             }
 
-            V k = Linearity(isCandidate, distanceSum);
-            at.Store((TSample*)rows.Output, search.Find<TSample>(k, k * k, _fractionBits));
+            // A k near 1 has too few fraction bits on 32-bit lanes to tell two minima apart, so it is squared with its guard bits.
+            V guardedK = GuardedK(isCandidate, distanceSum), k = (guardedK + V.Of(1L << (GuardBits - 1))) >>> GuardBits;
+            V kSquared = V.Bits == 32 ? V.MultiplyHigh(guardedK, guardedK) : k * k;
+            at.Store((TSample*)rows.Output, search.Find<TSample>(k, kSquared, _fractionBits));
         }
 
         [MethodImpl(AggressiveInlining)]
-        private V Linearity(V isCandidate, V distanceSum)
+        private V GuardedK(V isCandidate, V distanceSum)
         {
             V decays = isCandidate & V.AtMost(_firstSum, distanceSum);
             V exponential = _firstExponential, rest = (distanceSum - _firstSum) & decays;
@@ -78,7 +93,7 @@ internal readonly unsafe struct Almf : IChannelFilter
                 exponential = V.Select(isClear, exponential, Lane.MultiplyFractions(exponential, V.Of(_decays[bit])));
             }
 
-            return V.Select(decays, ((exponential + V.Of(1L << (GuardBits - 1))) >>> GuardBits) + _smallestK, _largestK);
+            return V.Select(decays, exponential + _smallestK, _largestK);
         }
     }
 }
