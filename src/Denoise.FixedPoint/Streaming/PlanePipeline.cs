@@ -2,18 +2,33 @@ using System.Diagnostics;
 
 namespace Denoise.FixedPoint;
 
+/// <summary>
+/// An estimator that learns only through its tallies, and whose stages remember nothing from frame to frame. Each frame may then
+/// be divided into other strips.
+/// </summary>
+internal interface IOnlyTallies;
+
 /// <summary>Filters one stored plane, as strips side by side.</summary>
 internal sealed unsafe class PlanePipeline : IDividedWork
 {
+    // A filter that holds more than this has enough work in a row to gain from threads.
+    private const int MostBytesBuiltTwice = 1 << 20;
+
+    // Reading the clock can cost as much as a row, so of batches shorter than this only some are timed.
+    private const int TimedRows = 16;
+
     // A strip that takes less than this is done about as soon as another thread hears of it.
     private static readonly long LeastSharedTicks = Stopwatch.Frequency / 50_000;
 
-    private readonly (Stage Stage, int FirstByte)[] _strips;
+    private readonly (Stage Stage, int FirstByte)[] _divided, _alone;
+    private readonly SharingTrials _trials;
+    private (Stage Stage, int FirstByte)[] _strips;
+    private long _frameTicks;
     private double _ticksPerRow = double.MaxValue;
     private Rows _input;
     private Rows _output;
     private int _count;
-    private bool _last;
+    private bool _last, _isTimed;
 
     public PlanePipeline(
         FrameLayout layout,
@@ -28,10 +43,19 @@ internal sealed unsafe class PlanePipeline : IDividedWork
         Height = layout.PlaneHeight(plane);
         RowBytes = layout.RowBytes(plane);
         int reach = threads > 1 ? MeasureReach(layout, plane, steps) : 0;
-        _strips =
+        long bytesBefore = memory.Bytes;
+        _strips = _divided = Assemble(StripColumns.Divide(layout.Width, reach, threads));
+        _trials = new SharingTrials(Height);
+
+        // One thread is quicker over whole rows than over each strip in turn.
+        bool canChangeOver = Estimators.All.All(entry => entry.Estimator is IOnlyTallies);
+        _alone = _divided.Length > 1 && canChangeOver && memory.Bytes - bytesBefore <= MostBytesBuiltTwice
+            ? Assemble(StripColumns.Divide(layout.Width, reach, threads: 1))
+            : _divided;
+
+        (Stage, int)[] Assemble(StripColumns[] parts) =>
         [
-            .. StripColumns.Divide(layout.Width, reach, threads)
-                .Select(columns => new Strip(layout, plane, columns, lanes, memory, Estimators))
+            .. parts.Select(columns => new Strip(layout, plane, columns, lanes, memory, Estimators))
                 .Select(strip => (strip.Assemble(steps), strip.ByteAt(strip.Columns.First))),
         ];
     }
@@ -44,7 +68,7 @@ internal sealed unsafe class PlanePipeline : IDividedWork
 
     public int Lag => _strips[0].Stage.Lag;
 
-    public int StripCount => _strips.Length;
+    public int StripCount => _divided.Length;
 
     /// <summary>The rows taken in the pass that is under way.</summary>
     public int RowsIn { get; private set; }
@@ -62,11 +86,14 @@ internal sealed unsafe class PlanePipeline : IDividedWork
         if (RowsIn == 0)
         {
             Estimators.BeginFrame();
+            (_strips, _frameTicks) = (_trials.Shares ? _divided : _alone, 0);
         }
 
         int writtenBefore = Math.Max(0, RowsIn - Lag);
         (_input, _count, _output, _last) = (input, count, output, last);
-        if (_strips.Length > 1 && (count + (last ? Lag : 0)) * _ticksPerRow >= LeastSharedTicks)
+        _isTimed = _divided.Length > 1 && (last || (RowsIn % TimedRows) + count >= TimedRows);
+        long start = _isTimed ? Stopwatch.GetTimestamp() : 0;
+        if (_strips.Length > 1 && _trials.Shares && (count + (last ? Lag : 0)) * _ticksPerRow >= LeastSharedTicks)
         {
             workers.Run(this, _strips.Length);
         }
@@ -78,9 +105,15 @@ internal sealed unsafe class PlanePipeline : IDividedWork
             }
         }
 
+        if (_isTimed)
+        {
+            _frameTicks += (Stopwatch.GetTimestamp() - start) * (last ? 1 : Math.Max(1, TimedRows / count));
+        }
+
         RowsIn = last ? 0 : RowsIn + count;
         if (last)
         {
+            _trials.EndFrame(_frameTicks);
             Estimators.EndFrame();
         }
 
@@ -90,7 +123,7 @@ internal sealed unsafe class PlanePipeline : IDividedWork
     public void Run(int part)
     {
         var (stage, firstByte) = _strips[part];
-        long start = part == 0 && _strips.Length > 1 ? Stopwatch.GetTimestamp() : 0;
+        long start = part == 0 && _isTimed && _strips.Length > 1 ? Stopwatch.GetTimestamp() : 0;
         if (RowsIn == 0)
         {
             stage.Begin();

@@ -7,7 +7,7 @@ namespace Denoise.FixedPoint;
 /// Rows of blocks are dealt into four sets. A first frame is measured whole; each later one renews one set, at a quarter of
 /// the cost. So a still scene keeps the very same estimate, and a change is taken in over four frames.
 /// </remarks>
-internal sealed class BartlettEstimator() : Estimator(Sets * SlotsPerSet)
+internal sealed class BartlettEstimator() : Estimator(Sets * SlotsPerSet), IOnlyTallies
 {
     public const int DeviationBits = 3;
 

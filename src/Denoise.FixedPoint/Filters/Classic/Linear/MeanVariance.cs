@@ -1,7 +1,7 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>The mean over a frame of its windows' variances.</summary>
-internal sealed class MeanVariance() : Estimator(tallyLength: 3)
+internal sealed class MeanVariance() : Estimator(tallyLength: 3), IOnlyTallies
 {
     private const int Count = 0, Sum = 1;
 
