@@ -1,72 +1,58 @@
 using Denoise.Reference;
-using EdgeDenoise.Testing;
 using NeonModel;
-
-const int Width = 1920;
-const string Grain = "gaussian:sigma=15", Mixed = "gaussian:sigma=15,salt-pepper:density=0.1";
-string[] cores = ["cortex-a53", "cortex-a72", "neoverse-n1"];
 
 if (args is not [var program, var folder, .. var chains])
 {
-    Console.Error.WriteLine("Usage: NeonModel ARM64_PROGRAM OUTPUT_FOLDER [CHAIN...]. tools/neon-model supplies the first two.");
+    Console.Error.WriteLine(
+        "Usage: NeonModel ARM64_PROGRAM OUTPUT_FOLDER [--frame-rates] [CHAIN...]. tools/neon-model supplies the first two.");
     return 2;
 }
 
 Directory.CreateDirectory(folder);
-var code = new Disassembly(program);
-long loadAddress = ExecutionTrace.LoadAddress(program);
-var photograph = PlaneFiles.ReadGray("tests/data/public/camera.png");
-string[] filters =
-    chains.Length > 0 ? chains : [.. ReferenceCatalog.All.Select(filter => filter.Name).Except(["copy", "defects"])];
+var model = new Model(program, folder);
+return chains is ["--frame-rates", .. var rated]
+    ? PrintFrameRates(rated is [] ? ["video", "auto", "median"] : rated)
+    : PrintCycles(chains is [] ? [.. ReferenceCatalog.All.Select(filter => filter.Name).Except(["copy", "defects"])] : chains);
 
-Console.WriteLine($"| a pixel | instructions | {string.Join(" | ", cores)} | in inner loops |\n|---|---:|---:|---:|---:|---|");
-int faulty = 0;
-foreach (string filter in filters)
+int PrintCycles(string[] filters)
 {
-    Model(filter, filter is "impulse" or "directional-median" ? Mixed : Grain);
-    if (filter == "auto")
+    Console.WriteLine($"| a pixel | instructions | {Cells(board => board.Core)} | in inner loops |\n|---|---:|---:|---:|---:|---|");
+    int faults = 0;
+    foreach (var work in filters.SelectMany(filter => Noises(filter).Select(noise => Workload.Rows(filter, noise))))
     {
-        Model(filter, Mixed);
+        var cost = model.Of(work);
+        string figures = string.Join(" | ", cost.Cycles.Prepend(cost.Instructions).Select(figure => $"{figure:F2}"));
+        Console.WriteLine($"| {work.Name} | {figures} | {string.Join(", ", cost.Faults)} |");
+        faults += cost.Faults.Length;
     }
+
+    return faults == 0 ? 0 : 1;
 }
 
-return faulty == 0 ? 0 : 1;
-
-void Model(string filter, string noise)
+int PrintFrameRates(string[] filters)
 {
-    // These three run many short loops, whose trace over a whole frame takes gigabytes.
-    string[] words = filter.Split(':', ',');
-    int height = words.Contains("myriad") || words.Contains("almf") ? 8 : words.Contains("soft-sigma") ? 60 : 1080;
-    var clean = new Plane(Width, height).Map((x, y) => photograph[x % photograph.Width, (y + 200) % photograph.Height]);
-    byte[] frame = Array.ConvertAll(NoiseChain.Parse(noise).Apply(clean, seed: 1).Samples, sample => (byte)sample);
+    (int Width, int Height)[] sizes = [(640, 480), (1296, 972), (1920, 1080)];
+    Console.WriteLine($"| frames a second on one core | {Cells(board => $"{board.Name}, {board.Gigahertz:F1} GHz")} |");
+    Console.WriteLine("|---|---:|---:|---:|");
+    foreach (string filter in filters)
+    {
+        double[] cycles = model.Of(new(filter, Workload.Grain, sizes[0].Width, sizes[0].Height, HasChroma: true)).Cycles;
+        foreach (var (width, height) in sizes)
+        {
+            var rates = Board.All.Zip(cycles, (board, perPixel) => board.Gigahertz * 1e9 / (perPixel * width * height));
+            string figures = string.Join(" | ", rates.Select(rate => rate < 10 ? $"{rate:F1}" : $"{rate:F0}"));
+            Console.WriteLine($"| `{filter}`, {width}×{height} | {figures} |");
+        }
+    }
 
-    // The difference between a longer run and a shorter leaves out start-up and the survey of the first frame.
-    int extraFrames = words.Contains("soft-sigma") ? 4 : 1;
-    Dictionary<long, long> shorter = Count(filter, frame, frames: 1), longer = Count(filter, frame, frames: 1 + extraFrames);
-    double pixels = extraFrames * frame.Length;
-    var stretches = Stretch.Find(code, longer.Select(at => (at.Key, (at.Value - shorter.GetValueOrDefault(at.Key)) / pixels)));
-    double[][] cycles = Array.ConvertAll(cores, core => CoreModel.Cycles(stretches, core, Path.Combine(folder, "scratch.s")));
-    var loops = stretches.Index().Where(entry => entry.Item.IsInnerLoop).ToArray();
-    string stem = string.Concat(filter.Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-')) + (noise == Mixed ? "-mixed" : "");
-    File.WriteAllLines(
-        Path.Combine(folder, $"{stem}.s"),
-        loops.SelectMany(loop => loop.Item.Instructions.Select(instruction => $"    {instruction}").Prepend(
-            $"// {cycles[1][loop.Index] * loop.Item.RunsPerPixel:F2} {cores[1]} cycles a pixel: "
-            + loop.Item.Instructions[0].Method)));
-
-    string[] faults = [.. loops.SelectMany(loop => loop.Item.Faults(code)).Distinct()];
-    faulty += faults.Length;
-    var figures = cycles.Prepend([.. stretches.Select(stretch => (double)stretch.Instructions.Count)])
-        .Select(costs => $"{stretches.Zip(costs, (stretch, cost) => stretch.RunsPerPixel * cost).Sum():F2}");
-    string name = $"`{filter}`{(noise == Mixed ? ", with impulses" : "")}";
-    Console.WriteLine($"| {name} | {string.Join(" | ", figures)} | {string.Join(", ", faults)} |");
+    return 0;
 }
 
-Dictionary<long, long> Count(string filter, byte[] frame, int frames)
+static string Cells(Func<Board, string> text) => string.Join(" | ", Board.All.Select(text));
+
+static string[] Noises(string filter) => filter switch
 {
-    string input = Path.Combine(folder, "scratch.raw");
-    File.WriteAllBytes(input, [.. Enumerable.Repeat(frame, frames).SelectMany(bytes => bytes)]);
-    string size = $"{Width}x{frame.Length / Width}";
-    string[] arguments = ["denoise", input, "/dev/null", "--to", "raw", "--size", size, "--format", "gray", "--threads", "1"];
-    return ExecutionTrace.Count(program, [.. arguments, "-f", filter], code, loadAddress);
-}
+    "auto" or "almf" => [Workload.Grain, Workload.Mixed],
+    "impulse" or "directional-median" => [Workload.Mixed],
+    _ => [Workload.Grain],
+};

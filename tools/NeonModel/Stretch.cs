@@ -8,6 +8,8 @@ internal sealed partial record Stretch(List<Instruction> Instructions, double Ru
     // A vector holds 16 pixels at most, and a kernel makes two rows. What runs once a row is far rarer than this.
     public bool IsInnerLoop => RunsPerPixel >= 1.0 / 128;
 
+    public string Method => Instructions[0].Method;
+
     public static List<Stretch> Find(Disassembly code, IEnumerable<(long Address, double RunsPerPixel)> counts)
     {
         List<Stretch> stretches = [];
