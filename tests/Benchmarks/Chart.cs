@@ -1,5 +1,3 @@
-using EdgeDenoise.Verifying;
-
 namespace Benchmarks;
 
 /// <summary>The README's chart: each filter beside its peer, every pair on a scale of its own.</summary>
@@ -8,7 +6,7 @@ internal static class Chart
     private const int Left = 180, Longest = 400, PairHeight = 54;
 
     private static readonly (string Ours, string Peer)[] Pairs =
-        [("median", Peers.Median), ("mean", Peers.Blur), ("wiener", Peers.Bilateral3), ("auto", Peers.Bilateral5)];
+        [("median", Peers.Median), ("wiener", Peers.Bilateral3), ("auto", Peers.Bilateral5), ("video", Peers.Bilateral5)];
 
     public static string Svg(Func<Trial, double> time)
     {
@@ -33,5 +31,5 @@ internal static class Chart
     private static string Bar(int top, string name, double milliseconds, double scale, string color) =>
         $"""<text x="{Left - 8}" y="{top + 14}" text-anchor="end">{name}</text>"""
         + $"""<rect x="{Left}" y="{top}" width="{milliseconds * scale:F0}" height="18" fill="{color}"/>"""
-        + $"""<text x="{Left + (milliseconds * scale) + 6:F0}" y="{top + 14}">{Report.Figure(milliseconds)} ms</text>""";
+        + $"""<text x="{Left + (milliseconds * scale) + 6:F0}" y="{top + 14}">{Table.Figure(milliseconds)} ms</text>""";
 }

@@ -5,20 +5,15 @@ using BenchmarkDotNet.Loggers;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Denoise.FixedPoint;
-using Denoise.Reference;
-using EdgeDenoise.Frames;
-using EdgeDenoise.Measuring;
-using EdgeDenoise.Verifying;
 using OpenCvSharp;
 using Perfolizer.Horology;
 
 namespace Benchmarks;
 
-/// <summary>Our library under the JIT and its peers, in one process and on the very same memory.</summary>
+/// <summary>Our library and its peers, in one process and on the very same memory.</summary>
 public class FrameBenchmark
 {
-    private static BenchFrame? _frame;
-    private static string? _frameNoise;
+    private static readonly Dictionary<(FrameLayout Layout, string Noise, int Number), Mat> Frames = [];
 
     private IDisposable[] _resources = [];
     private Action _run = () => { };
@@ -28,47 +23,41 @@ public class FrameBenchmark
     [ParamsSource(nameof(Trials))]
     public required Trial Trial { get; set; }
 
-    /// <summary>The median milliseconds a frame of each case.</summary>
-    public static Dictionary<Trial, double> Measure(IEnumerable<Trial> trials, string artifacts)
+    /// <summary>The milliseconds a frame of each trial.</summary>
+    internal static Dictionary<Trial, double> Measure(IEnumerable<Trial> trials, Effort effort, string artifacts)
     {
-        Trials = trials;
+        Trials = [.. trials.Distinct()];
         var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithUnrollFactor(1).WithEvaluateOverhead(false)
-            .WithMinInvokeCount(1).WithIterationTime(TimeInterval.FromMilliseconds(40)).WithWarmupCount(1).WithIterationCount(7);
+            .WithMinInvokeCount(1).WithIterationTime(TimeInterval.FromMilliseconds(effort.Milliseconds)).WithGcForce(false)
+            .WithWarmupCount(1).WithIterationCount(effort.Iterations);
         var config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).WithArtifactsPath(artifacts);
-        return BenchmarkRunner.Run<FrameBenchmark>(config).Reports.ToDictionary(
-            report => (Trial)report.BenchmarkCase.Parameters[nameof(Trial)],
-            report =>
-                (report.ResultStatistics ?? throw new InvalidOperationException($"{report.BenchmarkCase} failed.")).Median / 1e6);
+        return Enumerable.Range(0, effort.Rounds).SelectMany(_ => BenchmarkRunner.Run<FrameBenchmark>(config).Reports)
+            .GroupBy(
+                report => (Trial)report.BenchmarkCase.Parameters[nameof(Trial)],
+                report => report.ResultStatistics ?? throw new InvalidOperationException($"{report.BenchmarkCase} failed."))
+            .ToDictionary(rounds => rounds.Key, rounds => rounds.Min(round => round.Median) / 1e6);
     }
 
     [GlobalSetup]
-    public unsafe void Prepare()
+    public void Prepare()
     {
-        if (_frame?.Layout != Trial.Layout || _frameNoise != Trial.Noise)
-        {
-            (_frame, _frameNoise) = (new BenchFrame(Trial.Layout, NoiseChain.Parse(Trial.Noise)), Trial.Noise);
-        }
-
-        var frame = _frame;
+        Mat[] sources = [.. Enumerable.Range(0, Trial.Subject == "video" ? Scene.DistinctFrames : 1).Select(Source)];
+        var target = sources[0].Clone();
         if (Trial.IsPeer)
         {
             Cv2.SetNumThreads(Trial.Threads);
-            Mat source = Wrap(frame.Noisy), target = Wrap(frame.Output);
-            (_run, _resources) = (Peers.For(Trial.Subject, source, target), [source, target]);
+            (_run, _resources) = (Peers.For(Trial.Subject, sources[0], target), [target]);
             return;
         }
 
         var denoiser = new Denoiser(Trial.Layout, Filter.Parse(Trial.Subject), new DenoiserOptions { Threads = Trial.Threads });
-        (_run, _resources) = (() => denoiser.Process(frame.Noisy, frame.Output), [denoiser]);
+        var (frames, output, length) = (Array.ConvertAll(sources, source => source.Data), target.Data, Trial.Layout.FrameBytes);
+        int number = 0;
+        _run = () => denoiser.Process(Bytes(frames[number++ % frames.Length], length), Bytes(output, length));
+        _resources = [denoiser, target];
 
-        Mat Wrap(Span<byte> pinned)
-        {
-            fixed (byte* start = pinned)
-            {
-                return Mat.FromPixelData(
-                    Trial.Height, Trial.Width, Trial.Bits == 8 ? MatType.CV_8UC1 : MatType.CV_16UC1, (nint)start);
-            }
-        }
+        // The first frame is also surveyed.
+        _run();
     }
 
     [Benchmark]
@@ -76,4 +65,18 @@ public class FrameBenchmark
 
     [GlobalCleanup]
     public void Release() => Array.ForEach(_resources, resource => resource.Dispose());
+
+    private static unsafe Span<byte> Bytes(nint start, long length) => new((void*)start, (int)length);
+
+    private Mat Source(int number)
+    {
+        var key = (Trial.Layout, Trial.Noise, number);
+        if (!Frames.TryGetValue(key, out var frame))
+        {
+            Frames[key] = frame = new Mat(Trial.Height, Trial.Width, Trial.Bits == 8 ? MatType.CV_8UC1 : MatType.CV_16UC1);
+            Scene.Draw(Bytes(frame.Data, Trial.Layout.FrameBytes), Trial.Layout, Trial.Noise, number);
+        }
+
+        return frame;
+    }
 }

@@ -2,19 +2,17 @@ using OpenCvSharp;
 
 namespace Benchmarks;
 
-/// <summary>What we are measured against: OpenCV, and a plain copy of the frame.</summary>
+/// <summary>What we are measured against: OpenCV.</summary>
 internal static class Peers
 {
-    public const string Copy = "frame copy", Median = "OpenCV medianBlur", Blur = "OpenCV blur";
+    public const string Median = "OpenCV medianBlur", Blur = "OpenCV blur";
     public const string Bilateral3 = "OpenCV bilateral 3×3", Bilateral5 = "OpenCV bilateral 5×5";
     public const string NonLocalMeans = "OpenCV non-local means";
 
-    // OpenCV has no 16-bit bilateral filter.
-    public static string[] Names(int bits) => bits == 8 ? [Copy, Median, Blur, Bilateral3, Bilateral5] : [Copy, Median, Blur];
+    public static string[] All { get; } = [Median, Blur, Bilateral3, Bilateral5, NonLocalMeans];
 
     public static Action For(string name, Mat source, Mat target) => name switch
     {
-        Copy => () => source.CopyTo(target),
         Median => () => Cv2.MedianBlur(source, target, 3),
         Blur => () => Cv2.Blur(source, target, new Size(3, 3), borderType: BorderTypes.Replicate),
         Bilateral3 => () => Cv2.BilateralFilter(source, target, 3, 40, 3, BorderTypes.Replicate),
