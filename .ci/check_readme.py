@@ -46,7 +46,7 @@ def make_input(name):
 
 def prepare(folder):
     os.chdir(folder)
-    for path in [*RELEASE.iterdir(), *(CHECKOUT / name for name in ("src", "tests", "examples", "docs", "hw"))]:
+    for path in [*RELEASE.iterdir(), *(CHECKOUT / name for name in ("tests", "examples", "docs", "hw"))]:
         Path(path.name).symlink_to(path)
     Path("artifacts").mkdir()
     Path("artifacts/release").symlink_to(RELEASE)

@@ -56,8 +56,8 @@ public class FrameBenchmark
         _run = () => denoiser.Process(Bytes(frames[number++ % frames.Length], length), Bytes(output, length));
         _resources = [denoiser, target];
 
-        // The first frame is also surveyed.
-        _run();
+        // The first frame is also surveyed, and a temporal filter takes a few more to settle.
+        Array.ForEach(sources, _ => _run());
     }
 
     [Benchmark]
