@@ -7,7 +7,7 @@ using Denoise.Reference;
 
 namespace EdgeDenoise.Testing;
 
-/// <summary>Reads test pictures without the program's decoders: binary PGM and PPM, and plain 8-bit PNG.</summary>
+/// <summary>Reads test pictures without the program's decoders: binary PGM and PPM, and plain 8 or 16-bit PNG.</summary>
 internal static partial class PlaneFiles
 {
     public static Plane ReadGray(string path) =>
@@ -58,14 +58,15 @@ internal static partial class PlaneFiles
     {
         int NumberAt(int offset) => BinaryPrimitives.ReadInt32BigEndian(file.AsSpan(offset));
 
-        var shape = new Plane(NumberAt(16), NumberAt(20));
+        int size = file[24] / 8;
+        var shape = new Plane(NumberAt(16), NumberAt(20), (1 << file[24]) - 1);
         int channels = (Depth: file[24], ColorType: file[25], Interlace: file[28]) switch
         {
-            (8, 0, 0) => 1,
-            (8, 4, 0) => 2,
-            (8, 2, 0) => 3,
-            (8, 6, 0) => 4,
-            _ => throw new InvalidDataException($"{path} is not a plain 8-bit PNG."),
+            (8 or 16, 0, 0) => 1,
+            (8 or 16, 4, 0) => 2,
+            (8 or 16, 2, 0) => 3,
+            (8 or 16, 6, 0) => 4,
+            _ => throw new InvalidDataException($"{path} is not a plain 8 or 16-bit PNG."),
         };
 
         using var packed = new MemoryStream();
@@ -83,12 +84,14 @@ internal static partial class PlaneFiles
         for (int y = 0; y < rows.Length; y++)
         {
             int predictor = inflater.ReadByte();
-            rows[y] = new byte[shape.Width * channels];
+            rows[y] = new byte[shape.Width * channels * size];
             inflater.ReadExactly(rows[y]);
-            AddPrediction(predictor, rows[y], y > 0 ? rows[y - 1] : new byte[rows[y].Length], channels);
+            AddPrediction(predictor, rows[y], y > 0 ? rows[y - 1] : new byte[rows[y].Length], channels * size);
         }
 
-        return Split(shape, channels, (x, y, channel) => rows[y][(x * channels) + channel]);
+        return Split(shape, channels, (x, y, channel) => size == 1
+            ? rows[y][(x * channels) + channel]
+            : BinaryPrimitives.ReadUInt16BigEndian(rows[y].AsSpan(2 * ((x * channels) + channel))));
     }
 
     private static void AddPrediction(int predictor, byte[] row, byte[] above, int step)

@@ -2,67 +2,59 @@ using Denoise.Reference;
 
 namespace FitGrain;
 
-/// <summary>
-/// A small picture with much variety: patches of photographs, and of drawn shapes for their clean edges and flat areas.
-/// </summary>
+/// <summary>A small picture with much variety: three patches of each photograph, and a row of drawn night skies.</summary>
 internal static class Patchwork
 {
-    private const int Side = 64, Columns = 6, Rows = 5, Seam = 6;
+    private const int Side = 64, Columns = 6, Seam = 6;
 
-    public static Plane Of(IReadOnlyList<Plane> photographs, int seed)
+    /// <summary>Photographs have no stars, and a fit to them alone would take faint ones for grain.</summary>
+    public static Plane Of(IReadOnlyList<Plane> photographs, double sigma, int seed)
     {
         var random = SeededRandom.For(seed);
         Plane[] patches =
         [
-            .. Enumerable.Range(0, Columns * Rows)
-                .Select(i => i % 5 == 4 ? Shapes(random) : Cut(photographs[(i + seed) % photographs.Count], random)),
+            .. photographs.Concat(photographs).Concat(photographs).Select(photograph => Cut(photograph, random)),
+            .. Enumerable.Range(0, Columns).Select(_ => Sky(sigma, random)),
         ];
-        return new Plane(Columns * Side, Rows * Side)
+        return new Plane(Columns * Side, patches.Length / Columns * Side)
             .Map((x, y) => patches[(y / Side * Columns) + (x / Side)][x % Side, y % Side]);
     }
 
-    /// <summary>Each patch's errors away from its seams, which no photograph has.</summary>
-    public static IEnumerable<double[]> Errors(Plane result, Plane clean) => Enumerable.Range(0, Columns * Rows).Select(patch =>
+    /// <summary>Where each patch's samples lie, away from its seams, which no photograph has.</summary>
+    public static int[][] Insides(Plane patchwork)
     {
-        int left = (patch % Columns * Side) + Seam, top = (patch / Columns * Side) + Seam;
-        return new Plane(Side - (2 * Seam), Side - (2 * Seam))
-            .Map((x, y) => result[left + x, top + y] - clean[left + x, top + y]).Samples;
-    });
+        var inside = Enumerable.Range(Seam, Side - (2 * Seam));
+        return
+        [
+            .. Enumerable.Range(0, patchwork.Samples.Length / Side / Side).Select(patch => inside
+                .SelectMany(y => inside.Select(x => (((patch / Columns * Side) + y) * patchwork.Width) + (patch % Columns * Side) + x))
+                .ToArray()),
+        ];
+    }
 
-    // Halving a large scan also halves its own grain, which would otherwise count as detail to keep.
+    // Halving a scan also halves its own grain, which would otherwise count as detail to keep. Enlarging it makes it as soft as
+    // the picture of a small lens.
     private static Plane Cut(Plane photograph, SeededRandom random)
     {
-        var source = photograph.Width > 256 && random.Chance(0.5) ? Shrunk(photograph, 2) : photograph;
-        int left = random.Level(source.Width - Side), top = random.Level(source.Height - Side);
-        return new Plane(Side, Side).Map((x, y) => source[left + x, top + y]);
+        double pitch = random.Chance(1 / 3.0) ? 0.7 : random.Chance(0.25) ? 2 : 1, start = pitch == 2 ? 0.5 : 0;
+        int left = random.Level(photograph.Width - (2 * Side)), top = random.Level(photograph.Height - (2 * Side));
+        return new Plane(Side, Side).Map((x, y) => Between(photograph, left + start + (x * pitch), top + start + (y * pitch)));
     }
 
-    /// <summary>Discs and bars that cover each other, with the many small and few large sizes that scenes have.</summary>
-    private static Plane Shapes(SeededRandom random)
+    private static double Between(Plane plane, double x, double y)
     {
-        const int Fine = 3, Size = Fine * Side;
-        var canvas = new Plane(Size, Size).Map((_, _) => 128);
-        for (int shape = 0; shape < 100; shape++)
-        {
-            double radius = Math.Min(12 / Math.Sqrt(random.Uniform()), Size / 2);
-            double aspect = random.Chance(0.5) ? 0 : random.Uniform();
-            double centreX = Size * random.Uniform(), centreY = Size * random.Uniform(), level = 128 + (40 * random.Gaussian());
-            var (sin, cos) = Math.SinCos(Math.PI * random.Uniform());
-            canvas = canvas.Map((x, y) =>
-            {
-                double along = ((x - centreX) * cos) + ((y - centreY) * sin);
-                double across = ((y - centreY) * cos) - ((x - centreX) * sin);
-                bool inside = aspect == 0
-                    ? double.Hypot(along, across) < radius
-                    : Math.Abs(along) < 2 * radius && Math.Abs(across) < aspect * radius;
-                return inside ? Math.Clamp(level + (along / 10), 0, 255) : canvas[x, y];
-            });
-        }
-
-        // No lens is perfectly sharp.
-        return Shrunk(canvas.Map((x, y) => canvas.Window(x, y).Mean()), Fine);
+        double Along(int row) => double.Lerp(plane[(int)x, row], plane[(int)x + 1, row], x % 1);
+        return double.Lerp(Along((int)y), Along((int)y + 1), y % 1);
     }
 
-    private static Plane Shrunk(Plane plane, int by) => new Plane(plane.Width / by, plane.Height / by)
-        .Map((x, y) => Enumerable.Range(0, by * by).Average(i => plane[(x * by) + (i % by), (y * by) + (i / by)]));
+    /// <summary>Stars from sharp to soft, with peaks of 4 to 32 deviations of the noise.</summary>
+    private static Plane Sky(double sigma, SeededRandom random)
+    {
+        double width = 0.5 + (0.7 * random.Uniform());
+        var stars = Enumerable.Range(0, 16)
+            .Select(_ => (X: Side * random.Uniform(), Y: Side * random.Uniform(), Peak: sigma * Math.Pow(2, 2 + (3 * random.Uniform()))))
+            .ToArray();
+        return new Plane(Side, Side).Map((x, y) =>
+            100 + stars.Sum(star => star.Peak * Math.Exp(-Math.Pow(double.Hypot(x - star.X, y - star.Y) / width, 2) / 2)));
+    }
 }

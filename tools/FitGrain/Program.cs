@@ -2,52 +2,39 @@ using Denoise.Reference;
 using EdgeDenoise.Testing;
 using FitGrain;
 
-if (args is not [string data] || !Directory.Exists($"{data}/classic") || !Directory.Exists($"{data}/real"))
+if (args is not [string data] || !Directory.Exists($"{data}/train") || !Directory.Exists($"{data}/real"))
 {
-    Console.Error.WriteLine("Usage: dotnet run --project tools/FitGrain -- DATA, where DATA has the folders classic and real.");
+    Console.Error.WriteLine("Usage: dotnet run --project tools/FitGrain -- DATA, where DATA has the folders train and real.");
     return 2;
 }
 
-// The curves are fitted to white noise of a known deviation. The pictures that the tests measure play no part.
-Plane[] photographs =
-    [.. Directory.GetFiles(Path.Combine(data, "classic"), "*.pgm").Order(StringComparer.Ordinal).Select(PlaneFiles.ReadGray)];
-double[] sigmas = [10, 25];
-var cases = sigmas.Select((sigma, seed) =>
-{
-    var clean = Patchwork.Of(photographs, seed);
-    var noisy = NoiseChain.Parse($"gaussian:sigma={sigma}").Apply(clean, seed);
-    return (Clean: clean, Noisy: ReferencePicture.Gray(noisy), Sigma: sigma);
-}).ToArray();
-
-// Each patch is weighed against its first error, so that a decibel counts the same in all.
-double[] start = [.. Enumerable.Repeat(2.0, 9), .. Enumerable.Repeat(1.0, 9), .. Enumerable.Repeat(0.4, 3)];
-double[] scales = [.. PatchErrors(start).Select(errors => Math.Sqrt(errors.Average(error => error * error)))];
-double[] curves = LeastSquares.Minimise(
-    start,
-    values => [.. PatchErrors(values).Zip(scales).SelectMany(patch => patch.First.Select(error => error / patch.Second))],
-    rounds: 4);
+// The photographs that the tests measure play no part.
+ReferencePicture[] photographs =
+    [.. Directory.GetFiles(Path.Combine(data, "train"), "*.png").Order(StringComparer.Ordinal).Select(PlaneFiles.Read)];
+var best = CurveFit.To([.. photographs.Select(Grey)]);
+Console.WriteLine($"Knees: {List(best.Knees)}\nRamps: {List(best.Ramps)}\nGains: {List(best.Gains)}\nSiblings: {List(best.Siblings)}");
 
 // How camera noise differs is fitted to one real pair. The other two check it.
 var shot = PlaneFiles.Read(Path.Combine(data, "real", "d800_iso1600_1_real.png"));
 var truth = PlaneFiles.Read(Path.Combine(data, "real", "d800_iso1600_1_mean.png"));
-var best = (
-    from boost in Enumerable.Range(0, 4)
-    from floor in Enumerable.Range(1, 3)
-    select Curves(curves) with { CorrelatedBoost = 0.15 * boost, ChromaFloor = floor / 3.0 })
+best = (from boost in (double[])[0.6, 0.8, 1, 1.2, 1.4]
+        from floor in (double[])[0.7, 1]
+        select best with { CorrelatedBoost = boost, ChromaFloor = floor })
     .MinBy(tuning => Metrics.Mse(GrainReference.Apply(shot, tuning: tuning), truth))!;
+Console.WriteLine($"CorrelatedBoost: {best.CorrelatedBoost:F2}\nChromaFloor: {best.ChromaFloor:F2}");
 
-Console.WriteLine($"Knees: [{List(best.Knees)}],\nRamps: [{List(best.Ramps)}],\nDecays: [{List(best.Decays)}],");
-Console.WriteLine($"CorrelatedBoost: {best.CorrelatedBoost:F2},\nChromaFloor: {best.ChromaFloor:F2}");
+const double MosaicSigma = 15;
+ReferencePicture[] mosaics = [.. photographs.Select(Mosaic)];
+var noisy = mosaics.Select((mosaic, seed) => NoiseChain.Parse($"gaussian:sigma={MosaicSigma}").Apply(mosaic, seed)).ToArray();
+best = ((double[])[1, 1.2, 1.4, 1.6]).Select(boost => best with { MosaicChromaBoost = boost }).MinBy(tuning => noisy
+    .Zip(mosaics, (mosaic, clean) => Math.Log(Metrics.Mse(GrainReference.Apply(mosaic, MosaicSigma, tuning: tuning), clean))).Sum())!;
+Console.WriteLine($"MosaicChromaBoost: {best.MosaicChromaBoost:F2}");
 return 0;
 
-// The limits keep the pools of the fixed-point code within 16 bits.
-static GrainTuning Curves(double[] values) => new(
-    Knees: Within(values[..9], 1, 2.6), Ramps: Within(values[9..18], 0.4, 1.5), Decays: Within(values[18..], 0.1, 0.6),
-    CorrelatedBoost: 0, ChromaFloor: 0);
+static Plane Grey(ReferencePicture rgb) =>
+    rgb.Channels[0].Map((x, y) => (rgb.Channels[0][x, y] + (2 * rgb.Channels[1][x, y]) + rgb.Channels[2][x, y]) / 4);
 
-static double[] Within(double[] values, double least, double most) => [.. values.Select(value => Math.Clamp(value, least, most))];
-
-IEnumerable<double[]> PatchErrors(double[] values) => cases.SelectMany(test =>
-    Patchwork.Errors(GrainReference.Apply(test.Noisy, test.Sigma, tuning: Curves(values)).Channels[0], test.Clean));
+static ReferencePicture Mosaic(ReferencePicture rgb) =>
+    ReferencePicture.FromMosaic(new Plane(96, 96).Map((x, y) => rgb.Channels[(x % 2) + (y % 2)][x + 200, y + 200]));
 
 static string List(IEnumerable<double> values) => string.Join(", ", values.Select(value => $"{value:F2}"));

@@ -1,12 +1,14 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>
-/// Gives each channel of a row, <paramref name="pitch"/> bytes apart, to a stage of its own. All have the same lag.
+/// Gives each channel of a row to a stage of its own. All have the same lag.
 /// </summary>
 /// <param name="channels">A stage for each channel, or null for one that has no samples.</param>
-/// <param name="pitch">Bytes from one channel to the next, in the input and in the output.</param>
+/// <param name="inputPitch">Bytes from one channel of the input to the next.</param>
+/// <param name="outputPitch">The same for the output.</param>
 /// <param name="reach">The widest reach among them, in samples of the first channel.</param>
-internal sealed unsafe class SideBySideStage(Stage?[] channels, int pitch, int reach) : Stage(channels[0]!.Lag, reach)
+internal sealed unsafe class SideBySideStage(Stage?[] channels, int inputPitch, int outputPitch, int reach)
+    : Stage(channels[0]!.Lag, reach)
 {
     protected override void OnBegin()
     {
@@ -20,7 +22,7 @@ internal sealed unsafe class SideBySideStage(Stage?[] channels, int pitch, int r
     {
         for (int i = 0; i < channels.Length; i++)
         {
-            channels[i]?.Push(input.Shift(i * pitch), count, output.Shift(i * pitch));
+            channels[i]?.Push(input.Shift(i * inputPitch), count, output.Shift(i * outputPitch));
         }
     }
 
@@ -28,7 +30,7 @@ internal sealed unsafe class SideBySideStage(Stage?[] channels, int pitch, int r
     {
         for (int i = 0; i < channels.Length; i++)
         {
-            channels[i]?.Drain(output + (i * pitch));
+            channels[i]?.Drain(output + (i * outputPitch));
         }
     }
 }

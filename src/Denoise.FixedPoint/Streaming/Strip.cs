@@ -119,6 +119,6 @@ internal sealed class Strip
             colors = [.. colors, new DelayStage(colors[0]!.Lag, new Channel(this, PlaneFormat.Alpha).RowBytes, Memory)];
         }
 
-        return colors.Length == 1 ? colors[0]! : new SideBySideStage(colors, ChannelPitch, reach);
+        return colors.Length == 1 ? colors[0]! : new SideBySideStage(colors, ChannelPitch, ChannelPitch, reach);
     }
 }

@@ -22,7 +22,7 @@ internal static class AutoReferences
 
     private static ReferencePicture BeforeAveraging(ReferencePicture picture, ReferenceSettings settings) => Strength(settings) == 0
         ? picture
-        : StripesReference.Apply(Repaired(picture, settings)).MapChannels(channel => channel.Quantized());
+        : picture with { Channels = [.. StripesReference.Apply(Repaired(picture, settings)).Channels.Select(plane => plane.Quantized())] };
 
     private static Tolerance AutoTolerance(ReferencePicture picture, ReferenceSettings settings)
     {

@@ -22,8 +22,7 @@ internal static class GrainReferences
 
         // R, G and B are each noisier than the luma and the colour differences that they are made from.
         double toSamples = picture.Model == ChannelModel.Rgb ? Math.Sqrt(8 / 3.0) : 1;
-        double sigma = (settings["sigma"] * first.Scale)
-            ?? GrainReference.Measure(picture).Max(noise => toSamples * noise.Sigma * noise.ByBrightness.Max());
+        double sigma = (settings["sigma"] * first.Scale) ?? (toSamples * GrainReference.GreatestSigma(picture));
         return new((first.MaxValue > byte.MaxValue ? 2 : 1) + (int)(sigma * Math.Max(Strength(settings), 1) / 24));
     }
 }

@@ -33,7 +33,7 @@ public sealed record ReferenceFilter(string Name, Func<ReferencePicture, Referen
         var settings = new ReferenceSettings(values);
         for (int pass = 0; pass < settings.Passes; pass++)
         {
-            input = Pass(input, settings).MapChannels(channel => channel.Quantized());
+            input = input with { Channels = [.. Pass(input, settings).Channels.Select(channel => channel.Quantized())] };
         }
 
         return input;

@@ -17,6 +17,9 @@ public enum ChannelModel
 /// <summary>The channels of one frame, without alpha.</summary>
 public sealed record ReferencePicture(ChannelModel Model, IReadOnlyList<Plane> Channels)
 {
+    /// <summary>For a mosaic, whether its first site is green, as in GRBG and GBRG.</summary>
+    public bool StartsGreen { get; init; }
+
     public static ReferencePicture Gray(Plane plane) => new(ChannelModel.Gray, [plane]);
 
     /// <summary>Splits a mosaic into its four sites. One that is a single sample wide or tall leaves some empty.</summary>
@@ -34,5 +37,5 @@ public sealed record ReferencePicture(ChannelModel Model, IReadOnlyList<Plane> C
         new Plane(Channels[0].Width + Channels[1].Width, Channels[0].Height + Channels[2].Height, Channels[0].MaxValue)
             .Map((x, y) => Channels[(y % 2 * 2) + (x % 2)][x / 2, y / 2]);
 
-    public ReferencePicture MapChannels(Func<Plane, Plane> map) => new(Model, [.. Channels.Select(map)]);
+    public ReferencePicture MapChannels(Func<Plane, Plane> map) => this with { Channels = [.. Channels.Select(map)] };
 }

@@ -22,7 +22,7 @@ internal static class FramePlanes
             [.. frame.Channels().Where(channel => !channel.IsAlpha()).Select(channel => channel.ToPlane(format.MaxValue))];
         return format.Model switch
         {
-            ColorModel.Bayer => ReferencePicture.FromMosaic(planes[0]),
+            ColorModel.Bayer => ReferencePicture.FromMosaic(planes[0]) with { StartsGreen = format.BayerOrder![0] == 'G' },
             ColorModel.Rgb => new(ChannelModel.Rgb, planes),
             ColorModel.Yuv => new(ChannelModel.Yuv, planes),
             _ => new(ChannelModel.Gray, planes),

@@ -118,7 +118,7 @@ internal sealed class Inspection
         channel.Grain.Noise.Spectrum.Select(sigma => sigma * channel.Scale);
 
     private static IEnumerable<double> ByBrightness(ChannelNoise channel) =>
-        channel.Grain.Noise.ByBrightness.Select(factor => factor * channel.Estimate.Sigma);
+        Brightnesses().Select(share => channel.Grain.Noise.FactorAt(share * channel.MaxValue) * channel.Estimate.Sigma);
 
     private static string Figures(IEnumerable<double> figures) => string.Concat(figures.Select(figure => $"{figure,7:F2}"));
 

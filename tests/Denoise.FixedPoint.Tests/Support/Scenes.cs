@@ -8,10 +8,13 @@ internal static class Scenes
     public static ReferencePicture Coffee { get; } = PlaneFiles.Read(TestData.Bundled("public/coffee-colour.png"));
 
     /// <summary>A crop with no flat part.</summary>
-    public static Plane Fur { get; } = Crop("chelsea", 100, 50, 250, 200);
+    public static Plane Fur { get; } = Pictures.Public[3].Crop(100, 50, 250, 200);
 
     /// <summary>A crop whose bright parts are all texture.</summary>
-    public static Plane Relief { get; } = Crop("coins", 0, 90, 250, 140);
+    public static Plane Relief { get; } = Pictures.Public[5].Crop(0, 90, 250, 140);
+
+    public static Plane Crop(this Plane whole, int left, int top, int width, int height) =>
+        new Plane(width, height, whole.MaxValue).Map((x, y) => whole[left + x, top + y]);
 
     public static Plane Deepened(this Plane plane, int white) =>
         new Plane(plane.Width, plane.Height, white).Map((x, y) => plane[x, y] * white / plane.MaxValue).Quantized();
@@ -33,7 +36,7 @@ internal static class Scenes
             .Zip(planes, (blank, plane) => blank with { Samples = [.. plane.Samples.Select(s => (ushort)s)] })]);
 
     public static ReferencePicture Picture(FrameLayout layout, byte[] frame) => layout.Format.Model == ColorModel.Bayer
-        ? ReferencePicture.FromMosaic(Frames.Planes(layout, frame)[0])
+        ? ReferencePicture.FromMosaic(Frames.Planes(layout, frame)[0]) with { StartsGreen = layout.Format.BayerOrder![0] == 'G' }
         : new(Enum.Parse<ChannelModel>(layout.Format.Model.ToString()), Frames.Planes(layout, frame));
 
     public static ReferencePicture Through(this ReferencePicture picture, string chain, string format = "rgb24")
@@ -72,11 +75,5 @@ internal static class Scenes
         byte[] frame = Frames.Bytes(plane);
         denoiser.Process(frame, frame);
         return Frames.Planes(denoiser.Layout, frame)[0];
-    }
-
-    private static Plane Crop(string name, int left, int top, int width, int height)
-    {
-        var whole = PlaneFiles.ReadGray(TestData.Bundled($"public/{name}.png"));
-        return new Plane(width, height).Map((x, y) => whole[left + x, top + y]);
     }
 }

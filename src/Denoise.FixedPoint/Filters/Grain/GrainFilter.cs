@@ -4,7 +4,8 @@ namespace Denoise.FixedPoint;
 internal static class GrainFilter
 {
     /// <summary>Changes nothing, and shares a <see cref="GrainEstimator"/> for each channel. Remove impulses before it.</summary>
-    public static Step Measuring { get; } = strip => strip.EachChannel(channel => channel.Build<Measurer, short, short>(default(Measurer)));
+    public static Step Measuring { get; } = strip => strip.EachChannel(channel =>
+        Probed(channel, ShareEstimators(channel, [Component.Plain]), new DelayStage(0, channel.RowBytes, channel.Memory)));
 
     public static Parameter Strength { get; } =
         Parameter.Number("strength", 1, 0, 4, "how much to remove: 1 is the noise as measured, 0 is none");
@@ -15,45 +16,68 @@ internal static class GrainFilter
         [Parameter.Sigma, Strength],
         (settings, _) => [Removing(settings)]);
 
-    public static Step Removing(Settings settings) => strip => strip.Format.Model == ColorModel.Rgb
-        ? strip.AllColors(strip.Colors().First().Build<Remover, short, short>(settings))
-        : strip.EachChannel(channel => channel.Build<Remover, short, short>(settings));
-
-    private readonly struct Measurer : IStageFactory
+    /// <param name="settings">A strength, and perhaps a sigma.</param>
+    /// <param name="mean">
+    /// Builds a channel's temporal mean, which writes <see cref="MeanRows"/>. The noise is measured before it and removed after.
+    /// </param>
+    public static Step Removing(Settings settings, Func<Channel, Stage>? mean = null) => strip => strip.Format.Model switch
     {
-        public Stage Create<TSample, V>(Channel channel)
-            where TSample : unmanaged
-            where V : struct, ILanes<V>
+        ColorModel.Rgb => strip.AllColors(Together([.. strip.Colors()], settings, mean)),
+        ColorModel.Bayer when strip.Layout is { Width: > 1, Height: > 1 } => Together([.. strip.Colors()], settings, mean),
+        _ => strip.EachChannel(channel => Together([channel], settings, mean)),
+    };
+
+    private static Stage Together(Channel[] colors, Settings settings, Func<Channel, Stage>? mean)
+    {
+        var first = colors[0];
+        bool isMosaic = colors.Length == 2;
+        Component[] components = colors.Length == 3 ? [Component.Luma, Component.RedBlue, Component.MagentaGreen] : [Component.Plain];
+
+        // Only whole cells are measured, which the last site counts.
+        var measured = isMosaic ? colors[1] with { RowParity = 1 } : first;
+        var estimators = settings.Optional("sigma") is null
+            ? ShareEstimators(measured, isMosaic ? [Component.CellDifference] : components)
+            : null;
+        GrainPlan[] plans = [.. components.Select((component, i) => new GrainPlan(settings, first, component, estimators?[i]))];
+        var stage = first.Build<StageFactory, short, short>(new StageFactory(colors, plans, mean is not null));
+        if (mean is not null)
         {
-            var estimator = channel.Share(() => new GrainEstimator(channel, Component.Plain, luma: null));
-            var probe = new GrainProbe<TSample, V>(channel, [Component.Plain], [estimator]);
-            return new ProbedStage(probe, new DelayStage(0, channel.RowBytes, channel.Memory));
+            var means = isMosaic ? new AlternatingStage(Means(0), Means(1)) : Means(first.RowParity);
+            stage = ChainStage.Of([means, stage], colors.Length * MeanRows.Bytes(first), first.Memory);
+        }
+
+        return estimators is null ? stage : Probed(measured, estimators, stage);
+
+        Stage Means(int rowParity)
+        {
+            Stage[] each = [.. colors.Select(color => mean(color with { RowParity = rowParity }))];
+            return each is [var only] ? only : new SideBySideStage(each, first.Strip.ChannelPitch, MeanRows.Bytes(first), each[0].Reach);
         }
     }
 
-    private readonly struct Remover : IChannelFilter
+    private static GrainEstimator[] ShareEstimators(Channel channel, Component[] components)
     {
-        public static Stage Create<TSample, V>(Channel channel, Settings settings)
-            where TSample : unmanaged
-            where V : struct, ILanes<V>
-        {
-            Component[] components = channel.Strip.Format.Model == ColorModel.Rgb
-                ? [Component.Luma, Component.RedBlue, Component.MagentaGreen]
-                : [Component.Plain];
-            var estimators = settings.Optional("sigma") is null ? ShareEstimators(channel, components) : null;
-            GrainPlan[] plans =
-                [.. components.Select((component, i) => new GrainPlan(settings, channel, component, estimators?[i]))];
-            var stage = new GrainStage<TSample, V>(channel, components, plans);
-            return estimators is null
-                ? stage
-                : new ProbedStage(new GrainProbe<TSample, V>(channel, components, estimators), stage);
-        }
+        var countStep = channel.Share(() => new CountStep(channel.MaxValue));
+        var first = channel.Share(() => new GrainEstimator(channel, components[0], countStep, channel.OfLuma<GrainEstimator>()));
+        return [first, .. components.Skip(1).Select(other => channel.Share(() => new GrainEstimator(channel, other, countStep, first)))];
+    }
 
-        private static GrainEstimator[] ShareEstimators(Channel channel, Component[] components)
-        {
-            var first = channel.Share(() => new GrainEstimator(channel, components[0], channel.OfLuma<GrainEstimator>()));
-            var others = components.Skip(1).Select(other => channel.Share(() => new GrainEstimator(channel, other, first)));
-            return [first, .. others];
-        }
+    private static Stage Probed(Channel channel, GrainEstimator[] estimators, Stage stage) =>
+        channel.Build<ProbeFactory, short, int>(new ProbeFactory(estimators, stage));
+
+    private readonly struct ProbeFactory(GrainEstimator[] estimators, Stage stage) : IStageFactory
+    {
+        public Stage Create<TSample, V>(Channel channel)
+            where TSample : unmanaged
+            where V : struct, ILanes<V> => new ProbedStage(new GrainProbe<TSample, V>(channel, estimators), stage);
+    }
+
+    private readonly struct StageFactory(Channel[] colors, GrainPlan[] plans, bool areMeans) : IStageFactory
+    {
+        public Stage Create<TSample, V>(Channel channel)
+            where TSample : unmanaged
+            where V : struct, ILanes<V> => areMeans
+            ? new GrainStage<TSample, ushort, V>(colors, plans, areMeans)
+            : new GrainStage<TSample, TSample, V>(colors, plans, areMeans);
     }
 }

@@ -1,71 +1,69 @@
+using static Denoise.FixedPoint.GrainTuning;
+
 namespace Denoise.FixedPoint;
 
 /// <summary>
-/// Takes rows of grain from rows of samples. Only the grain was ever scaled, so deep samples keep their low bits.
+/// Takes grain from samples, and undoes the shift that clipping at black or white gave their mean. Only the grain was ever
+/// scaled, so deep samples keep their low bits.
 /// </summary>
-internal sealed unsafe class GrainRemover<TSample, V>(RowShape shape, int maxValue)
+internal unsafe struct GrainRemover<TSample, TKept, V> : IPaddedKernel<V>
     where TSample : unmanaged
+    where TKept : unmanaged
     where V : struct, ILanes<V>
 {
-    // Noise that black or white has clipped no longer averages to zero. This line, in deviations from that end, undoes it.
-    private const double ClipReach = 1.2, ClipSlope = 0.47;
+    public TKept* Samples;
+    public short* Grain;
 
-    private int _shift;
-    private int _dark;
-    private int _bright;
+    // The reach of clipping is held to this, so that its sum with grain fits.
+    private const int LargestChange = 1 << 13;
 
-    /// <summary>
-    /// Turns the grain of luma and the two colour differences into that of R, G and B, in place. Each is within ±2^11.
-    /// </summary>
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static void Unmix(byte* luma, byte* redBlue, byte* magentaGreen, nint bytes)
+    private readonly WorkingScale<TSample, TKept, V> _scale;
+    private readonly V _sign, _dark, _bright, _clipSlopeQ15, _downQ15, _up, _mostChange, _half, _white, _max;
+    private readonly int _fractionBits;
+
+    public GrainRemover(WorkingRange working, GrainPlan plan, int maxValue, int fractionBits)
     {
-        for (nint x = 0; x < bytes; x += 2 * V.Count)
-        {
-            V first = Taps.At<V>(luma, x), second = Taps.At<V>(redBlue, x), third = Taps.At<V>(magentaGreen, x);
-            Taps.Put(luma, x, first + third + second);
-            Taps.Put(redBlue, x, first - third);
-            Taps.Put(magentaGreen, x, first + third - second);
-        }
+        // Bytes leave the top bit of their working values clear. Deeper samples are turned into signed ones.
+        int sign = sizeof(TSample) == 1 ? 0 : Taps.SignBit, white = plan.Range.White ?? maxValue;
+        int shift = sizeof(TSample) == 1 ? working.Shift : working.Shift - fractionBits;
+        double bright = working.Of(white) > working.Largest + 4 || plan.Range.White is null
+            ? ushort.MaxValue
+            : working.Of(white) - Reach(plan.BrightSigma);
+        (_scale, _fractionBits, _sign) = (new(working, fractionBits), fractionBits, V.Of(sign));
+        _dark = V.Of((working.Offset > 0 ? 0 : (int)Math.Round(Reach(plan.DarkSigma))) ^ sign);
+        _bright = V.Of((int)Math.Min(Math.Round(bright), short.MaxValue + sign) ^ sign);
+        _clipSlopeQ15 = V.Of(plan.DarkSigma > 0 ? Q.Round(ClipSlope, 15) : 0);
+        _downQ15 = V.Of(Math.Min(1 << (15 - Math.Max(shift, 0)), short.MaxValue));
+        _up = V.Of(1 << Math.Max(-shift, 0));
+        _mostChange = V.Of(Math.Min(ushort.MaxValue >> Math.Max(-shift, 0), short.MaxValue));
+        (_half, _white, _max) = (V.Of(1 << fractionBits >> 1), V.Of(white), V.Of(maxValue));
+
+        double Reach(double sigma) => Math.Min(Math.ScaleB(ClipReach * Math.Min(sigma, white / 4.0), working.Shift), LargestChange);
     }
 
-    /// <param name="shift">The working scale.</param>
-    /// <param name="darkSigma">The deviation of the noise that black clipped, in native levels.</param>
-    /// <param name="brightSigma">The same for white.</param>
-    public void Begin(int shift, double darkSigma, double brightSigma)
+    [MethodImpl(AggressiveInlining)]
+    public readonly V At(nint x)
     {
-        double Reach(double sigma) => Math.Min(Math.ScaleB(ClipReach * Math.Min(sigma, maxValue / 4.0), shift), 1 << 13);
-
-        _shift = shift;
-        _dark = (int)Math.Round(Reach(darkSigma));
-        _bright = (int)Math.Round(Math.ScaleB(maxValue, shift) - Reach(brightSigma));
-    }
-
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    public void Remove(TSample* samples, short* grain, TSample* target)
-    {
-        var scale = new WorkingScale<TSample, V>(_shift, maxValue);
-        int down = Math.Max(_shift, 0), up = Math.Max(-_shift, 0);
-        V max = V.Of(maxValue), sign = V.Of(Taps.SignBit), dark = V.Of(_dark) ^ sign, bright = V.Of(_bright) ^ sign;
-        V clipSlope = V.Of((int)(ClipSlope * (1 << 15))), rounding = V.Of(Math.Max((1 << down >> 1) - 1, 0));
-        V most = V.Of(Math.Min(ushort.MaxValue >> up, short.MaxValue)), factor = V.Of(1 << up);
-        for (nint x = RowShape.Margin, end = x + shape.Width; x < end; x += V.Count)
-        {
-            // Grain and the reach of clipping are each within 2^13, so their sums fit. A change rounds half down.
-            V sample = V.Load(samples + x), noise = V.Load(grain + x);
-            V mean = V.SubtractClamped(scale.Of(sample) ^ sign, noise);
-            V change = (noise + V.MultiplyQ15(Lane.Clamp(mean, dark, bright) - mean, clipSlope) + rounding) >> down;
-            V.Store(target + x, sizeof(TSample) == 1
-                ? V.Min(V.Max(sample - change, default), max)
-                : V.MinUnsigned(SubtractDeep(sample, change, most, factor), max));
-        }
+        V grain = V.Load(Grain + x), working = _scale.Load(Samples + x);
+        V mean = V.SubtractClamped(sizeof(TSample) == 1 ? working : working ^ _sign, grain);
+        V lift = V.MultiplyQ15(Lane.Clamp(mean, _dark, _bright) - mean, _clipSlopeQ15);
+        return sizeof(TSample) == 1
+            ? Lane.Clamp(V.MultiplyQ15(V.SubtractClamped(mean, lift), _downQ15), default, _max)
+            : Deep(V.Load(Samples + x), V.MultiplyQ15(default(V) - grain - lift, _downQ15));
     }
 
     /// <summary>A change in native levels can need 17 bits, so a fall and a rise are made apart, each unsigned.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static V SubtractDeep(V sample, V change, V most, V factor)
+    private readonly V Deep(V kept, V change)
     {
-        V fall = Lane.Clamp(change, default, most) * factor, rise = Lane.Clamp(default(V) - change, default, most) * factor;
-        return ~V.SubtractOrZero(~V.SubtractOrZero(sample, fall), rise);
+        V rise = Lane.Clamp(change, default, _mostChange) * _up, fall = Lane.Clamp(default(V) - change, default, _mostChange) * _up;
+        V result = V.AddOrFull(V.SubtractOrZero(kept, fall), rise);
+        if (_fractionBits > 0)
+        {
+            (result, kept) = (V.AddOrFull(result, _half) >>> _fractionBits, kept >>> _fractionBits);
+        }
+
+        // White was measured on the frames before, so a sample may be above it.
+        return V.MinUnsigned(V.MinUnsigned(result, _white + V.SubtractOrZero(kept, _white)), _max);
     }
 }

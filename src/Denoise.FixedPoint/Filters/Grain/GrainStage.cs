@@ -1,73 +1,65 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>Removes grain from one channel, or from R, G and B together. With none to remove it is only a delay line.</summary>
-internal sealed unsafe class GrainStage<TSample, V> : Stage
+/// <summary>
+/// Removes grain from one channel, from R, G and B together, or from a mosaic. With none to remove it is only a delay line.
+/// </summary>
+internal sealed unsafe class GrainStage<TSample, TKept, V> : Stage
     where TSample : unmanaged
+    where TKept : unmanaged
     where V : struct, ILanes<V>
 {
-    // The largest deviation in working values: see ShrinkKernel.
-    private const double LargestWorkingSigma = 256;
-
-    private readonly RowShape _shape;
-    private readonly SampleRows<TSample, V> _samples;
-    private readonly Sensitivity<V> _sensitivity;
+    private readonly SampleRows<TSample, TKept, V> _samples;
+    private readonly IGrainFinder _finder;
     private readonly GrainPlan[] _plans;
-    private readonly GrainPyramid<TSample, V>[] _pyramids;
-    private readonly GrainRemover<TSample, V> _remover;
-    private readonly TSample* _cleaned;
-    private readonly int _bitDepth;
-    private readonly int _pitch;
-    private int _firstByte;
-    private int _bytes;
+    private readonly short* _noGrain;
+    private readonly TSample* _shortRow;
+    private readonly int _pitch, _maxValue;
+    private GrainRemover<TSample, TKept, V> _remover;
+    private WorkingRange _working;
+    private int _first, _end = int.MaxValue;
     private bool _isIdle;
 
-    public GrainStage(Channel channel, Component[] components, GrainPlan[] plans)
-        : base(Levels.LookAhead(0), Levels.Reach)
+    /// <inheritdoc cref="SampleRows{TSample, TKept, V}(Channel[], int, bool)"/>
+    public GrainStage(Channel[] colors, GrainPlan[] plans, bool areMeans)
+        : base(
+            colors.Length == 2 ? MosaicGrain<TSample, TKept, V>.Lag : Octaves.LookAhead(0),
+            colors.Length == 2 ? MosaicGrain<TSample, TKept, V>.Reach : Octaves.Reach)
     {
-        (_plans, _bitDepth) = (plans, Lane.BitLength(channel.MaxValue));
-        (_pitch, _bytes) = (channel.Strip.ChannelPitch, channel.RowBytes);
-        _shape = new RowShape(channel.Width, channel.Memory);
-        _samples = new(channel, _shape, components.Length, Lag + 1);
-        _sensitivity = new(_shape, isFlat: GrainEstimator.IsChroma(channel, components[0]));
-        _remover = new(_shape, channel.MaxValue);
-        var scratch = new ShrinkScratch(_shape);
-        _cleaned = (TSample*)scratch.Spread[0];
-        _pyramids = [.. components.Select(component => new GrainPyramid<TSample, V>(
-            _shape, _samples, component, scratch, _sensitivity, givesBrightness: !GrainEstimator.IsChroma(channel, component)))];
+        (_plans, _pitch, _maxValue) = (plans, colors[0].Strip.ChannelPitch, colors[0].MaxValue);
+        _samples = new(colors, Lag, areMeans);
+        _finder = _samples.IsMosaic
+            ? new MosaicGrain<TSample, TKept, V>(_samples, plans[0])
+            : new ChannelGrain<TSample, TKept, V>(_samples, plans);
+        _noGrain = areMeans ? (short*)_samples.Shape.Allocate(1)[0] : null;
+        _shortRow = colors[0].Memory.Allocate<TSample>(V.Count);
     }
 
     public override bool TryCrop(int firstByte, int endByte)
     {
-        (_firstByte, _bytes) = _plans.Length == 1 ? (firstByte, endByte - firstByte) : (_firstByte, _bytes);
-        return _plans.Length == 1;
+        bool isAlone = _samples.Widths.Length == 1;
+        (_first, _end) = isAlone ? (firstByte / sizeof(TSample), endByte / sizeof(TSample)) : (_first, _end);
+        return isAlone;
     }
 
     protected override void OnBegin()
     {
-        double largest = 0;
+        double sigma = 0;
         foreach (var plan in _plans)
         {
             plan.Update();
-            largest = Math.Max(largest, plan.Noise.Sigma * plan.Noise.LargestByBrightness);
+            sigma = Math.Max(sigma, plan.GreatestSigma);
         }
 
-        // The finest scale at which both the samples and the grain fit.
-        int shift = sizeof(TSample) == 1 ? 8 : 16 - _bitDepth;
-        while (shift > (sizeof(TSample) == 1 ? 0 : -8) && Math.ScaleB(largest, shift) > LargestWorkingSigma)
-        {
-            shift--;
-        }
-
-        (_isIdle, _samples.Shift, _samples.Height) = (largest == 0, shift, int.MaxValue);
-        _sensitivity.Begin(_plans[0].Noise, _bitDepth + shift);
-        _remover.Begin(shift, _plans[0].DarkSigma, _plans[0].BrightSigma);
+        (_isIdle, _samples.Height.Rows) = (sigma == 0, int.MaxValue);
+        _working = WorkingRange.For(sigma, _plans[0].Range, _finder.WorkingBits, isShallow: sizeof(TSample) == 1);
+        _remover = new(_working, _plans[0], _maxValue, _samples.FractionBits);
     }
 
     protected override void Filter(Rows input, int count, Rows output)
     {
         for (int i = 0; i < count; i++)
         {
-            _samples.Keep(RowsIn + i, input[i], mirror: !_isIdle);
+            _samples.Keep(RowsIn + i, input[i], _isIdle);
             int y = RowsIn + i - Lag;
             if (y >= 0)
             {
@@ -78,40 +70,39 @@ internal sealed unsafe class GrainStage<TSample, V> : Stage
 
     protected override void Finish(byte* output)
     {
-        _samples.Height = RowsIn;
+        _samples.Height.Rows = RowsIn;
         Write(RowsOut, output);
     }
 
     private void Write(int y, byte* output)
     {
+        if (!_isIdle && y == 0)
+        {
+            _finder.Start(_working);
+        }
+
         if (!_isIdle)
         {
-            FindGrain(y);
+            _finder.Find(y);
         }
 
-        for (int color = 0; color < _plans.Length; color++)
+        for (int color = 0; color < _samples.Widths.Length; color++)
         {
-            if (!_isIdle)
+            int width = Math.Min(_end, _samples.Widths[color]) - _first;
+            TSample* target = (TSample*)(output + (color * _pitch)) + _first;
+            _remover.Samples = _samples[y, color] + RowShape.Margin + _first;
+            if (_isIdle && _noGrain is null)
             {
-                _remover.Remove(_samples[y, color], (short*)_pyramids[color][y], _cleaned);
+                Rows.Copy(_remover.Samples, target, width * sizeof(TSample));
+                continue;
             }
 
-            var row = (byte*)((_isIdle ? _samples[y, color] : _cleaned) + RowShape.Margin);
-            Rows.Copy(row + _firstByte, output + (color * _pitch) + _firstByte, _bytes);
-        }
-    }
-
-    private void FindGrain(int y)
-    {
-        for (int i = 0; y == 0 && i < _plans.Length; i++)
-        {
-            _pyramids[i].Start(_plans[i].Noise, Math.ScaleB(1, _samples.Shift));
-        }
-
-        // Luma comes first, as it gives the others their brightness.
-        if (_pyramids is [var luma, var redBlue, var magentaGreen])
-        {
-            GrainRemover<TSample, V>.Unmix(luma[y], redBlue[y], magentaGreen[y], _shape.Bytes);
+            _remover.Grain = _isIdle ? _noGrain : _finder.GrainOf(y, color) + _first;
+            PaddedRowDriver.Sweep<TSample, V, GrainRemover<TSample, TKept, V>>(_remover, width < V.Count ? _shortRow : target, width);
+            if (width < V.Count)
+            {
+                Rows.Copy(_shortRow, target, width * sizeof(TSample));
+            }
         }
     }
 }

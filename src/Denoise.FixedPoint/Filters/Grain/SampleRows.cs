@@ -1,101 +1,74 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>
-/// What the grain filter treats as one channel. The last three mix R, G and B, which sets most detail apart from chroma.
-/// </summary>
-internal enum Component
-{
-    /// <summary>The samples as they are.</summary>
-    Plain,
-
-    /// <summary>(R + 2G + B)/4.</summary>
-    Luma,
-
-    /// <summary>(R − B)/2, offset to be unsigned.</summary>
-    RedBlue,
-
-    /// <summary>(R − 2G + B)/4, offset to be unsigned.</summary>
-    MagentaGreen,
-}
-
-/// <summary>The last rows of one channel, or of R, G and B, as they came in. Gives them out as 16-bit working values.</summary>
-internal sealed unsafe class SampleRows<TSample, V>
+/// <summary>The last rows of the colours that are filtered together, as they came in, with room for margins.</summary>
+/// <remarks>
+/// After a temporal mean, each colour of a row is 16-bit samples with a fraction, and then their <see cref="GainRows{V}"/>.
+/// </remarks>
+internal sealed unsafe class SampleRows<TSample, TKept, V>
     where TSample : unmanaged
+    where TKept : unmanaged
     where V : struct, ILanes<V>
 {
-    private readonly RowShape _shape;
     private readonly RowRing _ring;
-    private readonly int _colors;
     private readonly int _inputPitch;
     private readonly int _pitch;
-    private readonly int _maxValue;
 
-    public SampleRows(Channel channel, RowShape shape, int colors, int depth)
+    /// <param name="colors">One channel, or R, G and B, or the even and the odd columns of a mosaic.</param>
+    /// <param name="lag">The lag of the stage.</param>
+    /// <param name="areMeans">Whether a temporal mean comes before.</param>
+    public SampleRows(Channel[] colors, int lag, bool areMeans)
     {
-        (_shape, _colors, _inputPitch, _maxValue) = (shape, colors, channel.Strip.ChannelPitch, channel.MaxValue);
-        _pitch = shape.Bytes / sizeof(short) * sizeof(TSample);
-        _ring = new RowRing(shape.Memory, depth, colors * _pitch);
+        var first = colors[0];
+        (Colors, Shape, Widths) = (colors, new RowShape(first.Width, first.Memory), [.. colors.Select(color => color.Width)]);
+        (IsMosaic, _pitch) = (colors.Length == 2, Shape.Length * sizeof(TKept));
+        _inputPitch = areMeans ? MeanRows.Bytes(first) : first.Strip.ChannelPitch;
+        _ring = new RowRing(first.Memory, lag + 1, colors.Length * _pitch);
+        FractionBits = areMeans ? MeanRows.FractionBits(first) : 0;
+        Gains = areMeans ? new(Shape, lag) : null;
     }
 
-    /// <summary>A working value is a sample times 2^Shift. With the samples' own bits, it may not pass 16.</summary>
-    public int Shift { get; set; }
+    public Channel[] Colors { get; }
 
-    /// <summary>The rows of the plane, once the last has come.</summary>
-    public int Height { get; set; } = int.MaxValue;
+    public int[] Widths { get; }
+
+    public bool IsMosaic { get; }
+
+    public RowShape Shape { get; }
+
+    public PlaneHeight Height { get; } = new();
+
+    public int FractionBits { get; }
+
+    public GainRows<V>? Gains { get; }
 
     /// <summary>A padded row of one colour.</summary>
-    public TSample* this[int y, int color] => (TSample*)(_ring[y] + (color * _pitch));
+    public TKept* this[int y, int color] => (TKept*)(_ring[PaddedRows.Reflect(y, Height.Rows)] + (color * _pitch));
 
     /// <param name="y">The row's number.</param>
     /// <param name="input">The row.</param>
-    /// <param name="mirror">False if the row will only be copied out again.</param>
-    public void Keep(int y, byte* input, bool mirror)
+    /// <param name="isIdle">Whether the row will only be copied out again.</param>
+    public void Keep(int y, byte* input, bool isIdle)
     {
-        for (int color = 0; color < _colors; color++)
+        for (int color = 0; color < Widths.Length; color++, input += _inputPitch)
         {
-            Rows.Copy(input + (color * _inputPitch), this[y, color] + RowShape.Margin, _shape.Width * sizeof(TSample));
-            if (mirror)
+            Rows.Copy(input, this[y, color] + RowShape.Margin, Widths[color] * sizeof(TKept));
+            if (!isIdle && !IsMosaic)
             {
-                _shape.Mirror(this[y, color]);
+                Shape.Mirror(this[y, color]);
+            }
+
+            if (!isIdle && y % 4 <= (IsMosaic ? 1 : 0))
+            {
+                Gains?.Keep(y, (short*)(input + MeanRows.GainsAt(Widths[color])), Widths[color], color == 0 && y % 4 == 0);
             }
         }
-    }
 
-    public void Load(int y, Component component, byte* target)
-    {
-        var row = this[RowShape.Reflect(y, Height), 0];
-        if (component == Component.Plain)
+        // The mosaic is mirrored about its outermost columns, of which only the odd ones beside them are read.
+        if (IsMosaic)
         {
-            LoadPlain(row, (short*)target);
-        }
-        else
-        {
-            LoadMixed(row, component, (short*)target);
-        }
-    }
-
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    private void LoadPlain(TSample* row, short* target)
-    {
-        var scale = new WorkingScale<TSample, V>(Shift, _maxValue);
-        for (nint x = 0, end = _shape.Bytes / sizeof(short); x < end; x += V.Count)
-        {
-            V.Store(target + x, scale.Of(V.Load(row + x)));
-        }
-    }
-
-    // The mixes are the three taps across R, G and B, the last with its sign turned.
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    private void LoadMixed(TSample* red, Component component, short* target)
-    {
-        var scale = new WorkingScale<TSample, V>(Shift, _maxValue);
-        TSample* green = (TSample*)((byte*)red + _pitch), blue = (TSample*)((byte*)green + _pitch);
-        V sign = V.Of(Taps.SignBit), isLuma = V.Of(component == Component.Luma ? -1 : 0);
-        V isRedBlue = V.Of(component == Component.RedBlue ? -1 : 0);
-        for (nint x = 0, end = _shape.Bytes / sizeof(short); x < end; x += V.Count)
-        {
-            var taps = new Taps<V>(scale.Of(V.Load(red + x)), scale.Of(V.Load(green + x)), scale.Of(V.Load(blue + x)));
-            V.Store(target + x, V.Select(isLuma, taps.Low, V.Select(isRedBlue, taps.Slope ^ sign, sign - taps.Curve)));
+            TKept* odd = this[y, 1] + RowShape.Margin;
+            odd[-1] = odd[0];
+            odd[Widths[1]] = odd[Widths[1] - 1];
         }
     }
 }

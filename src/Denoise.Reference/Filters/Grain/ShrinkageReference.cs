@@ -1,106 +1,128 @@
 namespace Denoise.Reference;
 
-/// <summary>Finds the grain in one channel: whatever part of each band does not stand out from the noise around it.</summary>
+/// <summary>
+/// Wavelet shrinkage of one channel. It splits the channel and pools its bands once, and can then find the grain for any knees.
+/// </summary>
 internal sealed class ShrinkageReference
 {
     private const int Margin = 32;
 
-    // How many rows of its own above the picture each level's pools start.
-    private static readonly int[] WarmUp = [8, 8, 4];
+    // In deviations. The pairs above count for no more than the first, so that a strong edge leaves no noisy trail below it.
+    private const double LargestTail = 4, LargestPair = 16;
 
-    private static readonly Group[] Groups =
+    // The bands that have one share: slopes and curves, for vertical, horizontal and diagonal edges.
+    private static readonly Band[][] Groups =
     [
-        new([new(Tap.Low, Tap.Slope)], Curve: 0, Decay: 0, Radius: 1),
-        new([new(Tap.Low, Tap.Curve)], Curve: 1, Decay: 0, Radius: 1),
-        new([new(Tap.Slope, Tap.Low)], Curve: 0, Decay: 1, Radius: 2),
-        new([new(Tap.Curve, Tap.Low)], Curve: 1, Decay: 1, Radius: 2),
-        new([Band.Slopes, new(Tap.Slope, Tap.Curve), new(Tap.Curve, Tap.Slope), Band.Curves], Curve: 2, Decay: 2, Radius: 1),
+        [new(Tap.Low, Tap.Slope)],
+        [new(Tap.Low, Tap.Curve)],
+        [new(Tap.Slope, Tap.Low)],
+        [new(Tap.Curve, Tap.Low)],
+        [Band.Slopes],
+        [new(Tap.Slope, Tap.Curve), new(Tap.Curve, Tap.Slope), Band.Curves],
     ];
 
-    private readonly GrainProfile _noise;
-    private readonly GrainTuning _tuning;
-    private readonly Plane _sensitivity;
+    private readonly Plane _channel;
+    private readonly Plane? _sensitivity;
+    private readonly double _pattern;
 
-    private ShrinkageReference(Plane luma, GrainProfile noise, GrainTuning tuning)
-    {
-        var brightness = Band.Low.Analyse(luma.Mirrored(Margin), 1, 1);
-        _sensitivity = brightness.Map((x, y) => noise.SensitivityAt(GrainProfile.ZoneOf(brightness[x, y], luma.MaxValue)));
-        _noise = noise;
-        _tuning = tuning;
-    }
+    // In the order of the knees: each group's bands, its pool for each pair of rows, and what noise alone makes of that.
+    private readonly List<(Plane[] Bands, Plane Pool, double Unit)> _entries = [];
 
     /// <param name="channel">The noisy channel.</param>
-    /// <param name="luma">Where to read the brightness.</param>
-    /// <param name="noise">The noise to remove.</param>
-    /// <param name="tuning">The fitted constants.</param>
-    public static Plane Denoise(Plane channel, Plane luma, GrainProfile noise, GrainTuning tuning)
+    /// <param name="noise">The noise where it is greatest.</param>
+    /// <param name="sensitivity">For every fourth row, how many times less than that it is. Null where it is uniform.</param>
+    /// <param name="decays">See <see cref="GrainTuning.Decays"/>.</param>
+    public ShrinkageReference(Plane channel, GrainProfile noise, Plane? sensitivity, IReadOnlyList<double> decays)
     {
-        var grain = new ShrinkageReference(luma, noise, tuning).Grain(channel.Mirrored(Margin), level: 0);
-        return channel.Map((x, y) => channel[x, y] - grain[x + Margin, y + Margin]);
-    }
-
-    /// <summary>Each level has every other row of the one before, and its taps twice as far apart along them.</summary>
-    private Plane Grain(Plane input, int level)
-    {
-        int columnStep = 1 << level;
-        List<Plane> parts = [];
-        foreach (var group in Groups)
+        (_channel, _sensitivity, _pattern) = (channel, sensitivity, noise.Pattern);
+        var input = channel.Mirrored(Margin);
+        for (int octave = 0; octave < GrainProfile.Octaves; octave++)
         {
-            Plane[] bands = [.. group.Bands.Select(band => band.Analyse(input, 1, columnStep))];
-            var removed = RemovedShare(group, bands, level, (Margin >> level) - WarmUp[level]);
-            parts.AddRange(group.Bands.Zip(bands, (band, plane) =>
-                band.Synthesise(plane.Map((x, y) => plane[x, y] * removed[x, y / 2]), 1, columnStep)));
-        }
+            Plane[][] bands = [.. Groups.Select(group => group.Select(band => band.Analyse(input, 1, 1 << octave)).ToArray())];
 
-        if (level + 1 < GrainProfile.Levels)
-        {
-            var low = Band.Low.Analyse(input, 1, columnStep);
-            var kept = new Plane(low.Width, (low.Height + 1) / 2).Map((x, y) => low[x, 2 * y]);
-            var coarse = Grain(kept, level + 1);
-            var spread = low.Map((x, y) => (coarse[x, y / 2] + coarse[x, (y + 1) / 2]) / 2);
-            parts.Add(Band.Low.Synthesise(spread, 1, columnStep));
-        }
-
-        return parts.Aggregate((sum, part) => sum.Map((x, y) => sum[x, y] + part[x, y]));
-    }
-
-    /// <summary>For each pair of rows: 1 where the group's pooled magnitude is that of noise, falling to 0 for detail.</summary>
-    private Plane RemovedShare(Group group, Plane[] bands, int level, int firstPooledRow)
-    {
-        double decay = _tuning.Decays[group.Decay];
-        double ofNoise = 2 * group.Bands.Sum(band => band.NoiseGain(level) * _noise.In(band, level));
-
-        // The pairs above count for four deviations at most, so that a strong edge leaves no noisy trail below it.
-        double limit = 4 * ofNoise * _noise.ByBrightness.Max() * decay / (1 - decay);
-        var columns = new Plane(bands[0].Width, bands[0].Height / 2);
-        for (int pair = firstPooledRow / 2; pair < columns.Height; pair++)
-        {
-            for (int x = 0; x < columns.Width; x++)
+            // The two diagonal groups share a pool. That of horizontal edges is five columns wide, and the others three.
+            int[] Pooled(int group) => group < 4 ? [group] : [4, 5];
+            int Radius(int group) => group / 2 == 1 ? 2 : 1;
+            double OfNoise(int group) => 2 * ((2 * Radius(group)) + 1)
+                * Pooled(group).SelectMany(i => Groups[i]).Sum(band => band.NoiseGain(octave) * noise.In(band, octave));
+            for (int i = 0; i < Groups.Length; i++)
             {
-                columns[x, pair] = Math.Min(decay * columns[x, pair - 1], limit);
+                var pool = i == 5 ? _entries[^1].Pool : Pool(
+                    [.. Pooled(i).SelectMany(group => bands[group])], octave, Radius(i), decays[i / 2],
+                    Math.Max(OfNoise(i), OfNoise(i ^ 1)));
+                _entries.Add((bands[i], pool, OfNoise(i) / (1 - decays[i / 2])));
+            }
+
+            // Each octave has every other row of the one before, and its taps twice as far apart along them.
+            var low = Band.Low.Analyse(input, 1, 1 << octave);
+            input = new Plane(low.Width, (low.Height + 1) / 2).Map((x, y) => low[x, 2 * y]);
+        }
+    }
+
+    /// <summary>The part of each band that does not stand out from the noise around it, added up.</summary>
+    /// <param name="tuning">The fitted constants.</param>
+    /// <param name="only">The one entry of their tables whose part is wanted, or null for all.</param>
+    public Plane Grain(GrainTuning tuning, int? only = null)
+    {
+        Plane? grain = null;
+        for (int octave = only / Groups.Length ?? GrainProfile.Octaves - 1; octave >= 0; octave--)
+        {
+            List<Plane> parts = [];
+            if (grain is { } coarse)
+            {
+                var spread = _entries[Groups.Length * octave].Bands[0].Map((x, y) => (coarse[x, y / 2] + coarse[x, (y + 1) / 2]) / 2);
+                parts.Add(Band.Low.Synthesise(spread, 1, 1 << octave));
+            }
+
+            var entries = Enumerable.Range(Groups.Length * octave, Groups.Length).Where(entry => entry == (only ?? entry));
+            parts.AddRange(entries.SelectMany(entry => Parts(tuning, entry)));
+            grain = GrainComponent.Mix(parts, [.. parts.Select(_ => 1.0)]);
+        }
+
+        return _channel.Map((x, y) => grain![x + Margin, y + Margin]);
+    }
+
+    private IEnumerable<Plane> Parts(GrainTuning tuning, int entry)
+    {
+        var (own, sibling) = (_entries[entry], _entries[entry ^ 1]);
+        var (knee, ramp, weight) = (tuning.Knees[entry], tuning.Ramps[entry], tuning.Siblings[entry]);
+        double ofNoise = Math.Max(own.Unit + (weight * sibling.Unit), 1e-9);
+
+        // An unmarked mosaic's colours are in the finest curves.
+        double gain = tuning.Gains[entry] * (entry < Groups.Length && entry % 2 == 1 ? 1 - _pattern : 1);
+        var share = own.Pool.Map((x, pair) =>
+            gain * Math.Clamp((knee - ((own.Pool[x, pair] + (weight * sibling.Pool[x, pair])) / ofNoise)) / ramp, 0, 1));
+        return Groups[entry % Groups.Length].Zip(own.Bands, (band, plane) =>
+            band.Synthesise(plane.Map((x, y) => plane[x, y] * share[x, y / 2]), 1, 1 << (entry / Groups.Length)));
+    }
+
+    /// <summary>For each pair of rows, the mean of two fading sums of magnitudes: one down to the pair, and one to the next.</summary>
+    private Plane Pool(Plane[] bands, int octave, int radius, double decay, double ofNoise)
+    {
+        var sums = new Plane(bands[0].Width, bands[0].Height / 2);
+        int first = ((Margin >> octave) / 2) - 1;
+        for (int pair = first; pair < sums.Height; pair++)
+        {
+            for (int x = 0; x < sums.Width; x++)
+            {
+                double magnitude = 0;
                 foreach (var band in bands)
                 {
-                    columns[x, pair] += Math.Abs(band[x, 2 * pair]) + Math.Abs(band[x, (2 * pair) + 1]);
+                    for (int column = x - (radius << octave); column <= x + (radius << octave); column += 1 << octave)
+                    {
+                        magnitude += Math.Abs(band[column, 2 * pair]) + Math.Abs(band[column, (2 * pair) + 1]);
+                    }
                 }
+
+                magnitude = Math.Min(magnitude, LargestPair * ofNoise)
+                    * (_sensitivity?[Mirror.Reflect(x - Margin, _channel.Width), (((2 * pair) << octave) - Margin) >> 2] ?? 1);
+                double Add(double above) => magnitude + Math.Min(decay * above, LargestTail * ofNoise * decay / (1 - decay));
+
+                // The first pair has none above it, so it is pooled three times over.
+                sums[x, pair] = pair == first ? Add(Add(Add(0))) : Add(sums[x, pair - 1]);
             }
         }
 
-        double poolOfNoise = Math.Max(ofNoise * ((2 * group.Radius) + 1) / (1 - decay), 1e-9);
-        double knee = _tuning.Knees[(3 * level) + group.Curve], ramp = _tuning.Ramps[(3 * level) + group.Curve];
-        return columns.Map((x, pair) =>
-        {
-            double pool = 0;
-            for (int offset = -group.Radius; offset <= group.Radius; offset++)
-            {
-                pool += columns[x + (offset << level), pair];
-            }
-
-            return Math.Clamp((knee - (pool / poolOfNoise * _sensitivity[x, (2 * pair) << level])) / ramp, 0, 1);
-        });
+        return sums.Map((x, pair) => (sums[x, pair] + sums[x, pair + 1]) / 2);
     }
-
-    /// <summary>
-    /// Bands that share one pool, with their place in the tuning, and how many columns the pool takes each side.
-    /// </summary>
-    private sealed record Group(Band[] Bands, int Curve, int Decay, int Radius);
 }

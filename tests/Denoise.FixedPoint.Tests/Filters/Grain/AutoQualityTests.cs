@@ -104,18 +104,21 @@ public class AutoQualityTests(ITestOutputHelper output)
         AtLeast(asWhite + 1, $"correlated, {asWhite:F2} as white", [Metrics.Psnr(noisy.Through("auto"), clean)]);
     }
 
-    [Fact]
-    public void Each_colour_of_a_mosaic_is_filtered_by_its_own_noise()
+    [Theory]
+    [InlineData("SRGGB12", 0)]
+    [InlineData("SGRBG12", 1)]
+    public void A_mosaic_gains_from_being_filtered_as_a_whole(string format, int left)
     {
-        var clean = Scenes.Coffee.Channels[0].Map((x, y) => Scenes.Coffee.Channels[(x % 2) + (y % 2)][x, y]).Deepened(4095);
-        var noisy = ReferencePicture.FromMosaic(clean).Channels
-            .Select((site, i) => site.With($"gaussian:sigma={5 + (5 * i)}", i)).ToArray();
-        var mosaic = new ReferencePicture(ChannelModel.Bayer, noisy).ToMosaic().Through(Filter.Parse("grain"), "SRGGB12");
-
-        Assert.Equal(
-            noisy.Select(site => site.Through("grain").Samples),
-            ReferencePicture.FromMosaic(mosaic).Channels.Select(site => site.Samples));
+        var clean = Scenes.Coffee.Channels[0].Map((x, y) => Scenes.Coffee.Channels[((x + left) % 2) + (y % 2)][x, y]).Deepened(4095);
+        var noisy = clean.With("gaussian:sigma=15");
+        double apart = Metrics.Psnr(ReferencePicture.FromMosaic(noisy).MapChannels(site => site.Through("auto")).ToMosaic(), clean);
+        AtLeast(apart + 1, $"mosaic, {apart:F2} apart", [Metrics.Psnr(noisy.Through(Filter.Parse("auto"), format), clean)]);
     }
+
+    [SkippableFact]
+    public void No_clean_photograph_is_smeared() => Assert.All(
+        Directory.GetFiles(TestData.External("train"), "*.png").Select(PlaneFiles.Read),
+        clean => Assert.InRange(Metrics.Psnr(clean.Through("auto"), clean), 35, double.PositiveInfinity));
 
     [Fact]
     public void A_clean_drawing_is_left_alone()

@@ -8,8 +8,8 @@ public class GrainAgreementTests
 {
     private static readonly Gen<FrameLayout> Layouts = Gen.Select(
         Seeded.Pick(1, 2, 5, 17, 40, 131, 300),
-        Seeded.Pick(1, 2, 3, 23, 24, 25, 26, 27, 58),
-        Seeded.Pick("gray", "gray", "gray10le", "gray16le", "yuv420p", "yuyv422", "rgb24", "rgb48le", "SBGGR12"),
+        Seeded.Pick(1, 2, 3, 31, 32, 33, 34, 35, 58, 103),
+        Seeded.Pick("gray", "gray", "gray10le", "gray16le", "yuv420p", "yuyv422", "rgb24", "rgb48le", "SBGGR12", "SGRBG8"),
         (width, height, format) => new FrameLayout(width, height, PixelFormat.Parse(format)));
 
     [Fact]
@@ -28,6 +28,7 @@ public class GrainAgreementTests
     [InlineData("gray")]
     [InlineData("gray16le")]
     [InlineData("rgb48le")]
+    [InlineData("SGBRG16")]
     public void Worst_case_frames_do_not_overflow(string format)
     {
         var layout = new FrameLayout(70, 40, PixelFormat.Parse(format));
@@ -44,6 +45,7 @@ public class GrainAgreementTests
     [InlineData("grain", "gray12le", "shot:photons=50")]
     [InlineData("grain", "gray16le", "gaussian:sigma=0.5")]
     [InlineData("grain", "rgb24", "shot:photons=100")]
+    [InlineData("grain", "SGRBG8", "shot:photons=100")]
     [InlineData("grain", "nv12", "gaussian:sigma=10")]
     [InlineData("auto", "gray", "gaussian:sigma=15,salt-pepper:density=0.1")]
     [InlineData("auto", "SRGGB10", "gaussian:sigma=8,bit-errors:p=0.001")]
@@ -70,6 +72,25 @@ public class GrainAgreementTests
     [InlineData(5)]
     public void Noise_under_texture_agrees(double sigma) => Assert.All([Scenes.Fur, Scenes.Relief], clean =>
         Agree("grain", Frames.LayoutOf(clean), Frames.Bytes(clean.With($"gaussian:sigma={sigma}")), []));
+
+    [Theory]
+    [InlineData("fisheye-disc.png")]
+    [InlineData("thermal-dots.png")]
+    [InlineData("ten-bits.png")]
+    [InlineData("unmarked-mosaic.pgm")]
+    public void Field_pictures_agree(string name)
+    {
+        var plane = PlaneFiles.ReadGray(TestData.Bundled($"field/{name}"));
+        Agree("grain", Frames.LayoutOf(plane), Frames.Bytes(plane), []);
+    }
+
+    [Fact]
+    public void Regions_of_unequal_noise_agree()
+    {
+        var noise = Pictures.Flat(400, 200, 128).With("gaussian:sigma=10");
+        var plane = noise.Map((x, y) => 128 + ((noise[x, y] - 128) * (x < 130 ? 0.4 : x < 270 ? 1 : 2.5))).Quantized();
+        Agree("grain", Frames.LayoutOf(plane), Frames.Bytes(plane), []);
+    }
 
     [Fact]
     public void A_large_frame_is_measured_in_the_same_sample_of_its_rows()

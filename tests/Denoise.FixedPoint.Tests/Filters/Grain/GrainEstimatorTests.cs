@@ -25,8 +25,7 @@ public class GrainEstimatorTests(ITestOutputHelper output)
     [Fact]
     public void Texture_overlays_and_dead_columns_are_not_noise()
     {
-        var texture = Pictures.Flat(512, 256, 128).With("gaussian:sigma=40", seed: 2);
-        var noisy = texture.Map((x, y) => x < 256 ? texture[x, y] : 128).With("gaussian:sigma=8");
+        var noisy = HalfTextured(textured: 128, plain: 128).With("gaussian:sigma=8");
         Assert.InRange(noisy.Map((x, y) => x >= 448 ? 0 : y < 64 ? 90 : noisy[x, y]).Noise().Sigma, 7.2, 8.8);
     }
 
@@ -34,18 +33,16 @@ public class GrainEstimatorTests(ITestOutputHelper output)
     public void Shot_noise_is_read_at_each_brightness()
     {
         var noise = new Plane(512, 512).Map((x, _) => x / 2.0).With("shot:photons=400").Noise();
-        Assert.All(Enumerable.Range(2, 6), zone =>
-            Assert.InRange(
-                noise.Sigma * noise.ByBrightness[zone] / (255 * Math.Sqrt(GrainNoise.ZoneCentre(zone) / 400)), 0.85, 1.2));
+        Assert.All(Enumerable.Range(2, 6).Select(GrainNoise.ZoneCentre), share =>
+            Assert.InRange(noise.Sigma * noise.FactorAt(255 * share) / (255 * Math.Sqrt(share / 400)), 0.85, 1.2));
     }
 
     [Theory]
     [InlineData(110, 150)]
     [InlineData(150, 110)]
-    public void A_brightness_that_holds_only_texture_is_no_noisier_than_a_sensor_could_make_it(int plain, int textured)
+    public void A_brightness_that_holds_only_texture_is_not_read_as_noisy(int plain, int textured)
     {
-        var texture = Pictures.Flat(512, 256, textured).With("gaussian:sigma=20", seed: 2);
-        var noise = texture.Map((x, y) => x < 256 ? texture[x, y] : plain).With("gaussian:sigma=4").Noise();
+        var noise = HalfTextured(textured, plain).With("gaussian:sigma=4").Noise();
         Assert.All(noise.ByBrightness, factor => Assert.InRange(noise.Sigma * factor, 3.6, 6));
     }
 
@@ -123,5 +120,13 @@ public class GrainEstimatorTests(ITestOutputHelper output)
         Assert.Equal(streamed, Frames.Push(reused, Frames.Bytes(noisy), () => 7));
         double surveyed = Metrics.Psnr(noisy.Through("grain"), Scene);
         Assert.Equal(surveyed, Metrics.Psnr(Frames.Planes(fresh.Layout, streamed)[0], Scene), tolerance: 0.3);
+    }
+
+    /// <summary>Gravel on the left, and nothing on the right. White noise would not do for texture: it is noise.</summary>
+    private static Plane HalfTextured(int textured, int plain)
+    {
+        var gravel = PlaneFiles.ReadGray(TestData.Bundled("field/gravel.png"));
+        double mean = gravel.Samples.Mean();
+        return new Plane(512, 256).Map((x, y) => x < 256 ? textured + gravel[x, y] - mean : plain).Quantized();
     }
 }

@@ -1,0 +1,81 @@
+using static Denoise.FixedPoint.GrainTuning;
+
+namespace Denoise.FixedPoint;
+
+/// <summary>Tells noise from texture by the shape of a <see cref="GrainNoise.Spectrum"/> whose second band is not 0.</summary>
+internal static class Spectra
+{
+    // Far below any noise. It stands in for a band of 0 in a ratio.
+    private const double Empty = 0.01;
+
+    /// <summary>From 0 to 1, how surely the fine bands are white noise.</summary>
+    public static double Whiteness(ReadOnlySpan<double> spectrum) => WhiteByFineRise.At(FineRise(spectrum))
+        * NoPattern.At(FineRise(spectrum)) * WhiteByMiddleRise.At(spectrum[GrainNoise.MiddleBand] / spectrum[1]);
+
+    /// <summary>
+    /// The white noise that the finest two bands leave room for. Texture has about twice the power in the second that it has in
+    /// the first, so their difference, where it is more than chance, is its part of the first.
+    /// </summary>
+    public static double WhitePart(ReadOnlySpan<double> spectrum)
+    {
+        double first = spectrum[0] * spectrum[0], second = spectrum[1] * spectrum[1];
+        double white = Math.Sqrt(Math.Clamp(first - (second - (ChancePower * first)), 0, Math.Min(first, second)));
+        return Math.Min(white, MiddleChance * spectrum[GrainNoise.MiddleBand]);
+    }
+
+    /// <summary>
+    /// The level of noise that is nearly white, from the second band on. Repairs lower the first band, and texture shows by how
+    /// far the middle band stands out.
+    /// </summary>
+    public static double Plateau(ReadOnlySpan<double> spectrum)
+    {
+        double second = spectrum[1] * spectrum[1], middle = spectrum[GrainNoise.MiddleBand];
+        double level = Math.Sqrt(Math.Clamp(second - (((middle * middle) - second) / TexturePowerRise), 0, second));
+        double white = WhitePart(spectrum);
+        return white + (Repaired.At(FineRise(spectrum)) * Math.Max(Math.Min(level, MiddleChance * middle) - white, 0));
+    }
+
+    /// <summary>From 0 to 1, how surely a zone's flat blocks are noise alone, whether white or correlated.</summary>
+    public static double Proof(ReadOnlySpan<double> spectrum, double flatBlocks, double flatShare) => Math.Max(
+        Whiteness(spectrum) * EnoughForWhite.At(flatBlocks),
+        LevelsOff.At(CoarseRise(spectrum)) * MostlyFlat.At(flatShare) * EnoughForCorrelated.At(flatBlocks)
+            * NoPattern.At(FineRise(spectrum)));
+
+    /// <summary>From 0 to 1, how surely even the flattest blocks are texture.</summary>
+    public static double Texture(ReadOnlySpan<double> spectrum, double flatShare) => Math.Max(
+        TextureBySteepening.At(CoarseRise(spectrum) / FineRise(spectrum) / flatShare),
+        TextureByCoarseRise.At(CoarseRise(spectrum)) * (1 - MostlyFlat.At(flatShare)));
+
+    public static void MoveToward(Span<double> spectrum, double white, double share)
+    {
+        foreach (ref double band in spectrum)
+        {
+            band += share * (white - band);
+        }
+    }
+
+    /// <summary>The same, but it does not raise the first band.</summary>
+    public static void Flatten(Span<double> spectrum, double plateau, double share)
+    {
+        MoveToward(spectrum[..1], Math.Min(spectrum[0], plateau), share);
+        MoveToward(spectrum[1..], plateau, share);
+    }
+
+    /// <summary>Noise levels off toward the coarse bands, where texture keeps rising: caps each step by the finest one.</summary>
+    /// <param name="spectrum">What to cap.</param>
+    /// <param name="smoothed">From 0 to 1, how far the finest bands hold only rounding, and so say nothing of the rest.</param>
+    public static void CapRises(Span<double> spectrum, double smoothed)
+    {
+        double rise = Math.Sqrt(Math.Max(1, FineRise(spectrum)));
+        spectrum[0] = Math.Min(spectrum[0], spectrum[1]);
+        for (int band = 2; band < spectrum.Length; band++)
+        {
+            double most = Math.Max(band <= GrainNoise.MiddleBand ? rise : Math.Sqrt(rise), SmoothedChromaRise * smoothed);
+            spectrum[band] = Math.Min(spectrum[band], spectrum[band - 1] * most);
+        }
+    }
+
+    private static double FineRise(ReadOnlySpan<double> spectrum) => spectrum[1] / Math.Max(spectrum[0], Empty);
+
+    private static double CoarseRise(ReadOnlySpan<double> spectrum) => spectrum[^1] / Math.Max(spectrum[GrainNoise.MiddleBand], Empty);
+}

@@ -1,0 +1,210 @@
+namespace Denoise.FixedPoint;
+
+/// <summary>A decision that goes from 0 to 1 along a straight line, so that nothing jumps from frame to frame.</summary>
+internal readonly record struct Ramp(double Zero, double One)
+{
+    public double At(double value) => Math.Clamp((value - Zero) / (One - Zero), 0, 1);
+}
+
+/// <summary>
+/// Every threshold of <c>grain</c>. All are ratios, counts, or multiples of the measured noise: none depends on the container.
+/// </summary>
+/// <remarks>
+/// A spectrum has six bands. "Fine rise" is its second over its first, "middle rise" its fourth over its second, and "coarse
+/// rise" its last over its fourth. White noise has 1 for all three, noise that a camera has processed about 3, 2.3 and 1.2, and
+/// texture 1.3 to 4 for the first two and over 2 for the last.
+/// </remarks>
+internal static class GrainTuning
+{
+    // What tools/FitGrain prints. The tables have a row for each octave, and in it the slope and the curve bands of vertical,
+    // horizontal and diagonal edges.
+
+    /// <summary>The pooled magnitude, in deviations of the noise, from which nothing is removed.</summary>
+    public static ReadOnlySpan<double> Knees =>
+    [
+        1.78, 2.60, 1.71, 2.48, 1.32, 2.56,
+        1.70, 1.65, 1.71, 1.56, 1.27, 1.38,
+        2.13, 1.75, 2.35, 1.54, 1.60, 1.18,
+    ];
+
+    /// <summary>How far below its knee the share that is removed stops growing.</summary>
+    public static ReadOnlySpan<double> Ramps =>
+    [
+        0.78, 1.37, 0.72, 1.29, 0.36, 1.47,
+        0.84, 0.46, 0.70, 0.62, 0.35, 0.35,
+        1.13, 1.01, 1.34, 0.75, 0.62, 0.93,
+    ];
+
+    /// <summary>The weight of the other pool of the same direction: an edge shows in both, and noise by chance in one.</summary>
+    public static ReadOnlySpan<double> Siblings =>
+    [
+        0.19, 0.26, 0.21, 0.16, 0.00, 0.00,
+        0.80, 0.22, 0.23, 0.10, 0.00, 0.00,
+        0.66, 0.00, 0.00, 0.00, 0.00, 0.00,
+    ];
+
+    /// <summary>The share that is removed there. It can pass 1, to make up for what is lost in halving the rows.</summary>
+    public static ReadOnlySpan<double> Gains =>
+    [
+        1.13, 0.97, 1.32, 0.94, 0.98, 1.00,
+        1.46, 0.66, 1.50, 0.50, 1.50, 0.71,
+        1.50, 0.57, 1.50, 0.81, 1.50, 0.78,
+    ];
+
+    /// <summary>
+    /// A camera smooths flat areas most, which is where noise is measured, so its finest band is this much higher than it reads.
+    /// The excess halves with each octave.
+    /// </summary>
+    public const double CorrelatedBoost = 1.00;
+
+    /// <summary>For the same reason, chroma is taken to have at least this share of luma's correlated noise.</summary>
+    public const double ChromaFloor = 0.70;
+
+    /// <summary>Detail that a mosaic's chroma loses is still there for its luma to keep, so chroma is shrunk harder.</summary>
+    public const double MosaicChromaBoost = 1.40;
+
+    // Pools.
+
+    /// <summary>How much a pair of rows counts for the next pair. It is most along a vertical edge, which goes on below.</summary>
+    public static ReadOnlySpan<double> Decays => [0.55, 0.25, 0.35];
+
+    /// <summary>In deviations, the most that rows above count for, so that a strong edge leaves no noisy trail below it.</summary>
+    public const double LargestTail = 4;
+
+    /// <summary>In deviations, the most that one pair of rows counts for. That alone is past any knee that the fit allows.</summary>
+    public const double LargestPair = 16;
+
+    /// <summary>The fit allows no gain above this, which a full share stands for.</summary>
+    public const double LargestGain = 1.5;
+
+    /// <summary>The noisiest part of a frame is taken to be at most this many times its quietest, for the sake of precision.</summary>
+    public const double WidestNoiseRatio = 32;
+
+    // Whether to act.
+
+    /// <summary>In counts. Fainter grain cannot be told from fine texture or rounding, and barely shows.</summary>
+    public static Ramp Visible => new(2, 3.5);
+
+    /// <summary>Less of <see cref="Visible"/> than this is not worth the time.</summary>
+    public const double LeastFade = 1 / 3.0;
+
+    /// <summary>Clipping shifts the mean of noise. A line of this reach in deviations, and this slope, undoes it to 0.06σ.</summary>
+    public const double ClipReach = 1.2, ClipSlope = 0.47;
+
+    // Which blocks show the noise.
+
+    /// <summary>In counts. A block with less is a border, an overlay or saturated.</summary>
+    public const double DeadNoise = 0.05;
+
+    /// <summary>A block with fewer live samples than this is partly covered, unless its noise is faint enough to explain that.</summary>
+    public const double LeastLiveShare = 0.875, FaintCounts = 4;
+
+    /// <summary>In deviations from black or white. Nearer than this, clipping hides part of the noise.</summary>
+    public const double ClippedWithin = 1.5;
+
+    /// <summary>With fewer usable blocks than this, a picture is a drawing, and clipped blocks are better than none.</summary>
+    public const double LeastUsableShare = 0.125;
+
+    /// <summary>The weights of the bands in a block's activity: less for those that hold little texture or few samples.</summary>
+    public static ReadOnlySpan<double> ActivityWeights => [0.5, 1, 1, 1, 0.25, 0.25];
+
+    /// <summary>Texture only adds, so the noise is read at the block that has this share of them below it.</summary>
+    public const double FloorShare = 0.1;
+
+    /// <summary>By activity over that floor, how much a block counts. Noise alone spreads blocks by about a tenth.</summary>
+    public static Ramp Flat => new(1.4, 1.15);
+
+    // Noise or texture.
+
+    /// <summary>By fine rise. Texture hardly ever reads under 1.25.</summary>
+    public static Ramp WhiteByFineRise => new(1.28, 1.14);
+
+    /// <summary>By middle rise, which texture under white noise lifts sooner.</summary>
+    public static Ramp WhiteByMiddleRise => new(1.75, 1.35);
+
+    /// <summary>By fine rise. A spectrum that falls is a halftone or an unmarked mosaic, which fills only the first band.</summary>
+    public static Ramp NoPattern => new(0.7, 0.85);
+
+    /// <summary>By its first band over its second, a block holds such a pattern. Noise reads 1, to within a tenth.</summary>
+    public const double PatternedBlock = 1.5;
+
+    /// <summary>By the share of such blocks. The pattern's faint parts are then kept too: they are a mosaic's pale colours.</summary>
+    public static Ramp Patterned => new(0.2, 0.4);
+
+    /// <summary>The second band may have this many times the first's power by chance. Texture has about twice.</summary>
+    public const double ChancePower = 1.15;
+
+    /// <summary>By fine rise, in noise that is nearly white. Texture alone adds a few hundredths, and repairs more.</summary>
+    public static Ramp Repaired => new(1.04, 1.1);
+
+    /// <summary>White noise may be this many times what the middle band reads, which has few samples.</summary>
+    public const double MiddleChance = 1.03;
+
+    /// <summary>Texture has about four times the power in the middle band that it has in the second, so this many times more.</summary>
+    public const double TexturePowerRise = 3;
+
+    /// <summary>By coarse rise. Noise levels off toward the coarse bands, and texture does not.</summary>
+    public static Ramp TextureByCoarseRise => new(1.9, 2.3);
+
+    /// <summary>By the share of blocks that are flat. When most are, a coarse rise is shading or a fixed pattern.</summary>
+    public static Ramp MostlyFlat => new(0.5, 0.7);
+
+    /// <summary>By coarse rise over fine rise, over the share of blocks that are flat: noise makes many equally flat.</summary>
+    public static Ramp TextureBySteepening => new(3.25, 5.5);
+
+    /// <summary>By coarse rise. With <see cref="MostlyFlat"/>, this proves correlated noise.</summary>
+    public static Ramp LevelsOff => new(1.5, 1.3);
+
+    /// <summary>By the middle band over the first: from white noise to noise that a camera has processed.</summary>
+    public static Ramp Correlated => new(1.5, 4);
+
+    /// <summary>By the first band in counts. Where a camera has smoothed chroma, its fine bands hold only rounding.</summary>
+    public static Ramp SmoothedChroma => new(1, 0.6);
+
+    /// <summary>How much each band of such chroma may then rise over the one before.</summary>
+    public const double SmoothedChromaRise = 3;
+
+    // Noise by brightness.
+
+    /// <summary>The share of blocks left out at each end of the range of brightness: the moon would crowd all the rest.</summary>
+    public const double RangeTrim = 0.02;
+
+    /// <summary>In deviations. A narrower range would sort samples by their noise.</summary>
+    public const double NarrowestRange = 12;
+
+    /// <summary>By flat blocks. Whiteness is proved on few, and levelling off, whose bands have few samples, on more.</summary>
+    public static Ramp EnoughForWhite => new(3, 8);
+
+    public static Ramp EnoughForCorrelated => new(10, 20);
+
+    /// <summary>Unless it is proved, noise may grow by this much from one zone to the next. The rest is texture.</summary>
+    public const double UnprovedZoneRatio = 1.2;
+
+    /// <summary>How strongly neighbouring zones pull together, against a trust that adds up to 1 without proof.</summary>
+    public const double Stiffness = 0.05;
+
+    /// <summary>The trust that proof adds to a zone, and how much less a zone above the curve pulls, as texture only adds.</summary>
+    public const double ProvedTrust = 1, PullFromAbove = 0.3;
+
+    // Noise by region.
+
+    /// <summary>The blocks in a window, which reads the fine rise to 3%. A narrow picture may make do with half.</summary>
+    public const int WindowBlocks = 16;
+
+    /// <summary>By a window's white noise over what its brightness predicts. Less is chance or texture.</summary>
+    public static Ramp Louder => new(1.2, 1.4);
+
+    /// <summary>By the most noise that a window could hold, over what its brightness predicts.</summary>
+    public static Ramp Quieter => new(0.8, 0.6);
+
+    /// <summary>One block may read this many times too low by chance.</summary>
+    public const double BlockChance = 1.3;
+
+    // From frame to frame.
+
+    /// <summary>A change by more than this ratio is a new gain or scene, and is followed at once.</summary>
+    public const double Jump = 1.15;
+
+    /// <summary>The share of a smaller change that is followed in one frame, so that nothing flickers.</summary>
+    public const double Smoothing = 0.25;
+}

@@ -1,0 +1,105 @@
+namespace Denoise.Reference;
+
+/// <summary>What one frame shows of one component's grain.</summary>
+/// <param name="Noise">By band and by brightness.</param>
+/// <param name="Regions">By region.</param>
+/// <param name="White">The level at which the picture clips, or null if it does not reach one.</param>
+/// <param name="Texture">From 0 where the flattest blocks were taken for noise to 1 where they were taken for texture.</param>
+/// <param name="SigmaWithTexture">The deviation before that was taken out.</param>
+internal sealed record GrainReading(GrainProfile Noise, GrainRegions Regions, double? White, double Texture, double SigmaWithTexture)
+{
+    /// <param name="component">What to measure.</param>
+    /// <param name="luma">For chroma, the same frame's luma.</param>
+    public static GrainReading Of(GrainComponent component, GrainReading? luma)
+    {
+        var (plane, step) = (component.Measured, component.CountStep);
+        GrainBlock[] all = [.. GrainBlock.Of(plane, component.Brightness, component.Colors)];
+        double? white = all.Length == 0 ? plane.MaxValue : WhiteOf(all.Max(block => block.Highest), plane.MaxValue, step);
+        GrainBlock[] blocks = [.. all.Where(block => !block.IsOverlaid(step))];
+
+        // Clipping hides part of the noise, so such blocks are a last resort.
+        GrainBlock[] unclipped = [.. blocks.Where(block => component.IsChroma || !block.IsClipped(white ?? double.MaxValue))];
+        blocks = unclipped.Length * 8 >= blocks.Length ? unclipped : blocks;
+
+        // What is left of a drawing is a few details, not noise.
+        if (blocks.Length == 0 || blocks.Length * 8 < all.Length)
+        {
+            return new(GrainProfile.White(0), new(plane, all, [], []), white, 0, 0);
+        }
+
+        // The chroma of RGB follows the curve of luma. That of YUV has no brightness at hand.
+        var noise = !component.IsChroma ? ZonesFor(blocks) : component.Colors.Count == 3 ? luma!.Noise : GrainProfile.White(0);
+        int ZoneOf(GrainBlock block) => Math.Min((int)noise.PlaceOf(block.Level), GrainProfile.Zones - 1);
+        BrightnessZone[] zones = [.. blocks.GroupBy(ZoneOf).Select(zone => BrightnessZone.Of(zone.Key, [.. zone]))];
+        if (!component.IsChroma)
+        {
+            double[] curve = BrightnessZone.Curve(zones);
+            double typical = Math.Sqrt(blocks.Average(block => Math.Pow(curve[ZoneOf(block)], 2)));
+            noise = noise with { ByBrightness = [.. curve.Select(factor => factor / typical)] };
+        }
+
+        var factors = blocks.ToDictionary(block => block, block => noise.ByBrightness[ZoneOf(block)]);
+        var (spectrum, count) = GrainBlock.Flattest([.. blocks.Select(block => block.Times(1 / factors[block]))]);
+        var (withProved, provedShare) = WithProved(spectrum, zones, noise.ByBrightness);
+
+        // Where luma shows noise, so does chroma, whatever shape the camera has given it.
+        double texture = Math.Min(SpectrumShape.Texture(spectrum, count / blocks.Length) * (1 - provedShare), luma?.Texture ?? 1);
+
+        // Under texture only white noise can be told. A mosaic has been through no processing that would correlate its noise.
+        double[] capped = SpectrumShape.Capped(withProved, component.IsChroma ? SpectrumShape.Ramp(withProved[0] / step, 1, 0.6) : 0);
+        spectrum = SpectrumShape.Toward(capped, SpectrumShape.WhitePart(withProved), component.IsMosaic ? 1 : texture);
+        spectrum = SpectrumShape.Flattened(spectrum, SpectrumShape.Plateau(withProved), SpectrumShape.Whiteness(withProved));
+
+        // One spectrum serves the whole frame, so it takes the shape of the regions that have most of the noise.
+        var regions = new GrainRegions(plane, all, factors, spectrum);
+        noise = noise with
+        {
+            Spectrum = SpectrumShape.Toward(spectrum, Math.Max(spectrum[1], regions.Loudest / GrainPlan.WidestRatio), regions.WhiteShare),
+            Loudest = zones.Select(zone => zone.Proof * zone.Spectrum[3]).Append(spectrum[3]).Append(regions.Loudest).Max() / step,
+            Pattern = SpectrumShape.Ramp(blocks.Average(block => block.Spectrum[0] > 1.5 * block.Spectrum[1] ? 1 : 0), 0.2, 0.4),
+        };
+        return new(noise, regions, white, texture, (noise with { Spectrum = capped }).Sigma);
+    }
+
+    /// <summary>This reading with its noise smoothed by the frames before, unless it has jumped to a new gain or scene.</summary>
+    public GrainReading After(GrainReading before)
+    {
+        static bool Differ(double a, double b) => Math.Max(a, b) > 1.15 * Math.Min(a, b);
+
+        var old = before.Noise;
+        bool jumps = Differ(before.SigmaWithTexture, SigmaWithTexture) || Differ(old.Loudest + 2, Noise.Loudest + 2)
+            || Differ(old.Range, old.Range + Math.Abs(Noise.Darkest - old.Darkest) + Math.Abs(Noise.Range - old.Range));
+        return jumps
+            ? this
+            : this with { Noise = old.Toward(Noise, 0.25), SigmaWithTexture = double.Lerp(before.SigmaWithTexture, SigmaWithTexture, 0.25) };
+    }
+
+    /// <summary>A converter's top count is all ones, in at least eight bits, and may be shifted left.</summary>
+    private static double? WhiteOf(double highest, int maxValue, int countStep)
+    {
+        double allOnes = Math.Pow(2, Math.Max(Math.Ceiling(Math.Log2(highest + 1)), 8)) - 1;
+        return highest + countStep > Math.Min(allOnes, maxValue) ? Math.Min(highest, maxValue) : null;
+    }
+
+    /// <summary>Spreads the zones over all levels but the outer fiftieths, and over at least 12 deviations.</summary>
+    private static GrainProfile ZonesFor(GrainBlock[] blocks)
+    {
+        double[] levels = [.. blocks.Select(block => block.Level).Order()];
+        int trimmed = (int)(0.02 * levels.Length);
+        double narrowest = (12 * blocks.Average(block => block.Spectrum[0])) + 1;
+        return GrainProfile.White(0) with
+        {
+            Darkest = levels[trimmed],
+            Range = Math.Max(levels[^(trimmed + 1)] - levels[trimmed], narrowest),
+        };
+    }
+
+    /// <summary>Mixes in the zones that are proved to be noise, by their share of the flat blocks' power.</summary>
+    private static (double[] Spectrum, double Share) WithProved(double[] spectrum, BrightnessZone[] zones, IReadOnlyList<double> factors)
+    {
+        double Power(BrightnessZone zone) => zone.Count * Math.Pow(factors[zone.Index], 2);
+        double all = zones.Sum(Power), share = zones.Sum(zone => Power(zone) * zone.Proof) / all;
+        double Proved(int band) => zones.Sum(zone => Power(zone) * zone.Proof * zone.Spectrum[band] / factors[zone.Index]) / all;
+        return ([.. spectrum.Select((sigma, band) => (sigma * (1 - share)) + Proved(band))], share);
+    }
+}
