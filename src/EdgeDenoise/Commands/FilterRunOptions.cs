@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Denoise.FixedPoint;
 using EdgeDenoise.Files;
+using EdgeDenoise.Formats.Encoded;
 using EdgeDenoise.Linux;
 using EdgeDenoise.Pipeline;
 using EdgeDenoise.Preview;
@@ -21,6 +22,16 @@ internal sealed class FilterRunOptions
         Description = $"What to write, whatever the extension: {FormatTable.TypeNames}.",
     };
 
+    private readonly Option<string> _bitrate = new("--bitrate")
+    {
+        HelpName = "BITS",
+        Description = "The bits a second of H.264, such as 4M or 800k.",
+    };
+
+    private readonly NumberOption<int> _quality = new(
+        "--quality", "CRF", EncoderSettings.BestQuality, EncoderSettings.WorstQuality,
+        "Constant quality for H.264, by libx264: lower is better. [default: 23 for a camera, 20 for a file]");
+
     private readonly Option<string> _stats = new("--stats")
     {
         HelpName = "FILE",
@@ -33,11 +44,11 @@ internal sealed class FilterRunOptions
         _output = new(outputName)
         {
             Description = "A file, whose extension gives its type; numbered files such as frame-%05d.png; "
-                + "- for standard output; or a folder for a folder.",
+                + "- for standard output; an rtsp:// URL or a v4l2loopback device; or a folder for a folder.",
         };
         command.Add(_input);
         command.Add(_output);
-        foreach (var option in (Option[])[_frames, _threads, _to, _stats])
+        foreach (var option in (Option[])[_frames, _threads, _to, _bitrate, _quality, _stats])
         {
             command.Add(option);
         }
@@ -52,7 +63,7 @@ internal sealed class FilterRunOptions
         {
             FrameLimit = parsed.GetValue(_frames),
             Threads = parsed.GetValue(_threads),
-            Type = parsed.GetValue(_to) is { } type ? ParseType(type) : null,
+            Type = ReadType(parsed, output),
             WritesMask = writesMask,
             Watch = preview is null ? null : (source, pump) => PreviewServer.Watch(preview, source, pump, filter),
         };
@@ -79,6 +90,17 @@ internal sealed class FilterRunOptions
         {
             WriteStats(statsFile, run.Stats);
         }
+    }
+
+    private OutputType? ReadType(ParseResult parsed, string output)
+    {
+        var given = parsed.GetValue(_to) is { } name ? ParseType(name) : null;
+        var type = given ?? (Rtsp.IsUrl(output) ? EncodedFormats.RtspType : FormatTable.TypeOfExtension(output));
+        long? bitrate = parsed.GetValue(_bitrate) is { } text ? EncoderSettings.ParseBitrate(text) : null;
+        var encoder = EncoderSettings.Of(bitrate, parsed.GetValue(_quality));
+        return EncodedFormats.IsH264(type) ? type!.With(encoder with { FrameLimit = parsed.GetValue(_frames) })
+            : encoder is { Bitrate: null, Quality: null } ? given
+            : throw new UsageException("--bitrate and --quality are for H.264: .mp4, .mkv, .h264 or rtsp://. Leave them out.");
     }
 
     private static OutputType ParseType(string name) => FormatTable.TypeCalled(name)

@@ -4,8 +4,7 @@ using EdgeDenoise.Frames;
 namespace EdgeDenoise.Conversion;
 
 /// <summary>
-/// YUV to RGB by BT.601, which Pi and USB cameras use, with the nearest chroma sample. The first row of RGB needs the last plane,
-/// so the frame is held whole.
+/// YUV to RGB, with the nearest chroma sample. The first row of RGB needs the last plane, so the frame is held whole.
 /// </summary>
 internal sealed class YuvToRgbSink : ConvertingSink
 {
@@ -13,9 +12,9 @@ internal sealed class YuvToRgbSink : ConvertingSink
     private readonly ChannelReader[] _readers;
     private readonly ChannelWriter _writer;
     private readonly ushort[][] _rgb;
-    private readonly Bt601 _matrix;
+    private readonly YuvMatrix _matrix;
 
-    public YuvToRgbSink(FrameLayout layout, bool fullRange, FrameSink target)
+    public YuvToRgbSink(FrameLayout layout, StreamInfo info, FrameSink target)
         : base(layout, target)
     {
         _frame = new Frame(layout);
@@ -23,7 +22,7 @@ internal sealed class YuvToRgbSink : ConvertingSink
         _writer = new ChannelWriter(target.Layout, white);
         _readers = [.. "YUVA".Take(_writer.Channels.Length).Select(name => new ChannelReader(layout, name))];
         _rgb = [new ushort[layout.Width], new ushort[layout.Width], new ushort[layout.Width]];
-        _matrix = new Bt601(layout.Format, fullRange, white);
+        _matrix = new YuvMatrix(layout.Format, info, white);
     }
 
     public override void EndFrame()

@@ -24,15 +24,7 @@ internal static class ForeignFiles
         _ when Has(head, 4, "ftypcrx"u8) => $"a Canon CR3 raw file. {DevelopRaw}",
         _ when Has(head, 4, "ftypavi"u8) => $"an AVIF picture. {ConvertStill}",
         _ when Has(head, 4, "ftyphei"u8) || Has(head, 4, "ftypmif1"u8) => $"a HEIF picture. {ConvertWithMagick}",
-        _ when Has(head, 4, "ftyp"u8) || Has(head, 4, "moov"u8) || Has(head, 4, "mdat"u8) =>
-            $"an MP4 or MOV video. {DecodeVideo}",
-        [0x1a, 0x45, 0xdf, 0xa3, ..] => $"a Matroska or WebM video. {DecodeVideo}",
-        _ when Has(head, 0, "RIFF"u8) && Has(head, 8, "AVI "u8) => $"an AVI video. {DecodeVideo}",
         _ when Has(head, 0, "RIFF"u8) && Has(head, 8, "WEBP"u8) => $"a WebP picture. {ConvertStill}",
-        [0, 0, 0, 1, 0x27 or 0x67, 66 or 77 or 100, ..] =>
-            $"an H.264 stream. From rpicam-vid, ask for '--codec yuv420', or give rpicam:0 as the input. {DecodeVideo}",
-        [0, 0, 0, 1, 0x40, 0x01, 0x0c, ..] => $"an H.265 stream. {DecodeVideo}",
-        [0x47, 0x40, 0x00 or 0x11, 0x10, 0, ..] => $"an MPEG transport stream. {DecodeVideo}",
         _ when Has(head, 0, "LUCAM-RECORDER"u8) => $"a SER video. {DecodeVideo}",
         _ when IsBitmap(head) => $"a BMP picture. {ConvertStill}",
         _ when Has(head, 0, "GIF87a"u8) || Has(head, 0, "GIF89a"u8) => $"a GIF picture. {ConvertStill}",

@@ -45,6 +45,8 @@ internal sealed class InputStream : IDisposable
 
     public int Descriptor { get; }
 
+    public CancellationToken Stop => _stop;
+
     /// <summary>Null for a pipe or a device, which cannot be read twice.</summary>
     public FileStatus? File { get; }
 
@@ -127,6 +129,12 @@ internal sealed class InputStream : IDisposable
 
         return done;
     }
+
+    /// <summary>Reads what comes within the time. Returns the bytes read, which may be none, or -1 at the end.</summary>
+    public int ReadAvailable(Span<byte> destination, int milliseconds) =>
+        _start < _end ? Read(destination[..Math.Min(destination.Length, _end - _start)])
+        : !Posix.WaitToRead(Descriptor, milliseconds) ? 0
+        : ReadSome(destination) is > 0 and var count ? count : -1;
 
     public void Seek(long position)
     {

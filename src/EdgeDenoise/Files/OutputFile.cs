@@ -12,7 +12,7 @@ internal sealed class OutputFile : IDisposable
     private readonly SafeFileHandle _handle;
     private readonly int _descriptor;
     private readonly string _name;
-    private readonly bool _isRegularFile;
+    private readonly bool _isRegularFile, _isOwn;
 
     // Gathers headers and single rows. A batch of rows is larger, and goes out from where it lies.
     private readonly byte[] _pending = new byte[32 * 1024];
@@ -25,12 +25,16 @@ internal sealed class OutputFile : IDisposable
         (_handle, _name, _replacement) = (handle, name, replacement);
         _descriptor = (int)handle.DangerousGetHandle();
         _isRegularFile = FileStatus.Of(_descriptor) is { IsRegularFile: true };
+        _isOwn = replacement is not null;
         Posix.IgnoreWriteSignals();
         Posix.EnlargePipe(_descriptor);
     }
 
     /// <summary>Whether a whole frame has been written.</summary>
     public bool HasFrames { get; private set; }
+
+    /// <summary>Null unless this is a file of our own making, in which any byte may be written again.</summary>
+    public int? OwnDescriptor => _isOwn ? _descriptor : null;
 
     public static bool IsStandardOutput(string path) => path is "-" or "/dev/stdout";
 

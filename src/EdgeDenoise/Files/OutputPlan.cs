@@ -32,7 +32,7 @@ internal sealed record OutputPlan(OutputType Type, FrameLayout Stored, bool Scal
     {
         _ when layout.Format == Stored.Format => sink,
         ColorModel.Yuv => new PlanarYuvSink(layout, sink),
-        ColorModel.Rgb when layout.Format.Model == ColorModel.Yuv => new YuvToRgbSink(layout, info.IsFullRange ?? false, sink),
+        ColorModel.Rgb when layout.Format.Model == ColorModel.Yuv => new YuvToRgbSink(layout, info, sink),
         _ => new RepackingSink(layout, Scales, sink),
     };
 }

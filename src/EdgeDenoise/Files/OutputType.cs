@@ -34,6 +34,9 @@ internal sealed class OutputType(string name, Capacity capacity, params string[]
     /// <summary>Opens a sink for frames that are already in the stored format.</summary>
     public required Func<OutputRequest, FrameSink> Open { get; init; }
 
+    /// <summary>Fails for what is missing, and does what takes time, before a camera is started.</summary>
+    public Action? Prepare { get; init; }
+
     public bool IsCalled(string word) => otherNames.Append(name).Contains(word, StringComparer.OrdinalIgnoreCase);
 }
 

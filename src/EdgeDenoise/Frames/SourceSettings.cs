@@ -21,6 +21,18 @@ internal sealed record SourceSettings
 
     public Ratio? FrameRate { get; init; }
 
+    /// <summary>The bits that the samples really have, where their container is deeper.</summary>
+    public int? Bits { get; init; }
+
+    /// <summary>Whether headerless YUV uses every value, or only 16 to 235.</summary>
+    public bool? IsFullRange { get; init; }
+
+    /// <summary>A pipe comes from a camera, which must never be kept waiting.</summary>
+    public bool IsLive { get; init; }
+
+    /// <summary>The output can say how a video is rotated, so its pixels need not be turned upright.</summary>
+    public bool KeepsRotation { get; init; }
+
     /// <summary>Ask a Pi camera for the sensor's own data.</summary>
     public bool Raw { get; init; }
 
@@ -86,6 +98,15 @@ internal sealed record SourceSettings
             ? TimeSpan.FromMicroseconds(microseconds)
             : throw new UsageException($"'{text}' is not a shutter time. Write microseconds, or add a unit: 20000, 20ms, 6s.");
     }
+
+    /// <summary>Whether a range's name means full range.</summary>
+    /// <exception cref="UsageException">It is neither of the two.</exception>
+    public static bool ParseRange(string text) => text.ToLowerInvariant() switch
+    {
+        "full" or "pc" => true,
+        "limited" or "tv" => false,
+        _ => throw new UsageException($"'{text}' is not a range. The ranges are full and limited."),
+    };
 
     /// <exception cref="UsageException">It is not a positive number.</exception>
     public static double ParseGain(string text) =>

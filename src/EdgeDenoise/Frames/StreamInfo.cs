@@ -16,6 +16,15 @@ internal sealed record StreamInfo
 
     public Ratio? FrameRate { get; init; }
 
+    /// <summary>Null where frames are evenly spaced at <see cref="FrameRate"/>.</summary>
+    public FrameClock? Clock { get; init; }
+
+    /// <summary>The shutter time, where the user has set it.</summary>
+    public TimeSpan? Exposure { get; init; }
+
+    /// <summary>Without these, YUV is taken for BT.601.</summary>
+    public ColorTags? Color { get; init; }
+
     /// <summary>0:0 where a header says that it does not know.</summary>
     public Ratio? PixelAspect { get; init; }
 

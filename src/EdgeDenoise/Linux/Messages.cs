@@ -6,14 +6,31 @@ namespace EdgeDenoise;
 /// <summary>Lines for the user. They go to standard error, because standard output carries data.</summary>
 internal static class Messages
 {
+    private static readonly HashSet<string> Said = [];
+
     /// <summary>Whether a person is watching standard error.</summary>
     public static bool OnTerminal { get; } = Posix.IsTerminal(Posix.StandardError);
 
     public static void Error(string message) => Note(message);
 
-    public static void Note(string message) => Write($"edgedenoise: {message}");
+    public static void Note(string message) => Write($"edgedenoise: {Secrets.Hide(message)}");
 
-    public static void Warning(string message) => Write($"edgedenoise: warning: {message}");
+    public static void Warning(string message) => Note($"warning: {message}");
+
+    /// <summary>For what a rig would otherwise say again each time that it reopens its camera.</summary>
+    public static void WarnOnce(string message) => NoteOnce($"warning: {message}");
+
+    /// <inheritdoc cref="WarnOnce"/>
+    public static void NoteOnce(string message)
+    {
+        lock (Said)
+        {
+            if (Said.Add(message))
+            {
+                Note(message);
+            }
+        }
+    }
 
     private static void Write(string text)
     {

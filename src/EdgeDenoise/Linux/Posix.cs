@@ -91,6 +91,26 @@ internal static unsafe partial class Posix
         return 0;
     }
 
+    /// <summary>Makes a write to a full pipe return instead of waiting.</summary>
+    public static void StopBlocking(int descriptor)
+    {
+        const int SetFlagsCommand = 4, NonBlocking = 0x800;
+        _ = fcntl(descriptor, SetFlagsCommand, NonBlocking);
+    }
+
+    /// <summary>Writes what fits within the time into a pipe that does not block. Returns the bytes written, or -1.</summary>
+    public static int WriteSome(int descriptor, ReadOnlySpan<byte> bytes, int milliseconds)
+    {
+        fixed (byte* start = bytes)
+        {
+            nint count = Wait(descriptor, Writable, milliseconds) ? write(descriptor, start, bytes.Length) : 0;
+            return count < 0 && LastError is Interrupted or WouldBlock ? 0 : (int)count;
+        }
+    }
+
+    /// <summary>A path by which a child can open one of our open files, whatever its name is or becomes.</summary>
+    public static string PathForChild(int descriptor) => $"/proc/{Environment.ProcessId}/fd/{descriptor}";
+
     /// <summary>Moves the file offset. Returns the new one, or -1.</summary>
     public static long Seek(int descriptor, long offset, SeekOrigin origin) => lseek(descriptor, offset, (int)origin);
 

@@ -1,6 +1,7 @@
 using Denoise.FixedPoint;
 using EdgeDenoise.Conversion;
 using EdgeDenoise.Files;
+using EdgeDenoise.Formats.Encoded;
 using EdgeDenoise.Frames;
 
 namespace EdgeDenoise.Pipeline;
@@ -25,8 +26,9 @@ internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStat
     public void Stream(string input, string output, CancellationToken stop)
     {
         // A mistake in the output's name should not wait for a camera to start.
-        _ = Outputs.NamedType(output, Type);
-        using var source = Inputs.Open(input, Settings, stop);
+        var type = Outputs.NamedType(output, Type);
+        type?.Prepare?.Invoke();
+        using var source = Inputs.Open(input, Settings with { KeepsRotation = type?.Name == EncodedFormats.Mp4Type.Name }, stop);
         long? limit = LimitFor(source, output);
         Outputs.RefuseToShortenInput(output, source, limit);
         using var pump = new FramePump(source, Filter, Threads);

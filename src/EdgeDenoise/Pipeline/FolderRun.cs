@@ -1,4 +1,5 @@
 using EdgeDenoise.Files;
+using EdgeDenoise.Formats.Encoded;
 using EdgeDenoise.Formats.Raw;
 using EdgeDenoise.Formats.Stills;
 

@@ -1,5 +1,6 @@
 using Denoise.FixedPoint;
 using EdgeDenoise.Files;
+using EdgeDenoise.Formats.Encoded;
 using EdgeDenoise.Formats.Netpbm;
 using EdgeDenoise.Formats.Raw;
 using EdgeDenoise.Formats.Stills;
@@ -19,6 +20,7 @@ internal static class FormatTable
         StillFormats.Jpeg,
         NetpbmFormat.Entry,
         Y4mFormat.Entry,
+        EncodedFormats.Entry,
         RawFormat.Entry,
     ];
 

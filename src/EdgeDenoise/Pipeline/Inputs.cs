@@ -1,9 +1,12 @@
 using Denoise.FixedPoint;
+using EdgeDenoise.Cameras.Live;
 using EdgeDenoise.Cameras.Rpicam;
 using EdgeDenoise.Cameras.V4l2;
 using EdgeDenoise.Files;
+using EdgeDenoise.Formats.Encoded;
 using EdgeDenoise.Formats.Raw;
 using EdgeDenoise.Frames;
+using EdgeDenoise.Linux;
 
 namespace EdgeDenoise.Pipeline;
 
@@ -12,13 +15,34 @@ internal static class Inputs
 {
     public static bool IsPiCamera(string input) => input.StartsWith("rpicam:", StringComparison.Ordinal);
 
+    /// <summary>Whether an input can be lost and opened again.</summary>
+    public static bool IsCamera(string input) => IsPiCamera(input) || Rtsp.IsUrl(input) || V4l2Source.Handles(input);
+
     /// <summary>Opens a file, "-" or a camera, and reads as far as its geometry.</summary>
     /// <param name="stop">Ends a wait for the next frame.</param>
     public static FrameSource Open(string input, SourceSettings settings, CancellationToken stop = default)
     {
+        var source = settings.IsLive && !IsCamera(input) ? OpenLivePipe(input, settings, stop) : OpenAsItIs(input, settings, stop);
+
+        // A Pi camera is asked for the depth, and reports what it has.
+        return settings.Bits is { } bits && !settings.Raw ? DeclaredDepthSource.Over(source, bits) : source;
+    }
+
+    private static DrainedSource OpenLivePipe(string input, SourceSettings settings, CancellationToken stop) =>
+        (input == "-" ? FileStatus.Of(Posix.StandardInput) : FileStatus.Of(input)) is { IsRegularFile: true }
+            ? throw new UsageException("--live is for a camera's pipe, and would lose frames of a file. Leave it out.")
+            : new DrainedSource(new Drain(token => OpenAsItIs(input, settings, token), stop));
+
+    private static FrameSource OpenAsItIs(string input, SourceSettings settings, CancellationToken stop)
+    {
+        if (settings is { IsFullRange: not null, FormatName: null } || (settings.IsFullRange is not null && IsCamera(input)))
+        {
+            throw new UsageException($"--range is for headerless frames, not for {input}.");
+        }
+
         if (IsPiCamera(input))
         {
-            return RpicamSource.Open(input, settings, stop);
+            return PiCamera.Open(input, settings, stop);
         }
 
         if (settings is { Raw: true } or { Shutter: not null } or { Gain: not null } or { CameraArguments.Count: > 0 })
@@ -29,6 +53,11 @@ internal static class Inputs
         if (V4l2Source.Handles(input))
         {
             return V4l2Source.Open(input, settings, stop);
+        }
+
+        if (Rtsp.IsUrl(input))
+        {
+            return new DrainedSource(new Drain(token => Rtsp.Open(input, settings, token), stop));
         }
 
         if (settings.Timeout is not null)
@@ -79,6 +108,7 @@ internal static class Inputs
             return RawFormat.Entry.Read(input, settings);
         }
 
+        format ??= foreign is null ? EncodedFormats.RecogniseByProbing(input) : null;
         if (foreign is not null || format is null)
         {
             throw new InputException(foreign is not null

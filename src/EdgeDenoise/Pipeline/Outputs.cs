@@ -1,5 +1,7 @@
 using Denoise.FixedPoint;
+using EdgeDenoise.Cameras.V4l2;
 using EdgeDenoise.Files;
+using EdgeDenoise.Formats.Encoded;
 using EdgeDenoise.Frames;
 using EdgeDenoise.Linux;
 
@@ -14,7 +16,7 @@ internal static class Outputs
     public static FrameSink Open(string output, FrameLayout layout, StreamInfo info, OutputType? type = null)
     {
         var plan = OutputPlan.For(TypeFor(output, layout, info, type), layout, info);
-        if (!NumberedSink.IsPattern(output))
+        if (!NumberedSink.IsPattern(output) || Rtsp.IsUrl(output))
         {
             return Open(output, plan, layout, info);
         }
@@ -43,6 +45,18 @@ internal static class Outputs
     /// <exception cref="UsageException">The name gives no type.</exception>
     public static OutputType? NamedType(string output, OutputType? type)
     {
+        if (Rtsp.IsUrl(output))
+        {
+            _ = Rtsp.Checked(output);
+            return type is null or { Name: "rtsp" } ? type ?? EncodedFormats.RtspType
+                : throw new UsageException("An rtsp:// output is always H.264. Leave out --to.");
+        }
+
+        if (type is null && V4l2Source.Handles(output))
+        {
+            return EncodedFormats.DeviceType;
+        }
+
         if (output.Length == 0 || output.EndsWith('/') || Directory.Exists(output))
         {
             throw new UsageException(
@@ -52,10 +66,7 @@ internal static class Outputs
         return type ?? FormatTable.TypeOfExtension(output) ?? (OutputFile.IsStream(output)
             ? null
             : throw new UsageException(
-                $"Cannot tell what to write to {output}. End its name in {FormatTable.Extensions}, or add --to."
-                + (Path.GetExtension(output).ToLowerInvariant() is ".mp4" or ".mkv" or ".avi" or ".mov" or ".webm" or ".h264"
-                    ? $"\nFor compressed video, write to '-' and add: | ffmpeg -i - {output}"
-                    : "")));
+                $"Cannot tell what to write to {output}. End its name in {FormatTable.Extensions}, or add --to."));
     }
 
     public static void CreateFolder(string path)
@@ -99,6 +110,11 @@ internal static class Outputs
         if (info.SkipsPages && FileStatus.Of(path)?.IsSameFileAs(info.File) == true)
         {
             throw new UsageException($"Replacing {path} would lose all its pages but the first. Write to another name.");
+        }
+
+        if (plan.Type == EncodedFormats.DeviceType)
+        {
+            V4l2Device.RequireOutput(path);
         }
 
         return plan.Type.Open(new OutputRequest(path, plan.Stored, info));

@@ -12,6 +12,8 @@ internal sealed class RunStats(string input, string output, string filter)
 
     private readonly long _startedAt = Stopwatch.GetTimestamp();
 
+    public string Filter { get; set; } = filter;
+
     /// <summary>Of a folder, the last picture's.</summary>
     public FrameLayout? Layout { get; set; }
 
@@ -37,9 +39,9 @@ internal sealed class RunStats(string input, string output, string filter)
         {
             json.WriteStartObject();
             json.WriteNumber("version", Version);
-            json.WriteString("input", input);
-            json.WriteString("output", output);
-            json.WriteString("filter", filter);
+            json.WriteString("input", Secrets.Hide(input));
+            json.WriteString("output", Secrets.Hide(output));
+            json.WriteString("filter", Filter);
             WriteNumber(json, "width", Layout?.Width);
             WriteNumber(json, "height", Layout?.Height);
             json.WriteString("format", Layout?.Format.Name);
@@ -53,7 +55,7 @@ internal sealed class RunStats(string input, string output, string filter)
             json.WriteStartArray("failedFiles");
             FailedFiles.ForEach(json.WriteStringValue);
             json.WriteEndArray();
-            json.WriteString("error", Error);
+            json.WriteString("error", Error is null ? null : Secrets.Hide(Error));
             json.WriteEndObject();
         }
 

@@ -27,7 +27,7 @@ internal sealed class PairPicture
         int length = HeaderBytes + (2 * height * stride);
         byte[] picture = _buffer = _buffer.Length >= length ? _buffer : new byte[length];
         WriteHeader(picture.AsSpan(0, length), width, 2 * height);
-        var rows = new RgbRows(layout, pair.Info.IsFullRange ?? false);
+        var rows = new RgbRows(layout, pair.Info);
         for (int y = 0; y < 2 * height; y++)
         {
             rows.Load(y < height ? pair.Before : pair.After, top + (y % height * step));

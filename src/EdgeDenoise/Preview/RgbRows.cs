@@ -8,15 +8,15 @@ namespace EdgeDenoise.Preview;
 internal sealed class RgbRows
 {
     private readonly FrameLayout _layout;
-    private readonly Bt601 _matrix;
+    private readonly YuvMatrix _matrix;
     private readonly byte[] _shades;
     private readonly ChannelReader[] _readers;
     private readonly ushort[][] _samples;
     private int _y;
 
-    public RgbRows(FrameLayout layout, bool fullRange)
+    public RgbRows(FrameLayout layout, StreamInfo info)
     {
-        (_layout, _matrix) = (layout, new Bt601(layout.Format, fullRange, byte.MaxValue));
+        (_layout, _matrix) = (layout, new YuvMatrix(layout.Format, info, byte.MaxValue));
 
         // A mosaic is linear in light, and too dark to judge without a gamma curve. Its colours take two rows.
         var (channels, gamma) = layout.Format.Model switch

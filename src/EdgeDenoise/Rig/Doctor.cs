@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using EdgeDenoise.Cameras.Rpicam;
 using EdgeDenoise.Cameras.V4l2;
+using EdgeDenoise.Formats.Encoded;
 using EdgeDenoise.Linux;
 using EdgeDenoise.Rig.Pins;
 
@@ -119,6 +120,7 @@ internal sealed class Doctor(TextWriter output)
             Problem("Filters run without vectors, many times slower. Unset any DOTNET_Enable... variable.");
         }
 
+        Fact("ffmpeg", Programs.Find("ffmpeg") ?? $"none, so no H.264, RTSP or MJPEG cameras. {Ffmpeg.HowToInstall}");
         double? celsius = CpuTemperature.Read();
         Fact("temperature", celsius is null ? "no sensor" : $"{celsius:0} °C");
         if (celsius >= HotCelsius)
@@ -132,14 +134,19 @@ internal sealed class Doctor(TextWriter output)
         Fact(device.Path, $"{device.Card} ({device.Driver}{(device.IsMultiPlanar ? ", multi-planar" : "")})");
         var offered = device.Formats();
         uint[] usable = V4l2Formats.Usable(offered);
-        foreach (var sameSizes in usable.GroupBy(device.Sizes, V4l2Formats.Find))
+        var jpeg = offered.FindAll(V4l2Formats.IsJpeg);
+        foreach (var sameSizes in usable.Concat(jpeg).GroupBy(device.Sizes, code => V4l2Formats.Find(code)?.Name ?? "mjpeg"))
         {
             Fact("", string.Join(' ', sameSizes.Distinct()) + (sameSizes.Key == "" ? "" : $": {sameSizes.Key}"));
         }
 
-        if (usable.Length == 0)
+        if (usable.Length == 0 && jpeg.Count == 0)
         {
             Problem(V4l2Mode.NeedsDecoder(device.Path, offered));
+        }
+        else if (usable.Length == 0 && !Ffmpeg.IsInstalled)
+        {
+            Problem($"{device.Path} offers only MJPEG, which needs ffmpeg. {Ffmpeg.HowToInstall}");
         }
     }
 

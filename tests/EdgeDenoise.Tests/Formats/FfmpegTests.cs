@@ -1,3 +1,4 @@
+using EdgeDenoise.Formats.Encoded;
 using static EdgeDenoise.Tests.Samples;
 
 namespace EdgeDenoise.Tests.Formats;

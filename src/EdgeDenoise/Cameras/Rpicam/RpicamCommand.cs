@@ -8,28 +8,29 @@ namespace EdgeDenoise.Cameras.Rpicam;
 /// <summary>The camera program and the arguments that make it stream what the user asked for.</summary>
 internal sealed class RpicamCommand
 {
+    // The programs score a mode by its distance from the depth asked for. Halfway, a 10-bit mode of the right size is not passed
+    // over for a 12-bit one of another size, and of two modes of one size the deeper comes later and wins the tie.
+    private const int AnyDepth = 11;
+
     // What the programs do unless told otherwise.
     private static readonly (int Width, int Height) DefaultSize = (640, 480);
     private static readonly Ratio DefaultRate = new(30, 1);
 
     private readonly List<string> _arguments = [];
-    private readonly IReadOnlyList<string> _extra;
+    private readonly List<string> _extra;
     private readonly string _input;
     private readonly string _kind;
 
     public RpicamCommand(string input, SourceSettings settings)
     {
-        (_input, _kind, _extra) = (input, settings.Raw ? "raw" : "vid", settings.CameraArguments);
+        (_input, _kind, _extra) = (input, settings.Raw ? "raw" : "vid", [.. settings.CameraArguments]);
         string camera = input["rpicam:".Length..];
         RefuseMistakes(camera, settings);
         Size = settings.Size ?? (Number("--width") ?? DefaultSize.Width, Number("--height") ?? DefaultSize.Height);
-        var shutter = settings.Shutter ?? (Given("--shutter") is { } time and not "0" ? SourceSettings.ParseShutter(time) : null);
-
-        // The programs cut an exposure short to keep their frame rate, so a long one has to lower it.
-        var slowed = shutter?.TotalSeconds > 1 / DefaultRate.Value ? Ratio.TryParse(Text(1 / shutter.Value.TotalSeconds)) : null;
-        var rate = Ratio.TryParse(Given("--framerate") ?? "") ?? settings.FrameRate ?? slowed;
+        Shutter = Given("--shutter") is { } time ? ParseTime(time) : settings.Shutter;
+        var rate = ChooseRate(Given("--framerate") is { } own ? Ratio.TryParse(own) : settings.FrameRate);
         FrameRate = rate ?? DefaultRate;
-        FrameTime = TimeSpan.FromSeconds(Math.Max(1 / FrameRate.Value, shutter?.TotalSeconds ?? 0));
+        FrameTime = TimeSpan.FromSeconds(Math.Max(1 / FrameRate.Value, Shutter?.TotalSeconds ?? 0));
 
         AddUnlessGiven(["-n", "--nopreview"]);
         AddUnlessGiven(["-t", "--timeout"], "0");
@@ -38,7 +39,10 @@ internal sealed class RpicamCommand
         if (settings.Raw)
         {
             // Packed raw is compressed on a Pi 5. Unpacked is whole on every model.
-            AddUnlessGiven(["--mode"], $"{Size.Width}:{Size.Height}:12:U");
+            AddUnlessGiven(["--mode"], $"{Size.Width}:{Size.Height}:{settings.Bits ?? AnyDepth}:U");
+
+            // White balance does not touch raw data, and fixing it saves the frames that it would take to settle.
+            AddUnlessGiven(["--awbgains"], "1,1");
         }
         else
         {
@@ -51,6 +55,8 @@ internal sealed class RpicamCommand
         AddIfSet("--shutter", settings.Shutter?.TotalMicroseconds);
         AddIfSet("--gain", settings.Gain);
         _arguments.AddRange(["-o", "-", .. _extra]);
+        HasFixedGain = settings.Gain is not null || (Given("--gain") ?? Given("--analoggain")) is not (null or "0");
+        HasFixedBalance = settings.Raw || Given("--awbgains") is not (null or "0,0");
     }
 
     public IReadOnlyList<string> Arguments => _arguments;
@@ -63,6 +69,18 @@ internal sealed class RpicamCommand
     /// <summary>How long a frame should take to come.</summary>
     public TimeSpan FrameTime { get; }
 
+    public TimeSpan? Shutter { get; }
+
+    public bool HasFixedGain { get; }
+
+    public bool HasFixedBalance { get; }
+
+    /// <summary>Which exposure is the first to be delivered. Those before it settle the gain and the white balance.</summary>
+    public int FirstFrame => Shutter is null || !HasFixedGain ? 8 : HasFixedBalance ? 1 : 5;
+
+    /// <summary>What had to be changed in the user's request, if anything.</summary>
+    public string? Warning { get; private set; }
+
     /// <summary>Finds rpicam-vid or rpicam-raw, under its present name or its older one.</summary>
     public static string? Find(string kind) => Programs.Find($"rpicam-{kind}") ?? Programs.Find($"libcamera-{kind}");
 
@@ -71,6 +89,40 @@ internal sealed class RpicamCommand
         $"{_input} needs rpicam-{_kind} (or libcamera-{_kind}), which is not on PATH. Install it: sudo apt install rpicam-apps");
 
     private static string Text(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
+
+    /// <summary>A time as the programs read it, which is with three more units than we do. Zero leaves it to the camera.</summary>
+    private static TimeSpan? ParseTime(string text)
+    {
+        string number = text.TrimEnd("minsecu".ToCharArray());
+        double unit = text[number.Length..] switch { "min" => 6e7, "s" or "sec" => 1e6, "ms" => 1e3, "ns" => 1e-3, _ => 1 };
+        return !double.TryParse(number, CultureInfo.InvariantCulture, out double value) ? SourceSettings.ParseShutter(text)
+            : value == 0 ? null
+            : SourceSettings.ParseShutter(Text(value * unit));
+    }
+
+    // The programs silently cut an exposure short to keep their frame rate, so the rate gives way.
+    private Ratio? ChooseRate(Ratio? asked)
+    {
+        // A thirtieth of a second may be written as 33334.
+        const double Rounding = 1.001;
+        if (Shutter is not { TotalSeconds: var seconds } || seconds * (asked ?? DefaultRate).Value <= Rounding)
+        {
+            return asked;
+        }
+
+        var slowed = Ratio.TryParse(Text(1 / seconds))!.Value;
+        if (asked is { Value: var fps })
+        {
+            Warning = $"A frame rate of {Text(fps)} would cut the shutter of {Text(seconds)} s short. "
+                + $"The shutter is kept, and the frame rate is {slowed.Value:0.####}.";
+            if (_extra.FindIndex(word => word.Split('=')[0] == "--framerate") is >= 0 and var index)
+            {
+                _extra.RemoveRange(index, _extra[index] == "--framerate" ? 2 : 1);
+            }
+        }
+
+        return slowed;
+    }
 
     private void RefuseMistakes(string camera, SourceSettings settings)
     {

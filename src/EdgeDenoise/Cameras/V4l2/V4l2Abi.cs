@@ -19,12 +19,14 @@ internal enum V4l2Request : uint
     GetRate = 0xC0CC_5615,
     SetRate = 0xC0CC_5616,
     ListSizes = 0xC02C_564A,
+    ListIntervals = 0xC034_564B,
 }
 
 [Flags]
 internal enum V4l2Abilities : uint
 {
     Capture = 0x1,
+    Output = 0x2,
     MultiPlanarCapture = 0x1000,
     MemoryToMemory = 0x4000 | 0x8000,
     Streaming = 0x0400_0000,
@@ -73,6 +75,18 @@ internal struct V4l2SizeEntry
     [FieldOffset(28)] public uint MaxHeight;
 }
 
+/// <summary>One time from frame to frame or, where a range of them is offered, the shortest.</summary>
+[StructLayout(LayoutKind.Explicit, Size = 52)]
+internal struct V4l2IntervalEntry
+{
+    [FieldOffset(0)] public uint Index;
+    [FieldOffset(4)] public uint FourCc;
+    [FieldOffset(8)] public uint Width;
+    [FieldOffset(12)] public uint Height;
+    [FieldOffset(20)] public uint Seconds;
+    [FieldOffset(24)] public uint Frames;
+}
+
 /// <summary>A union: after <see cref="Field"/> the single-planar and the multi-planar forms differ.</summary>
 [StructLayout(LayoutKind.Explicit, Size = 208)]
 internal struct V4l2Format
@@ -85,11 +99,13 @@ internal struct V4l2Format
 
     [FieldOffset(24)] public uint Stride;
     [FieldOffset(32)] public uint ColorSpace;
+    [FieldOffset(44)] public uint Matrix;
     [FieldOffset(48)] public uint Quantization;
 
     [FieldOffset(24)] public uint MultiPlanarColorSpace;
     [FieldOffset(28)] public InlineArray8<V4l2PlaneFormat> Planes;
     [FieldOffset(188)] public byte PlaneCount;
+    [FieldOffset(190)] public byte MultiPlanarMatrix;
     [FieldOffset(191)] public byte MultiPlanarQuantization;
 }
 

@@ -51,6 +51,17 @@ internal sealed unsafe class V4l2Device : IDisposable
 
     public static V4l2Device Open(string path) => new(path, DeviceFile.Open(path, group: "video"));
 
+    /// <exception cref="FailureException">The path is no device that takes frames.</exception>
+    public static void RequireOutput(string path)
+    {
+        using var device = FileStatus.Of(path) is null ? null : Open(path);
+        if (device?._abilities.HasFlag(V4l2Abilities.Output) != true)
+        {
+            throw new OutputException($"{path} is no v4l2loopback device, or another program is writing to it. To make one: "
+                + "sudo apt install v4l2loopback-dkms && sudo modprobe v4l2loopback video_nr=40");
+        }
+    }
+
     /// <summary>The four-character codes of the formats on offer.</summary>
     public List<uint> Formats()
     {
@@ -64,7 +75,7 @@ internal sealed unsafe class V4l2Device : IDisposable
         return codes;
     }
 
-    /// <summary>A format's sizes in words. Empty where the driver lists none.</summary>
+    /// <summary>A format's sizes in words, each with its fastest rate. Empty where the driver lists none.</summary>
     public string Sizes(uint fourCc)
     {
         List<string> sizes = [];
@@ -72,13 +83,29 @@ internal sealed unsafe class V4l2Device : IDisposable
         {
             if (entry.Kind != V4l2SizeEntry.Discrete)
             {
-                return $"up to {entry.MaxWidth}x{entry.MaxHeight}";
+                return $"up to {Describe(entry.MaxWidth, entry.MaxHeight)}";
             }
 
-            sizes.Add($"{entry.Width}x{entry.Height}");
+            sizes.Add(Describe(entry.Width, entry.Height));
         }
 
-        return string.Join(' ', sizes);
+        return string.Join(", ", sizes);
+
+        string Describe(uint width, uint height) =>
+            $"{width}x{height}" + (FastestRate(fourCc, (int)width, (int)height) is { } rate ? $" at {rate:0.##} fps" : "");
+    }
+
+    /// <summary>The most frames a second in a mode. Null where the driver has no such mode, or does not say.</summary>
+    public double? FastestRate(uint fourCc, int width, int height)
+    {
+        double? fastest = null;
+        var entry = new V4l2IntervalEntry { FourCc = fourCc, Width = (uint)width, Height = (uint)height };
+        for (; TryAsk(V4l2Request.ListIntervals, ref entry) == 0 && entry.Seconds > 0; entry.Index++)
+        {
+            fastest = Math.Max(fastest ?? 0, (double)entry.Frames / entry.Seconds);
+        }
+
+        return fastest;
     }
 
     /// <summary>Returns 0 or the error number.</summary>

@@ -26,6 +26,11 @@ internal static class V4l2Formats
         ("RGGB", "SRGGB8"), ("BA81", "SBGGR8"), ("GRBG", "SGRBG8"), ("GBRG", "SGBRG8"),
     ];
 
+    /// <summary>What --format calls a camera's JPEG frames.</summary>
+    public static bool IsJpegName(string? name) => name?.ToLowerInvariant() is "mjpeg" or "mjpg";
+
+    public static bool IsJpeg(uint fourCc) => Code(fourCc) is "MJPG" or "JPEG";
+
     public static uint FourCc(string code) => BinaryPrimitives.ReadUInt32LittleEndian(Encoding.ASCII.GetBytes(code));
 
     public static string Code(uint fourCc) => Encoding.ASCII.GetString(BitConverter.GetBytes(fourCc & 0x7F7F_7F7F)).TrimEnd();

@@ -11,40 +11,20 @@ namespace EdgeDenoise.Cameras.V4l2;
 internal sealed record V4l2Mode(FrameLayout Layout, StreamInfo Info, int MemoryPlanes, V4l2Mode.Place[] Planes)
 {
     private const uint JpegColorSpace = 7, DefaultRange = 0, FullRange = 1;
+    private const uint Bt709ColorSpace = 3, DefaultMatrix = 0, Bt709Matrix = 2;
 
     /// <summary>Asks for the settings. What they leave open stays as the device has it, from v4l2-ctl for example.</summary>
     public static V4l2Mode Negotiate(V4l2Device device, SourceSettings settings)
     {
-        RefuseAllButCameras(device);
-        var format = new V4l2Format { Type = device.BufferType };
-        device.Ask(V4l2Request.GetFormat, ref format, "tell its format");
-        uint fourCc = ChooseFourCc(device, settings.Format, format.FourCc);
-        var (width, height) = settings.Size ?? ((int)format.Width, (int)format.Height);
-        if ((fourCc, width, height) != (format.FourCc, format.Width, format.Height) || settings.Stride is not null)
-        {
-            format = new()
-            {
-                Type = format.Type,
-                Field = format.Field,
-                FourCc = fourCc,
-                Width = (uint)width,
-                Height = (uint)height,
-            };
-            (device.IsMultiPlanar ? ref format.Planes[0].Stride : ref format.Stride) = (uint)(settings.Stride ?? 0);
-            device.Ask(V4l2Request.SetFormat, ref format, "take the format");
-        }
-
+        var current = CurrentFormat(device);
+        uint fourCc = ChooseFourCc(device, settings.Format, current.FourCc);
+        var format = SetFormat(device, current, fourCc, settings);
         var pixels = V4l2Formats.Find(format.FourCc);
         if (pixels is null || pixels != (settings.Format ?? pixels))
         {
             throw new InputException(
                 $"{device.Path} was asked for {V4l2Formats.Code(fourCc)} and chose {V4l2Formats.Code(format.FourCc)}. " +
                 "Try another --format or --size; 'edgedenoise doctor' lists them.");
-        }
-
-        if (settings.Size is not null && (width, height) != (format.Width, format.Height))
-        {
-            Messages.Warning($"{device.Path} has no size {width}x{height}, and chose {format.Width}x{format.Height}.");
         }
 
         var mode = Describe(device, format, pixels, NegotiateRate(device, settings.FrameRate));
@@ -55,13 +35,41 @@ internal sealed record V4l2Mode(FrameLayout Layout, StreamInfo Info, int MemoryP
         };
     }
 
+    /// <exception cref="InputException">The device is no camera that we can drive.</exception>
+    public static V4l2Format CurrentFormat(V4l2Device device)
+    {
+        RefuseAllButCameras(device);
+        var format = new V4l2Format { Type = device.BufferType };
+        device.Ask(V4l2Request.GetFormat, ref format, "tell its format");
+        return format;
+    }
+
+    /// <summary>Asks for a format in the user's size, and returns what the driver chose.</summary>
+    public static V4l2Format SetFormat(V4l2Device device, V4l2Format format, uint fourCc, SourceSettings settings)
+    {
+        var (width, height) = settings.Size ?? ((int)format.Width, (int)format.Height);
+        if ((fourCc, width, height) != (format.FourCc, format.Width, format.Height) || settings.Stride is not null)
+        {
+            format = new() { Type = format.Type, Field = format.Field, FourCc = fourCc, Width = (uint)width, Height = (uint)height };
+            (device.IsMultiPlanar ? ref format.Planes[0].Stride : ref format.Stride) = (uint)(settings.Stride ?? 0);
+            device.Ask(V4l2Request.SetFormat, ref format, "take the format");
+        }
+
+        if (settings.Size is not null && (width, height) != (format.Width, format.Height))
+        {
+            Messages.Warning($"{device.Path} has no size {width}x{height}, and chose {format.Width}x{format.Height}.");
+        }
+
+        return format;
+    }
+
     private static void RefuseAllButCameras(V4l2Device device)
     {
         if (device.IsPiReceiver)
         {
             throw new InputException(
                 $"{device.Path} is the raw receiver of a Pi's ribbon-cable camera, which only libcamera can drive.\n" +
-                "Use: edgedenoise denoise rpicam:0 out.y4m (add --raw for the sensor's own data)");
+                "Use: edgedenoise denoise rpicam:0 out.mp4 (add --raw for the sensor's own data)");
         }
 
         if (!device.IsCamera)
@@ -71,7 +79,7 @@ internal sealed record V4l2Mode(FrameLayout Layout, StreamInfo Info, int MemoryP
         }
     }
 
-    private static uint ChooseFourCc(V4l2Device device, PixelFormat? wanted, uint current)
+    public static uint ChooseFourCc(V4l2Device device, PixelFormat? wanted, uint current)
     {
         var offered = device.Formats();
         uint[] usable = V4l2Formats.Usable(offered);
@@ -91,7 +99,7 @@ internal sealed record V4l2Mode(FrameLayout Layout, StreamInfo Info, int MemoryP
         "which must be decoded first.\n" +
         $"Use: ffmpeg -f v4l2 -i {path} -pix_fmt yuv420p -f yuv4mpegpipe - | edgedenoise denoise - out.y4m";
 
-    private static Ratio? NegotiateRate(V4l2Device device, Ratio? wanted)
+    public static Ratio? NegotiateRate(V4l2Device device, Ratio? wanted)
     {
         var rate = new V4l2Rate { Type = device.BufferType };
         if (wanted is { } asked)
@@ -147,10 +155,14 @@ internal sealed record V4l2Mode(FrameLayout Layout, StreamInfo Info, int MemoryP
         }
 
         bool fullRange = range == DefaultRange ? colorSpace == JpegColorSpace : range == FullRange;
+        uint matrix = device.IsMultiPlanar ? format.MultiPlanarMatrix : format.Matrix;
+        bool isBt709 = matrix == DefaultMatrix ? colorSpace == Bt709ColorSpace : matrix == Bt709Matrix;
         var info = new StreamInfo
         {
             IsLive = true,
             FrameRate = rate,
+            Clock = new(),
+            Color = isBt709 ? new("bt709") : null,
             FieldOrder = fieldOrder,
             IsFullRange = pixels.Model == ColorModel.Yuv ? fullRange : null,
         };

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using EdgeDenoise.Frames;
 using EdgeDenoise.Linux;
 
@@ -9,28 +8,16 @@ namespace EdgeDenoise.Cameras.V4l2;
 /// </summary>
 internal sealed unsafe class V4l2Source : FrameSource
 {
-    private const int StopCheckMilliseconds = 100;
-
-    // A frame that has waited longer than this gives way to a newer one, which bounds the delay behind a slow sink.
-    private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(250);
-
     private readonly V4l2Device _device;
     private readonly V4l2Mode _mode;
-    private readonly V4l2Buffers _buffers;
-    private readonly TimeSpan _timeout;
+    private readonly V4l2Capture _capture;
     private readonly CancellationToken _stop;
-    private FilledBuffer _frame;
-    private bool _holdsFrame;
-    private uint? _lastSequence;
 
     private V4l2Source(V4l2Device device, V4l2Mode mode, TimeSpan? timeout, CancellationToken stop)
         : base(device.Path, mode.Layout, mode.Info)
     {
         (_device, _mode, _stop) = (device, mode, stop);
-
-        // A USB camera can take seconds over its first frame.
-        _timeout = timeout ?? TimeSpan.FromSeconds(10 + (3 / (mode.Info.FrameRate?.Value ?? 30)));
-        _buffers = new V4l2Buffers(device, mode.MemoryPlanes);
+        _capture = new V4l2Capture(device, mode.MemoryPlanes, IsWhole, mode.Info.FrameRate, timeout);
     }
 
     public override bool CanRewind => true;
@@ -48,7 +35,8 @@ internal sealed unsafe class V4l2Source : FrameSource
     {
         try
         {
-            return new V4l2Source(device, V4l2Mode.Negotiate(device, settings), settings.Timeout, stop);
+            return JpegCamera.TryOpen(device, settings, stop)
+                ?? new V4l2Source(device, V4l2Mode.Negotiate(device, settings), settings.Timeout, stop);
         }
         catch
         {
@@ -61,69 +49,29 @@ internal sealed unsafe class V4l2Source : FrameSource
 
     protected override bool StartFrame()
     {
-        Release();
-        long started = Stopwatch.GetTimestamp(), badBefore = BadFrames;
-        while (!_stop.IsCancellationRequested)
+        try
         {
-            if (TakeFreshFrame())
-            {
-                return true;
-            }
-
-            if (Stopwatch.GetElapsedTime(started) > _timeout)
-            {
-                throw new InputException(BadFrames > badBefore
-                    ? $"{Name} sent only damaged frames for {_timeout.TotalSeconds:0.#} s. Try a smaller size or another port."
-                    : $"{Name} sent no frame for {_timeout.TotalSeconds:0.#} s. Check its cable, its power and its signal.");
-            }
-
-            _device.File.WaitForInput(StopCheckMilliseconds);
+            bool came = _capture.WaitForFrame(_stop);
+            Info.Clock!.Time = _capture.Time;
+            return came;
         }
-
-        return false;
+        finally
+        {
+            (DroppedFrames, BadFrames) = (_capture.DroppedFrames, _capture.BadFrames);
+        }
     }
 
     protected override RowBatch FetchRows(int plane, int first, int count)
     {
         var (memory, offset, stride) = _mode.Planes[plane];
-        byte* start = (byte*)_frame.Planes[memory].Start + offset + ((long)first * stride);
+        byte* start = (byte*)_capture.Frame.Planes[memory].Start + offset + ((long)first * stride);
         int rowBytes = Layout.RowBytes(plane);
         return new RowBatch(
             new ReadOnlySpan<byte>(start, ((count - 1) * stride) + rowBytes), plane, first, count, stride, rowBytes);
     }
 
-    // One turn of the ring at most, so that it ends whatever the driver's clock says.
-    private bool TakeFreshFrame()
-    {
-        for (int turn = 0; turn < _buffers.Count && (!_holdsFrame || IsStale(_frame)) && _buffers.TryTake(out var next); turn++)
-        {
-            CountGapBefore(next.Sequence);
-            if (next.HasError || !IsWhole(next))
-            {
-                BadFrames++;
-                _buffers.Queue(next.Index);
-                continue;
-            }
-
-            DroppedFrames += _holdsFrame ? 1 : 0;
-            Release();
-            (_frame, _holdsFrame) = (next, true);
-        }
-
-        return _holdsFrame;
-    }
-
-    private static bool IsStale(in FilledBuffer buffer) => Stopwatch.GetElapsedTime(0) - buffer.Time > LongestWait;
-
-    // The count wraps at 32 bits. Some drivers repeat a number or start again, which is no drop.
-    private void CountGapBefore(uint sequence)
-    {
-        DroppedFrames += _lastSequence is { } last ? Math.Max(0, unchecked((int)(sequence - last - 1))) : 0;
-        _lastSequence = sequence;
-    }
-
     // What a short frame lacks would be filled by the rows of an older one.
-    private bool IsWhole(in FilledBuffer buffer)
+    private bool IsWhole(FilledBuffer buffer)
     {
         for (int plane = 0; plane < _mode.Planes.Length; plane++)
         {
@@ -135,14 +83,5 @@ internal sealed unsafe class V4l2Source : FrameSource
         }
 
         return true;
-    }
-
-    private void Release()
-    {
-        if (_holdsFrame)
-        {
-            _holdsFrame = false;
-            _buffers.Queue(_frame.Index);
-        }
     }
 }

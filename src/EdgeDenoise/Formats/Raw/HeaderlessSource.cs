@@ -44,6 +44,7 @@ internal sealed class HeaderlessSource : StreamSource
     public static HeaderlessSource Open(InputStream input, FrameLayout layout, SourceSettings settings)
     {
         var info = new StreamInfo { FrameRate = settings.FrameRate, IsSensorData = Geometry.IsMonoSensor(settings.FormatName) };
+        info = info with { IsFullRange = settings.IsFullRange };
         var source = new HeaderlessSource(input, layout.WithBayerOrder(input.Name, settings.BayerOrder), info);
 
         // With the wrong stride every frame is garbage. With the right one, a cut-off file still has whole frames to give.

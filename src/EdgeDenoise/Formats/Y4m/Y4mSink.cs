@@ -12,6 +12,7 @@ internal sealed class Y4mSink(OutputFile file, FrameLayout layout, StreamInfo in
     private static readonly Ratio DefaultRate = new(30, 1);
 
     private readonly byte[] _header = Encoding.Latin1.GetBytes(Header(layout, info));
+    private Y4mRate? _trueRate = info.Clock is { } clock ? new(clock, info.FrameRate ?? DefaultRate) : null;
 
     public override void BeginFrame()
     {
@@ -28,6 +29,20 @@ internal sealed class Y4mSink(OutputFile file, FrameLayout layout, StreamInfo in
         }
 
         File.Write("\n"u8);
+    }
+
+    public override void EndFrame()
+    {
+        base.EndFrame();
+        _trueRate?.CountFrame();
+    }
+
+    public override void Dispose()
+    {
+        File.DiscardUnfinished();
+        _trueRate?.Correct(File.OwnDescriptor, _header);
+        _trueRate = null;
+        base.Dispose();
     }
 
     private static string Header(FrameLayout layout, StreamInfo info)

@@ -127,7 +127,8 @@ internal sealed class RigFile
 
     private static string SnapshotType(string text) => SnapshotSettings.Types.Contains(text)
         ? text
-        : throw new FormatException($"'{text}' is not a snapshot type. The types are {string.Join(", ", SnapshotSettings.Types)}.");
+        : throw new FormatException(
+            $"'{text}' is not a snapshot type. The types are {string.Join(", ", SnapshotSettings.Types)}.");
 
     private RigSettings Read(JsonEntry root)
     {

@@ -1,0 +1,60 @@
+using EdgeDenoise.Cameras.Live;
+using EdgeDenoise.Frames;
+
+namespace EdgeDenoise.Cameras.Rpicam;
+
+/// <summary>Opens a Pi's ribbon-cable camera, and tells the user what the camera program would not.</summary>
+internal static class PiCamera
+{
+    // One interval is a rough measure. The modes that fall short of 30 frames a second do so by more than this.
+    private const double ClearlySlower = 1.3;
+
+    public static FrameSource Open(string name, SourceSettings settings, CancellationToken stop)
+    {
+        var command = new RpicamCommand(name, settings);
+        if (command.Warning is { } warning)
+        {
+            Messages.WarnOnce(warning);
+        }
+
+        _ = command.FindProgram();
+        AnnounceLongWait(command);
+        var drain = new Drain(
+            token => RpicamPipe.Open(name, command, settings, token), stop, pipe => ((RpicamPipe)pipe).FirstByteAt);
+        var rate = TrueRate(drain, command);
+        if (rate != command.FrameRate)
+        {
+            Messages.WarnOnce($"{name} gives {rate.Value:0.##} frames a second in this mode, not {command.FrameRate.Value:0.##}.");
+        }
+
+        return new DrainedSource(drain, rate);
+    }
+
+    private static Ratio TrueRate(Drain drain, RpicamCommand command)
+    {
+        var pipe = (RpicamPipe)drain.Source;
+        bool mayBeSlower = !pipe.KnowsItsRate && command.FrameTime.TotalSeconds < 0.5;
+        return mayBeSlower && drain.WaitForFirstInterval() is { } interval && interval > ClearlySlower * command.FrameTime
+            ? Ratio.TryParse($"{1 / interval.TotalSeconds:G2}") ?? command.FrameRate
+            : pipe.Info.FrameRate ?? command.FrameRate;
+    }
+
+    private static void AnnounceLongWait(RpicamCommand command)
+    {
+        var wait = command.FirstFrame * command.FrameTime;
+        if (wait.TotalSeconds < 3 && command.FrameTime.TotalSeconds < 1)
+        {
+            return;
+        }
+
+        string[] missing =
+        [
+            .. command.Shutter is null ? ["--shutter"] : (string[])[],
+            .. command.HasFixedGain ? (string[])[] : ["--gain"],
+            .. command.HasFixedBalance ? (string[])[] : ["'-- --awbgains RED,BLUE'"],
+        ];
+        string time = wait.TotalMinutes < 2 ? $"{wait.TotalSeconds:0.#} s" : $"{wait.TotalMinutes:0} minutes";
+        Messages.NoteOnce($"the first frame will take about {time}" + (missing is [] ? "" : ", because the camera settles for "
+            + $"{command.FirstFrame - 1} frames first. To start at once, add {string.Join(" and ", missing)}."));
+    }
+}

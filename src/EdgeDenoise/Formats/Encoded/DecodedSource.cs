@@ -1,0 +1,125 @@
+using Denoise.FixedPoint;
+using EdgeDenoise.Frames;
+
+namespace EdgeDenoise.Formats.Encoded;
+
+/// <summary>Every frame that ffmpeg decodes, once, with its time.</summary>
+internal sealed class DecodedSource : FrameSource
+{
+    private readonly Decoder _decoder;
+    private readonly Decoding _job;
+    private byte[] _batch = [];
+    private long _frames;
+
+    private DecodedSource(Decoder decoder, Decoding job, FrameLayout layout, StreamInfo info)
+        : base(job.Name, layout, info) => (_decoder, _job, FrameCount) = (decoder, job, job.FrameCount);
+
+    public override bool CanRewind => false;
+
+    public static DecodedSource Open(Decoding job, SourceSettings settings, CancellationToken stop)
+    {
+        var decoder = new Decoder(job, stop);
+        try
+        {
+            if (!HasMore(decoder))
+            {
+                decoder.Frames.ThrowIfStopped();
+                throw decoder.Ended("before the first frame");
+            }
+
+            var (layout, info) = decoder.Process.ReadLog(log => log.Describe(job.Name));
+            return new DecodedSource(decoder, job, layout.WithBayerOrder(job.Name, settings.BayerOrder), job.Describe(info));
+        }
+        catch
+        {
+            decoder.Dispose();
+            throw;
+        }
+    }
+
+    public override void Dispose()
+    {
+        _decoder.Dispose();
+        _job.Origin?.Dispose();
+    }
+
+    protected override bool StartFrame()
+    {
+        bool hasMore = HasMore(_decoder);
+        (DroppedFrames, BadFrames) = _job.Losses?.Invoke() ?? default;
+        if (!hasMore)
+        {
+            CheckTheEnd();
+            return false;
+        }
+
+        long? ticks = _decoder.Process.ReadLog(static log => log.TakeTicks());
+        if (Info.Clock is { } clock)
+        {
+            clock.Time = ticks * clock.Tick?.Value is { } seconds
+                ? TimeSpan.FromSeconds(Math.Clamp(seconds, int.MinValue, int.MaxValue))
+                : clock.Time + TimeSpan.FromSeconds(_frames == 0 ? 0 : 1 / (Info.FrameRate?.Value ?? 30));
+        }
+
+        _frames++;
+        return true;
+    }
+
+    protected override RowBatch FetchRows(int plane, int first, int count)
+    {
+        int rowBytes = Layout.RowBytes(plane);
+        _batch = _batch.Length < count * rowBytes ? new byte[count * rowBytes] : _batch;
+        var rows = _batch.AsSpan(0, count * rowBytes);
+        try
+        {
+            if (_decoder.Frames.Read(rows) < rows.Length)
+            {
+                _decoder.Frames.ThrowIfStopped();
+                throw _decoder.Ended($"in the middle of frame {_frames}");
+            }
+        }
+        catch (TimeoutException)
+        {
+            throw _decoder.Stalled();
+        }
+
+        return new RowBatch(rows, plane, first, count, rowBytes, rowBytes);
+    }
+
+    private static bool HasMore(Decoder decoder)
+    {
+        try
+        {
+            return decoder.Frames.HasMore();
+        }
+        catch (TimeoutException)
+        {
+            throw decoder.Stalled();
+        }
+    }
+
+    private void CheckTheEnd()
+    {
+        if (_decoder.Frames.WasStopped())
+        {
+            return;
+        }
+
+        _decoder.ThrowIfFeedFailed();
+        var ffmpeg = _decoder.Process;
+        if (ffmpeg.WaitForExit(TimeSpan.FromSeconds(10)) != 0)
+        {
+            throw _decoder.Ended($"after frame {_frames}");
+        }
+
+        if (ffmpeg.ReadLog(log => log.LostTheEnd))
+        {
+            throw new InputException($"{Name} is cut off after frame {_frames}: {ffmpeg.Describe("could read no more")}");
+        }
+
+        if (!Info.IsLive && ffmpeg.ReadLog(log => log.HasErrors))
+        {
+            Messages.Warning($"{Name} is damaged in places: {ffmpeg.Describe("concealed or skipped what it could not decode")}");
+        }
+    }
+}

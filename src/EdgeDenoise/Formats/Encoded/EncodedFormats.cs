@@ -1,0 +1,88 @@
+using EdgeDenoise.Files;
+using EdgeDenoise.Linux;
+
+namespace EdgeDenoise.Formats.Encoded;
+
+/// <summary>Compressed video, which ffmpeg codes: any that it reads, and H.264 to a file or a server. Also a video device.</summary>
+internal static class EncodedFormats
+{
+    private static readonly string[] Bare = ["-f", "h264"];
+
+    public static OutputType Mp4Type { get; } = Type("mp4", new());
+
+    public static OutputType RtspType { get; } = Type("rtsp", new());
+
+    public static OutputType DeviceType { get; } = Type("v4l2", new());
+
+    public static FileFormat Entry { get; } =
+        new("compressed video", IsVideo, EncodedInput.Open, [Mp4Type, Type("mkv", new()), Type("h264", new())]);
+
+    public static bool IsH264(OutputType? type) => type?.Name is "mp4" or "mkv" or "h264" or "rtsp";
+
+    /// <summary>The same type with the user's settings for its encoder.</summary>
+    public static OutputType With(this OutputType type, EncoderSettings settings) => IsH264(type) ? Type(type.Name, settings) : type;
+
+    /// <summary>For a file that nothing has recognised: asks ffprobe, which knows hundreds of rarer containers.</summary>
+    public static FileFormat? RecogniseByProbing(InputStream input)
+    {
+        const int ShortestVideo = 4096;
+        bool mayBeVideo = input is { Position: 0, Remaining: >= ShortestVideo } && Programs.Find("ffprobe") is not null;
+        return mayBeVideo && MediaFile.Probe(input, isGuess: true, out _) is not null ? Entry : null;
+    }
+
+    private static bool IsVideo(InputStream input) => input.Peek(12) switch
+    {
+        // HEIF, AVIF and Canon's raw files are stills in the boxes of MP4.
+        [_, _, _, _, .. var box] when box.StartsWith("ftyp"u8) => !(box[4..].StartsWith("hei"u8)
+            || box[4..].StartsWith("mif1"u8) || box[4..].StartsWith("avi"u8) || box[4..].StartsWith("crx"u8)),
+        [_, _, _, _, .. var box] when box.StartsWith("moov"u8) || box.StartsWith("mdat"u8) => true,
+        var head when head.StartsWith("RIFF"u8) => head.EndsWith("AVI "u8),
+        [0x1a, 0x45, 0xdf, 0xa3, ..] or [(byte)'F', (byte)'L', (byte)'V', 1, ..] => true,
+
+        // H.264 and H.265 start with their parameter sets, and a transport stream with a table.
+        [0, 0, 0, 1, 0x27 or 0x67, 66 or 77 or 100, ..] or [0, 0, 0, 1, 0x40, 0x01, 0x0c, ..] => true,
+        [0x47, 0x40, 0x00 or 0x11, 0x10, 0, ..] => true,
+        _ => false,
+    };
+
+    private static OutputType Type(string name, EncoderSettings settings) => new(name, Capacity.Video, name == "h264" ? ["264"] : [])
+    {
+        IsLossy = true,
+        Store = CodedPicture.Store,
+        Prepare = () => Prepare(name, settings),
+        Open = output => new EncoderSink(output.Layout, output.Info, settings, DestinationOf(name, output)),
+    };
+
+    private static string[] Container(string type) => type switch
+    {
+        "mp4" => Mp4Destination.Arguments,
+        "mkv" => MatroskaDestination.Arguments,
+        "h264" => Bare,
+        "rtsp" => ["-f", "rtsp", "-rtsp_transport", "tcp"],
+        _ => ["-f", "v4l2"],
+    };
+
+    private static void Prepare(string type, EncoderSettings settings)
+    {
+        Ffmpeg.Require(type == "v4l2" ? "Writing to a video device" : "Writing H.264");
+        _ = Ffmpeg.FrameRateMode;
+        _ = type != "v4l2" && settings.Quality is null && H264.TryHardware(Container(type));
+    }
+
+    private static Destination DestinationOf(string type, OutputRequest output)
+    {
+        if (type is "rtsp" or "v4l2")
+        {
+            string target = type == "rtsp" ? Rtsp.Checked(output.Path) : Path.GetFullPath(output.Path);
+            return new(Secrets.Hide(output.Path), Container(type), target) { IsWatched = true, IsDevice = type == "v4l2" };
+        }
+
+        var file = output.CreateFile();
+        return type switch
+        {
+            "mp4" => new Mp4Destination(file, output.Path, (output.Info.FormatTags as MediaFile)?.DisplayMatrix),
+            "mkv" when file.OwnDescriptor is { } descriptor => new MatroskaDestination(file, output.Path, descriptor),
+            _ => new FileDestination(file, output.Path, Container(type)),
+        };
+    }
+}

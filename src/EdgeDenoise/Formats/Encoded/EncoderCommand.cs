@@ -1,0 +1,67 @@
+using Denoise.FixedPoint;
+using EdgeDenoise.Frames;
+
+namespace EdgeDenoise.Formats.Encoded;
+
+/// <summary>The whole of ffmpeg's arguments for frames on its standard input, with the sound of the file that they came from.</summary>
+internal sealed class EncoderCommand
+{
+    private static readonly Ratio DefaultRate = new(30, 1), VideoClock = new(1, 90_000);
+    private static readonly string[] SoundThatMp4Holds = ["aac", "mp3", "ac3", "eac3", "alac", "opus"];
+
+    private readonly Destination _destination;
+    private readonly EncoderSettings _settings;
+    private readonly MediaFile? _media;
+    private readonly string[] _video;
+
+    public EncoderCommand(FrameLayout layout, StreamInfo info, EncoderSettings settings, Destination destination)
+    {
+        (_destination, _settings, Rate) = (destination, settings, info.FrameRate ?? DefaultRate);
+        _media = destination.Container[1] is "mp4" or "matroska" ? info.FormatTags as MediaFile : null;
+
+        // Bare H.264 has no timestamps, so a camera's dropped frames are made up for by repeats.
+        bool isBare = destination.Container[1] == "h264";
+        Tick = info.Clock is { } clock && !isBare ? clock.Tick ?? VideoClock : new(Rate.Denominator, Rate.Numerator);
+        FollowsClock = info.Clock is not null && (!isBare || info.IsLive);
+        bool isPrompt = info.IsLive || destination.IsWatched || destination.NeedsPromptFrames;
+        (string[] codec, UsesHardware) = destination.IsDevice
+            ? (["-vf", new CodedPicture(layout, info).LimitedRangeFilters, "-c:v", "rawvideo"], false)
+            : H264.Arguments(layout, info, settings, destination.Container, isPrompt, destination.KeySeconds);
+        string[] timing = isBare && info.IsLive
+            ? [Ffmpeg.FrameRateMode, "cfr", "-r", $"{Rate}"]
+            : [Ffmpeg.FrameRateMode, "passthrough", "-enc_time_base:v", $"{Tick}"];
+        _video = [.. codec, .. timing];
+    }
+
+    public Ratio Rate { get; }
+
+    /// <summary>The seconds that two frames are apart at least.</summary>
+    public Ratio Tick { get; }
+
+    /// <summary>Whether frames keep their source's times. If not, they are evenly spaced.</summary>
+    public bool FollowsClock { get; }
+
+    public bool UsesHardware { get; }
+
+    public bool HasSound => _media?.SoundCodecs.Length > 0;
+
+    /// <param name="start">The first frame's time in its file, where the sound may have begun earlier.</param>
+    public string[] Arguments(TimeSpan start) =>
+    [
+        .. HasSound ? ["-itsoffset", $"{start.TotalSeconds:0.######}"] : (string[])[],
+        .. TimedFrames.Input,
+        .. _media is null ? [] : Companions(_media, start),
+        .. _video,
+        .. _destination.Container,
+        "-flush_packets", "1", "-y", _destination.Target,
+    ];
+
+    private string[] Companions(MediaFile media, TimeSpan start) =>
+    [
+        .. _settings.FrameLimit is { } frames ? ["-t", $"{start.TotalSeconds + (frames / Rate.Value):0.######}"] : (string[])[],
+        .. Ffmpeg.Input(media.Descriptor),
+        "-map", "0:v", "-map", "1:a?", "-map_metadata", "1",
+        .. media.SoundCodecs.SelectMany((codec, track) =>
+            (string[])[$"-c:a:{track}", _destination.Container[1] != "mp4" || SoundThatMp4Holds.Contains(codec) ? "copy" : "aac"]),
+    ];
+}

@@ -1,0 +1,33 @@
+using EdgeDenoise.Linux;
+
+namespace EdgeDenoise.Formats.Encoded;
+
+/// <summary>What ffmpeg complains of. Each of its lines carries its severity, as in "[mp4 @ 0x55d0] [error] ...".</summary>
+/// <param name="fileName">What the user calls the file that ffmpeg knows only by our descriptor.</param>
+internal class FfmpegLog(string fileName) : ChildLog
+{
+    public bool HasErrors { get; private set; }
+
+    /// <summary>The end of a file could not be read or written. ffmpeg says so, and still exits with 0.</summary>
+    public bool LostTheEnd { get; private set; }
+
+    protected static bool Has(ReadOnlySpan<byte> line, ReadOnlySpan<byte> text) => line.IndexOf(text) >= 0;
+
+    protected override bool HearLine(ReadOnlySpan<byte> line)
+    {
+        bool isError = Has(line, "[error] "u8) || Has(line, "[fatal] "u8);
+        HasErrors |= isError;
+        LostTheEnd |= isError && (Has(line, "partial file"u8) || Has(line, "ended prematurely"u8)
+            || Has(line, "Error writing trailer"u8) || Has(line, "Error closing file"u8));
+        return !Has(line, "[info] "u8);
+    }
+
+    protected override string Tidy(string line)
+    {
+        // Addresses and descriptors differ from run to run, and tell the user nothing.
+        string words = line.Split(["[error] ", "[fatal] ", "[warning] "], 2, StringSplitOptions.None)[^1];
+        return Secrets.Hide(words.Split($"file:/proc/{Environment.ProcessId}/fd/", 2) is [var before, var after]
+            ? before + fileName + after.TrimStart("0123456789".ToCharArray())
+            : words);
+    }
+}
