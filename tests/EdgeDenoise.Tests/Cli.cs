@@ -25,6 +25,9 @@ internal static class Cli
     /// <summary>Starts the program, for a test that talks to it while it runs.</summary>
     public static RunningProgram Start(params string[] arguments) => new(Program, arguments);
 
+    /// <summary>A zombie, which waits for a parent that may never ask, has no executable any more.</summary>
+    public static bool IsRunning(string processId) => Linux.FileStatus.Of($"/proc/{processId.Trim()}/exe") is not null;
+
     /// <summary>Polls until something holds. The patience is for loaded machines.</summary>
     public static void WaitUntil(Func<bool> condition, string what)
     {

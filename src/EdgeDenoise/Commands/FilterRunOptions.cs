@@ -56,16 +56,19 @@ internal sealed class FilterRunOptions
         _inputOptions.AddTo(command);
     }
 
-    public void Run(ParseResult parsed, Filter filter, bool writesMask = false, PreviewAddress? preview = null)
+    /// <param name="chosen">Null for the default.</param>
+    public void Run(ParseResult parsed, Filter? chosen, bool writesMask = false, PreviewAddress? preview = null)
     {
         var (input, output) = (parsed.GetRequiredValue(_input), parsed.GetRequiredValue(_output));
+        var filter = chosen ?? DefaultFilter.ForStills;
         var run = new FilterRun(filter, _inputOptions.Read(parsed), new RunStats(input, output, filter.ToString()))
         {
+            ChoosesFilter = chosen is null,
             FrameLimit = parsed.GetValue(_frames),
             Threads = parsed.GetValue(_threads),
             Type = ReadType(parsed, output),
             WritesMask = writesMask,
-            Watch = preview is null ? null : (source, pump) => PreviewServer.Watch(preview, source, pump, filter),
+            Watch = preview is null ? null : (source, pump, used) => PreviewServer.Watch(preview, source, pump, used),
         };
 
         using var stop = new StopSignal();

@@ -33,7 +33,8 @@ internal sealed class InputOptions
     private readonly Option<bool> _raw = new("--raw") { Description = "Take a Pi camera's raw sensor data." };
     private readonly Option<string> _shutter = Text("--shutter", "TIME", "A Pi camera's exposure: microseconds, or 20ms, 6s.");
     private readonly Option<string> _gain = Text("--gain", "GAIN", "A Pi camera's analogue gain.");
-    private readonly Option<string> _timeout = Text("--timeout", "SECONDS", "How long a camera may be silent beyond its exposure.");
+    private readonly Option<string> _timeout = Text(
+        "--timeout", "SECONDS", "How long a camera may be silent beyond its exposure.");
     private readonly Option<string[]> _cameraArguments = new(CameraArgument) { Hidden = true };
 
     public static Argument<string> InputArgument(string name = "INPUT") =>
@@ -48,7 +49,10 @@ internal sealed class InputOptions
     public void AddTo(Command command)
     {
         Option[] all =
-            [_size, _format, _stride, _bayer, _bits, _range, _frameRate, _live, _raw, _shutter, _gain, _timeout, _cameraArguments];
+        [
+            _size, _format, _stride, _bayer, _bits, _range, _frameRate,
+            _live, _raw, _shutter, _gain, _timeout, _cameraArguments,
+        ];
         foreach (var option in all)
         {
             command.Options.Add(option);

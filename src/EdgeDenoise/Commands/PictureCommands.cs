@@ -14,15 +14,15 @@ internal static class PictureCommands
         var chain = new Option<string>("--filter", "-f")
         {
             HelpName = "CHAIN",
-            Description = "Filters in order, such as 'switching-median:threshold=40,wiener'. 'edgedenoise filters' lists them.",
-            DefaultValueFactory = _ => Chains.Default,
+            Description = "Filters in order, such as 'switching-median:threshold=40,wiener'. 'edgedenoise filters' lists them. "
+                + $"[default: {DefaultFilter.Description}]",
         };
         var command = new Command("denoise", "Filter a picture, a video, a folder of pictures or a camera.") { chain };
         var options = new FilterRunOptions(command, "OUTPUT");
         var preview = new PreviewOption();
         command.Add(preview.Option);
         command.SetAction(parsed =>
-            options.Run(parsed, Chains.Parse(parsed.GetRequiredValue(chain)), preview: preview.Read(parsed)));
+            options.Run(parsed, parsed.GetValue(chain) is { } spec ? Chains.Parse(spec) : null, preview: preview.Read(parsed)));
         return command;
     }
 

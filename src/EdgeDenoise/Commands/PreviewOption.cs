@@ -10,7 +10,8 @@ internal sealed class PreviewOption
     {
         HelpName = "[ADDRESS:]PORT",
         Description =
-            $"Serve a live before/after page and /metrics. Off loopback it needs a token in {PreviewAddress.TokenVariable}.",
+            "Serve a live before/after page, /stream.mjpg, /snapshot.jpg and /metrics. "
+            + $"Off loopback it needs a token in {PreviewAddress.TokenVariable}.",
     };
 
     /// <summary>Null when the option is absent.</summary>

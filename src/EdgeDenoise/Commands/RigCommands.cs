@@ -13,7 +13,7 @@ internal static class RigCommands
     private static Command Run()
     {
         var file = new Argument<string>("RIG.json") { Description = "The rig file: source, filters, sinks and pins." };
-        var check = new Option<bool>("--check") { Description = "Only check the rig file. No camera, pin or folder is touched." };
+        var check = new Option<bool>("--check") { Description = "Only check the rig. No camera, pin or folder is touched." };
         var preview = new PreviewOption();
         var command = new Command("run", "Run an unattended rig until it is stopped.") { file, check, preview.Option };
         command.SetAction(parsed =>
@@ -23,6 +23,7 @@ internal static class RigCommands
             var rig = RigFile.Load(path);
             if (parsed.GetValue(check))
             {
+                RigCheck.Run(rig, path);
                 Messages.Note($"{path} is valid");
                 return;
             }

@@ -9,13 +9,14 @@ internal sealed record FramePair(Frame Before, Frame After, StreamInfo Info);
 /// Copies one frame out of the stream when another thread asks for it. The frame thread never waits for it and never
 /// allocates for it, and copies nothing unless asked. One thread at a time may call <see cref="Take"/>.
 /// </summary>
-internal sealed class FrameTap(StreamMonitor stream) : IFrameObserver
+/// <param name="keepsUnfiltered">If not, the pair holds the filtered frame on both sides.</param>
+internal sealed class FrameTap(StreamMonitor stream, bool keepsUnfiltered = true) : IFrameObserver
 {
     private const int PollMilliseconds = 5;
 
     private volatile State _state;
     private FramePair? _pair;
-    private long _frameNumber;
+    private long _interruptions;
 
     // The taker owns the pair when it is Idle or Full, and the frame thread when it is Wanted or Filling.
     private enum State
@@ -27,7 +28,10 @@ internal sealed class FrameTap(StreamMonitor stream) : IFrameObserver
     }
 
     /// <summary>Whether a request that nobody waited for holds a frame that is no longer the latest.</summary>
-    public bool HoldsOldFrame => _state == State.Full && stream.Frames > _frameNumber;
+    public bool HoldsOldFrame => _state == State.Full && (stream.Frames > FrameNumber || stream.Interruptions > _interruptions);
+
+    /// <summary>Which frame was taken last, counted from 1.</summary>
+    public long FrameNumber { get; private set; }
 
     /// <summary>
     /// The next frame, valid until the next call. Null if none comes in time; the request then stands for the next call,
@@ -38,14 +42,7 @@ internal sealed class FrameTap(StreamMonitor stream) : IFrameObserver
         long deadline = Environment.TickCount64 + (long)patience.TotalMilliseconds;
         while (_state != State.Full)
         {
-            if (_state == State.Idle && stream.Source is { } source)
-            {
-                _pair = _pair?.Before.Layout == source.Layout.Unpadded()
-                    ? _pair with { Info = source.Info }
-                    : new FramePair(new Frame(source.Layout), new Frame(source.Layout), source.Info);
-                _state = State.Wanted;
-            }
-
+            Request();
             if (Environment.TickCount64 >= deadline || stop.IsCancellationRequested)
             {
                 return null;
@@ -56,6 +53,18 @@ internal sealed class FrameTap(StreamMonitor stream) : IFrameObserver
 
         _state = State.Idle;
         return _pair;
+    }
+
+    /// <summary>Asks for the next frame without waiting for it. The last one taken is then no longer valid.</summary>
+    public void Request()
+    {
+        if (_state == State.Idle && stream.Source is { } source)
+        {
+            _pair = _pair?.Before.Layout == source.Layout.Unpadded()
+                ? _pair with { Info = source.Info }
+                : NewPair(source);
+            _state = State.Wanted;
+        }
     }
 
     public void BeginFrame()
@@ -71,7 +80,7 @@ internal sealed class FrameTap(StreamMonitor stream) : IFrameObserver
 
     public void Unfiltered(in RowBatch rows)
     {
-        if (_state == State.Filling)
+        if (_state == State.Filling && keepsUnfiltered)
         {
             _pair!.Before.Store(rows);
         }
@@ -89,8 +98,14 @@ internal sealed class FrameTap(StreamMonitor stream) : IFrameObserver
     {
         if (_state == State.Filling)
         {
-            _frameNumber = stream.Frames + 1;
+            (FrameNumber, _interruptions) = (stream.Frames + 1, stream.Interruptions);
             _state = State.Full;
         }
+    }
+
+    private FramePair NewPair(FrameSource source)
+    {
+        var after = new Frame(source.Layout);
+        return new(keepsUnfiltered ? new Frame(source.Layout) : after, after, source.Info);
     }
 }

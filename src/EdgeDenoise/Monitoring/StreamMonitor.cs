@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using EdgeDenoise.Frames;
-using EdgeDenoise.Pipeline;
 
 namespace EdgeDenoise.Monitoring;
 
@@ -10,26 +9,33 @@ internal sealed class StreamMonitor : IFrameObserver
     private static readonly TimeSpan RateWindow = TimeSpan.FromSeconds(2);
 
     private readonly FrameTap _sampleTap;
+    private readonly FrameTap[] _taps;
     private long _earlierDropped, _earlierBad;
     private long _windowStart, _windowFirstFrame, _lastFrameAt;
     private double _rate;
 
     public StreamMonitor(string input, string filters)
     {
-        (Input, Filters) = (input, filters);
+        (Input, Filters) = (Secrets.Hide(input), filters);
         (_sampleTap, SnapshotTap) = (new FrameTap(this), new FrameTap(this));
+        CleanTap = new FrameTap(this, keepsUnfiltered: false);
+        _taps = [_sampleTap, SnapshotTap, CleanTap];
         Sampler = new FrameSampler(_sampleTap);
     }
 
     public string Input { get; }
 
-    public string Filters { get; }
+    /// <summary>Where the user names none, it follows from the source that is open.</summary>
+    public string Filters { get; set; }
 
     /// <summary>For viewers and the noise estimate.</summary>
     public FrameSampler Sampler { get; }
 
     /// <summary>A tap apart, so that no viewer delays a trigger.</summary>
     public FrameTap SnapshotTap { get; }
+
+    /// <summary>For viewers of the filtered picture alone.</summary>
+    public FrameTap CleanTap { get; }
 
     /// <summary>The source that is open, if one is. Other threads may read its layout and its info.</summary>
     public FrameSource? Source { get; private set; }
@@ -40,11 +46,15 @@ internal sealed class StreamMonitor : IFrameObserver
     /// <summary>Why capture stopped, until it has resumed.</summary>
     public string? Problem { get; private set; }
 
-    /// <summary>Why frames are not being recorded, until they are again.</summary>
-    public string? RecordingProblem { get; set; }
+    public SinkHealth Recording { get; } = new("recording");
 
-    /// <summary>A Pi's camera program drops frames without telling.</summary>
-    public bool CountsDrops => !Inputs.IsPiCamera(Input);
+    /// <summary>One for each server or device that the rig streams to.</summary>
+    public SinkHealth[] Streams { get; init; } = [];
+
+    public string? StreamingProblem => Array.Find(Streams, static health => health.Problem is not null)?.Problem;
+
+    /// <summary>The gravest thing that is wrong, if anything is.</summary>
+    public string? AnyProblem => Problem ?? Recording.Problem ?? StreamingProblem;
 
     /// <summary>Set from any thread. It applies from the next frame.</summary>
     public bool Bypassed { get; set; }
@@ -76,31 +86,40 @@ internal sealed class StreamMonitor : IFrameObserver
     {
         CopySourceCounts();
         Interruptions += IsCapturing ? 1 : 0;
-        (Source, IsCapturing, Problem) = (null, false, problem);
+        (Source, IsCapturing, Problem) = (null, false, Secrets.Hide(problem));
     }
 
     public void BeginFrame()
     {
-        _sampleTap.BeginFrame();
-        SnapshotTap.BeginFrame();
+        foreach (var tap in _taps)
+        {
+            tap.BeginFrame();
+        }
     }
 
     public void Unfiltered(in RowBatch rows)
     {
-        _sampleTap.Unfiltered(rows);
-        SnapshotTap.Unfiltered(rows);
+        foreach (var tap in _taps)
+        {
+            tap.Unfiltered(rows);
+        }
     }
 
     public void Filtered(in RowBatch rows)
     {
-        _sampleTap.Filtered(rows);
-        SnapshotTap.Filtered(rows);
+        foreach (var tap in _taps)
+        {
+            tap.Filtered(rows);
+        }
     }
 
     public void EndFrame()
     {
-        _sampleTap.EndFrame();
-        SnapshotTap.EndFrame();
+        foreach (var tap in _taps)
+        {
+            tap.EndFrame();
+        }
+
         CopySourceCounts();
         FrameThreadAllocatedBytes = GC.GetAllocatedBytesForCurrentThread();
         Frames++;

@@ -6,18 +6,20 @@ namespace EdgeDenoise.Pipeline;
 /// <summary>Chains of filters as users write them, with the files that they name.</summary>
 internal static class Chains
 {
-    public const string Default = "auto";
-
     private const int LargestNamedFile = 64 << 20;
 
     /// <exception cref="UsageException">The chain is not valid.</exception>
     /// <exception cref="InputException">A file that it names is missing or malformed.</exception>
-    public static Filter Parse(string spec)
+    public static Filter Parse(string spec) => Parse(spec, folder: null);
+
+    /// <inheritdoc cref="Parse(string)"/>
+    /// <param name="folder">Where a relative path is looked for first, before the working folder.</param>
+    public static Filter Parse(string spec, string? folder)
     {
         string? lastFile = null;
         try
         {
-            return Filter.Parse(spec, path => ReadNamedFile(lastFile = path));
+            return Filter.Parse(spec, path => ReadNamedFile(lastFile = Locate(path, folder)));
         }
         catch (DefectMapException error)
         {
@@ -28,6 +30,9 @@ internal static class Chains
             throw new UsageException(error.Message);
         }
     }
+
+    private static string Locate(string path, string? folder) =>
+        folder is not null && FileStatus.Of(Path.Combine(folder, path)) is not null ? Path.Combine(folder, path) : path;
 
     private static string ReadNamedFile(string path)
     {

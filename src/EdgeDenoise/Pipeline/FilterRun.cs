@@ -9,6 +9,9 @@ namespace EdgeDenoise.Pipeline;
 /// <summary>One run of <c>denoise</c> or <c>detect</c>: a filter, from an input to an output.</summary>
 internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStats Stats)
 {
+    /// <summary>The user has named no filter, so <see cref="Filter"/> is only the default for stills and folders.</summary>
+    public bool ChoosesFilter { get; init; }
+
     public long? FrameLimit { get; init; }
 
     public int? Threads { get; init; }
@@ -20,7 +23,7 @@ internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStat
     public bool WritesMask { get; init; }
 
     /// <summary>Starts whatever looks on, such as the preview, once the pump exists.</summary>
-    public Func<FrameSource, FramePump, IDisposable>? Watch { get; init; }
+    public Func<FrameSource, FramePump, Filter, IDisposable>? Watch { get; init; }
 
     /// <summary>Filters one file, pipe or camera until it ends or a stop is requested.</summary>
     public void Stream(string input, string output, CancellationToken stop)
@@ -31,8 +34,10 @@ internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStat
         using var source = Inputs.Open(input, Settings with { KeepsRotation = type?.Name == EncodedFormats.Mp4Type.Name }, stop);
         long? limit = LimitFor(source, output);
         Outputs.RefuseToShortenInput(output, source, limit);
-        using var pump = new FramePump(source, Filter, Threads);
-        using var watcher = Watch?.Invoke(source, pump);
+        var filter = ChoosesFilter ? DefaultFilter.For(source, limit) : Filter;
+        Stats.Filter = filter.ToString();
+        using var pump = new FramePump(source, filter, Threads);
+        using var watcher = Watch?.Invoke(source, pump, filter);
         using var sink = OpenSink(source, (layout, info) => Outputs.Open(output, layout, info, Type));
         using var progress = new Progress(source.FrameCount is { } count ? Math.Min(count, limit ?? count) : limit);
         try

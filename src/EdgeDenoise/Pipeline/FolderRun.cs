@@ -1,5 +1,4 @@
 using EdgeDenoise.Files;
-using EdgeDenoise.Formats.Encoded;
 using EdgeDenoise.Formats.Raw;
 using EdgeDenoise.Formats.Stills;
 

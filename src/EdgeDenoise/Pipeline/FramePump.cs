@@ -8,7 +8,8 @@ internal sealed class FramePump : IDisposable
 {
     private readonly FrameSource _source;
     private readonly byte[] _filtered;
-    private bool _midFrame;
+    private bool _midFrame, _wasBypassed;
+    private TimeSpan? _lastTime;
 
     /// <param name="threads">Null for one a core, up to four.</param>
     /// <exception cref="InputException">The filter cannot work on such frames.</exception>
@@ -39,18 +40,19 @@ internal sealed class FramePump : IDisposable
     /// <summary>Sees the next frame through. False at the source's end. After a sink fails, another may be given.</summary>
     public bool TryPumpFrame(FrameSink sink)
     {
-        if (_midFrame)
-        {
-            Denoiser.Restart();
-        }
-
         if (!_source.NextFrame())
         {
             return false;
         }
 
-        _midFrame = true;
         var (bypass, observer) = (Bypass, Observer);
+        if (_midFrame || (_wasBypassed && !bypass) || FollowsLongGap())
+        {
+            // What the filter remembers is of a scene that it has not seen for a while.
+            Denoiser.Reset();
+        }
+
+        (_midFrame, _wasBypassed, _lastTime) = (true, bypass, _source.Info.Clock?.Time);
         if (!bypass)
         {
             Survey();
@@ -95,6 +97,15 @@ internal sealed class FramePump : IDisposable
         const int LongRow = 4096, Bytes = 1 << 20;
         int rowBytes = layout.RowBytes(0);
         return (rowBytes > LongRow ? Bytes / 2 : Bytes) / rowBytes;
+    }
+
+    // Over a few dropped frames the scene changes no more than quick motion changes it, and the filter follows that by itself.
+    private bool FollowsLongGap()
+    {
+        const double LongestGapSeconds = 1, LongestGapFrames = 4;
+        var info = _source.Info;
+        return info.IsLive && info.Clock?.Time - _lastTime is { TotalSeconds: > LongestGapSeconds and var gap }
+            && gap * (info.FrameRate?.Value ?? 30) > LongestGapFrames;
     }
 
     private void Survey()

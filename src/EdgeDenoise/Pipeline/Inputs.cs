@@ -22,10 +22,30 @@ internal static class Inputs
     /// <param name="stop">Ends a wait for the next frame.</param>
     public static FrameSource Open(string input, SourceSettings settings, CancellationToken stop = default)
     {
-        var source = settings.IsLive && !IsCamera(input) ? OpenLivePipe(input, settings, stop) : OpenAsItIs(input, settings, stop);
+        var source = settings.IsLive && !IsCamera(input)
+            ? OpenLivePipe(input, settings, stop)
+            : OpenAsItIs(input, settings, stop);
 
         // A Pi camera is asked for the depth, and reports what it has.
         return settings.Bits is { } bits && !settings.Raw ? DeclaredDepthSource.Over(source, bits) : source;
+    }
+
+    /// <exception cref="UsageException">The settings of a file or a pipe hold one that is for a camera.</exception>
+    public static void RefuseCameraSettings(string input, SourceSettings settings)
+    {
+        if (settings.Timeout is not null)
+        {
+            throw new UsageException($"--timeout is for a camera, not for {input}.");
+        }
+    }
+
+    /// <exception cref="UsageException">A range is given for an input that states its own.</exception>
+    public static void RefuseNeedlessRange(string input, SourceSettings settings)
+    {
+        if (settings.IsFullRange is not null && (settings.FormatName is null || IsCamera(input)))
+        {
+            throw new UsageException($"--range is for headerless frames, not for {input}.");
+        }
     }
 
     private static DrainedSource OpenLivePipe(string input, SourceSettings settings, CancellationToken stop) =>
@@ -35,11 +55,7 @@ internal static class Inputs
 
     private static FrameSource OpenAsItIs(string input, SourceSettings settings, CancellationToken stop)
     {
-        if (settings is { IsFullRange: not null, FormatName: null } || (settings.IsFullRange is not null && IsCamera(input)))
-        {
-            throw new UsageException($"--range is for headerless frames, not for {input}.");
-        }
-
+        RefuseNeedlessRange(input, settings);
         if (IsPiCamera(input))
         {
             return PiCamera.Open(input, settings, stop);
@@ -60,11 +76,7 @@ internal static class Inputs
             return new DrainedSource(new Drain(token => Rtsp.Open(input, settings, token), stop));
         }
 
-        if (settings.Timeout is not null)
-        {
-            throw new UsageException($"--timeout is for a camera, not for {input}.");
-        }
-
+        RefuseCameraSettings(input, settings);
         if (Directory.Exists(input))
         {
             throw new InputException($"{input} is a folder. Name one picture in it.");

@@ -9,6 +9,11 @@ internal sealed record HttpResponse(HttpStatusCode Status, string ContentType, R
     /// <summary>Called when the body is no longer needed, whether it reached the client or not.</summary>
     public Action? Release { get; init; }
 
+    /// <summary>
+    /// A body without a known length, in place of <see cref="Body"/>. An empty part means that nothing is due yet.
+    /// </summary>
+    public IEnumerable<ReadOnlyMemory<byte>>? Parts { get; init; }
+
     public static HttpResponse Text(HttpStatusCode status, string text, params string[] headers) =>
         new(status, "text/plain; charset=utf-8", Encoding.UTF8.GetBytes(text), headers);
 
@@ -16,7 +21,7 @@ internal sealed record HttpResponse(HttpStatusCode Status, string ContentType, R
     [
         $"HTTP/1.1 {(int)Status} {Status}",
         $"Content-Type: {ContentType}",
-        $"Content-Length: {Body.Length}",
+        .. Parts is null ? [$"Content-Length: {Body.Length}"] : (string[])[],
         "Connection: close",
         "Cache-Control: no-store",
         "Referrer-Policy: no-referrer",

@@ -11,8 +11,8 @@ namespace EdgeDenoise.Preview;
 /// </summary>
 internal sealed class HttpServer : IDisposable
 {
-    // A browser opens up to six connections, and may leave them idle.
-    private const int MaxConnections = 16;
+    // A browser opens up to six connections, and may leave them idle. Streams keep up to eight.
+    private const int MaxConnections = 24;
     private const int MaxHeadBytes = 16 * 1024;
     private const int ReceiveMilliseconds = 5_000;
     private const int SendMilliseconds = 30_000;
@@ -81,10 +81,11 @@ internal sealed class HttpServer : IDisposable
         try
         {
             var request = ReadHead(client) is { } head ? HttpRequest.Parse(head) : null;
-            response = request is null ? HttpResponse.Text(HttpStatusCode.BadRequest, "Bad request.") : _answer(request);
+            response = request is null ? HttpResponse.Text(HttpStatusCode.BadRequest, "Bad request.") : Answer(request);
             long deadline = Environment.TickCount64 + SendMilliseconds;
             Send(client, Encoding.ASCII.GetBytes(response.Head()), deadline);
             Send(client, request?.Method == "HEAD" ? [] : response.Body.Span, deadline);
+            SendParts(client, request?.Method == "HEAD" ? null : response.Parts);
             client.Shutdown(SocketShutdown.Send);
         }
         catch (SocketException)
@@ -101,6 +102,35 @@ internal sealed class HttpServer : IDisposable
             response?.Release?.Invoke();
             client.Dispose();
             Interlocked.Decrement(ref _connections);
+        }
+    }
+
+    private HttpResponse Answer(HttpRequest request)
+    {
+        try
+        {
+            return _answer(request);
+        }
+        catch (FailureException error)
+        {
+            return HttpResponse.Text(HttpStatusCode.InternalServerError, error.Message);
+        }
+    }
+
+    private void SendParts(Socket client, IEnumerable<ReadOnlyMemory<byte>>? parts)
+    {
+        // A large buffer would keep a slow viewer many seconds behind.
+        const int BufferBytes = 128 * 1024;
+        (client.NoDelay, client.SendBufferSize) = (true, BufferBytes);
+        foreach (var part in parts ?? [])
+        {
+            bool hasLeft = part.IsEmpty && client.Poll(0, SelectMode.SelectRead) && client.Available == 0;
+            if (_closed || hasLeft)
+            {
+                return;
+            }
+
+            Send(client, part.Span, Environment.TickCount64 + SendMilliseconds);
         }
     }
 

@@ -1,43 +1,59 @@
 using System.Buffers.Binary;
+using EdgeDenoise.Frames;
 using EdgeDenoise.Monitoring;
 
 namespace EdgeDenoise.Preview;
 
-/// <summary>
-/// Draws a frame before and after filtering, one above the other, as a BMP. That costs the board no compression, and shows
-/// the noise as it is, which a JPEG would not.
-/// </summary>
+/// <summary>Draws a frame before and after filtering, one above the other, and stores that as BMP, PNG or JPEG.</summary>
 internal sealed class PairPicture
 {
     public const int MaxWidth = 1920, MaxHeight = 1200;
 
-    private const int FileHeaderBytes = 14, HeaderBytes = FileHeaderBytes + 40;
+    private const int FileHeaderBytes = 14, HeaderBytes = FileHeaderBytes + 40, JpegQuality = 75;
 
-    private byte[] _buffer = [];
+    private Frame? _canvas;
+    private byte[] _bitmap = [];
 
-    /// <summary>Draws each of the two within a size. The result is valid until the next call.</summary>
+    /// <summary>Draws each of the two within a size.</summary>
     /// <param name="centre">The middle of a 1:1 crop, from 0 to 1 each way. Null shows every n-th pixel.</param>
-    public ReadOnlyMemory<byte> Draw(FramePair pair, int maxWidth, int maxHeight, (double X, double Y)? centre)
+    public PairPicture Draw(FramePair pair, int maxWidth, int maxHeight, (double X, double Y)? centre)
     {
         var layout = pair.Before.Layout;
         int step = centre is null ? 1 + Math.Max((layout.Width - 1) / maxWidth, (layout.Height - 1) / maxHeight) : 1;
         var (left, width) = Extent(layout.Width, maxWidth, step, centre?.X ?? 0);
         var (top, height) = Extent(layout.Height, maxHeight, step, centre?.Y ?? 0);
-        int stride = ((3 * width) + 3) & ~3;
-        int length = HeaderBytes + (2 * height * stride);
-        byte[] picture = _buffer = _buffer.Length >= length ? _buffer : new byte[length];
-        WriteHeader(picture.AsSpan(0, length), width, 2 * height);
+        _canvas = PictureCoder.Canvas(_canvas, width, 2 * height);
         var rows = new RgbRows(layout, pair.Info);
         for (int y = 0; y < 2 * height; y++)
         {
-            rows.Load(y < height ? pair.Before : pair.After, top + (y % height * step));
-            for (int x = 0, at = HeaderBytes + (y * stride); x < width; x++, at += 3)
+            rows.Draw(y < height ? pair.Before : pair.After, top + (y % height * step), left, step, _canvas.Row(0, y));
+        }
+
+        return this;
+    }
+
+    public byte[] AsJpeg() => PictureCoder.Jpeg(_canvas!, JpegQuality);
+
+    public byte[] AsPng() => PictureCoder.Png(_canvas!);
+
+    /// <summary>The result is valid until the next call.</summary>
+    public ReadOnlyMemory<byte> AsBitmap()
+    {
+        var (width, height) = (_canvas!.Layout.Width, _canvas.Layout.Height);
+        int stride = ((3 * width) + 3) & ~3, length = HeaderBytes + (height * stride);
+        _bitmap = _bitmap.Length >= length ? _bitmap : new byte[length];
+        WriteHeader(_bitmap.AsSpan(0, length), width, height);
+        for (int y = 0; y < height; y++)
+        {
+            var rgb = _canvas.Row(0, y);
+            var bgr = _bitmap.AsSpan(HeaderBytes + (y * stride));
+            for (int at = 0; at < rgb.Length; at += 3)
             {
-                (picture[at + 2], picture[at + 1], picture[at]) = rows.Pixel(left + (x * step));
+                (bgr[at], bgr[at + 1], bgr[at + 2]) = (rgb[at + 2], rgb[at + 1], rgb[at]);
             }
         }
 
-        return picture.AsMemory(0, length);
+        return _bitmap.AsMemory(0, length);
     }
 
     private static (int First, int Count) Extent(int pixels, int room, int step, double centre)

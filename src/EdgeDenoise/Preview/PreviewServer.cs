@@ -9,19 +9,21 @@ using EdgeDenoise.Pipeline;
 
 namespace EdgeDenoise.Preview;
 
-/// <summary>The read-only web view of a stream: the page, its pictures and figures, and Prometheus metrics.</summary>
+/// <summary>The read-only web view of a stream: the page, its pictures and figures, the clean picture, and metrics.</summary>
 internal sealed class PreviewServer : IDisposable
 {
     // Three pictures at most are on their way, which bounds the memory that slow viewers can hold.
     private readonly ConcurrentStack<PairPicture> _idlePictures = new([new(), new(), new()]);
     private readonly PreviewAddress _address;
     private readonly StreamMonitor _stream;
+    private readonly CleanPictures _clean;
     private readonly HttpServer _server;
+    private int _streams;
 
     /// <summary>Starts listening, and tells the user where.</summary>
     public PreviewServer(PreviewAddress address, StreamMonitor stream)
     {
-        (_address, _stream) = (address, stream);
+        (_address, _stream, _clean) = (address, stream, new(stream));
         try
         {
             _server = new HttpServer(address.EndPoint, Answer);
@@ -62,18 +64,64 @@ internal sealed class PreviewServer : IDisposable
             ? Math.Clamp(value, least, most)
             : null;
 
-    private HttpResponse? Picture(HttpRequest request, FramePair pair)
+    private static HttpResponse Unavailable(string why) =>
+        HttpResponse.Text(HttpStatusCode.ServiceUnavailable, why, "Retry-After: 2");
+
+    private HttpResponse Pair(HttpRequest request)
     {
         int width = (int)(Number(request, "width", 1, PairPicture.MaxWidth) ?? PairPicture.MaxWidth);
         int height = (int)(Number(request, "height", 1, PairPicture.MaxHeight) ?? PairPicture.MaxHeight);
         (double, double)? centre = (Number(request, "x", 0, 1), Number(request, "y", 0, 1)) is ({ } x, { } y) ? (x, y) : null;
-        string size = $"Frame-Size: {pair.Before.Layout.Width}x{pair.Before.Layout.Height}";
-        return _idlePictures.TryPop(out var picture)
-            ? new(HttpStatusCode.OK, "image/bmp", picture.Draw(pair, width, height, centre), size)
+        PairPicture? picture = null;
+        HttpResponse? response = null;
+        try
+        {
+            if (_stream.Sampler.WithNextFrame(Draw) is not { } layout)
+            {
+                return HttpResponse.Text(HttpStatusCode.NoContent, "");
+            }
+
+            var (type, body) = request.Query.GetValueOrDefault("type") switch
+            {
+                "jpeg" => ("image/jpeg", picture!.AsJpeg()),
+                "png" => ("image/png", picture!.AsPng()),
+                _ => ("image/bmp", picture!.AsBitmap()),
+            };
+            return response = new(HttpStatusCode.OK, type, body, $"Frame-Size: {layout.Width}x{layout.Height}")
             {
                 Release = () => _idlePictures.Push(picture),
+            };
+        }
+        finally
+        {
+            if (response is null && picture is not null)
+            {
+                _idlePictures.Push(picture);
             }
-            : null;
+        }
+
+        FrameLayout? Draw(FramePair pair)
+        {
+            _ = _idlePictures.TryPop(out picture);
+            return picture?.Draw(pair, width, height, centre) is null ? null : pair.Before.Layout;
+        }
+    }
+
+    private HttpResponse Snapshot() => _clean.Snapshot() is { } jpeg
+        ? new(HttpStatusCode.OK, "image/jpeg", jpeg)
+        : Unavailable(_stream.Problem ?? "No frame has come.");
+
+    private HttpResponse Stream()
+    {
+        const int MostStreams = 8;
+        var response = Interlocked.Increment(ref _streams) > MostStreams
+            ? Unavailable($"There are {MostStreams} viewers already.")
+            : _stream.Problem is { } problem ? Unavailable(problem)
+            : new(HttpStatusCode.OK, $"multipart/x-mixed-replace; boundary={CleanPictures.Boundary}", default)
+            {
+                Parts = _clean.Stream(),
+            };
+        return response with { Release = () => Interlocked.Decrement(ref _streams) };
     }
 
     private HttpResponse Answer(HttpRequest request) => request switch
@@ -87,8 +135,9 @@ internal sealed class PreviewServer : IDisposable
         { Path: "/status" } => new(HttpStatusCode.OK, "application/json", StatusReports.Json(_stream)),
         { Path: "/metrics" } =>
             new(HttpStatusCode.OK, "text/plain; version=0.0.4; charset=utf-8", StatusReports.Metrics(_stream)),
-        { Path: "/frame" } =>
-            _stream.Sampler.WithNextFrame(pair => Picture(request, pair)) ?? HttpResponse.Text(HttpStatusCode.NoContent, ""),
-        _ => HttpResponse.Text(HttpStatusCode.NotFound, "There are / and /metrics."),
+        { Path: "/frame" } => Pair(request),
+        { Path: "/snapshot.jpg" } => Snapshot(),
+        { Path: "/stream.mjpg" } => Stream(),
+        _ => HttpResponse.Text(HttpStatusCode.NotFound, "There are /, /stream.mjpg, /snapshot.jpg and /metrics."),
     };
 }

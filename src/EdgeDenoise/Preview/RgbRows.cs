@@ -12,7 +12,6 @@ internal sealed class RgbRows
     private readonly byte[] _shades;
     private readonly ChannelReader[] _readers;
     private readonly ushort[][] _samples;
-    private int _y;
 
     public RgbRows(FrameLayout layout, StreamInfo info)
     {
@@ -32,27 +31,30 @@ internal sealed class RgbRows
         _samples = [.. channels.Select(_ => new ushort[layout.Width])];
     }
 
-    /// <summary>Makes a row of a frame the one that <see cref="Pixel"/> reads.</summary>
-    public void Load(Frame frame, int y)
+    /// <summary>Fills a row of RGB with every <paramref name="step"/>-th pixel of a frame's row.</summary>
+    public void Draw(Frame frame, int y, int left, int step, Span<byte> rgb)
     {
-        _y = y;
+        var model = _layout.Format.Model;
         for (int channel = 0; channel < _readers.Length; channel++)
         {
             var reader = _readers[channel];
-            int row = _layout.Format.Model == ColorModel.Bayer ? Math.Min((y & ~1) + channel, _layout.Height - 1) : y;
+            int row = model == ColorModel.Bayer ? Math.Min((y & ~1) + channel, _layout.Height - 1) : y;
             reader.Read(frame.Row(reader.Plane, row >> reader.RowShift)).CopyTo(_samples[channel]);
         }
+
+        for (int at = 0, x = left; at < rgb.Length; at += 3, x += step)
+        {
+            (rgb[at], rgb[at + 1], rgb[at + 2]) = model switch
+            {
+                ColorModel.Gray => (Shade(0, x), Shade(0, x), Shade(0, x)),
+                ColorModel.Rgb => (Shade(0, x), Shade(1, x), Shade(2, x)),
+                ColorModel.Yuv => FromYuv(x),
+
+                // Red and blue come from the pixel's 2×2 cell and green from its own row, so no sample is averaged away.
+                _ => (Site('R', 0, x), Site('G', 2 * (y & 1), x), Site('B', 0, x)),
+            };
+        }
     }
-
-    public (byte Red, byte Green, byte Blue) Pixel(int x) => _layout.Format.Model switch
-    {
-        ColorModel.Gray => (Shade(0, x), Shade(0, x), Shade(0, x)),
-        ColorModel.Rgb => (Shade(0, x), Shade(1, x), Shade(2, x)),
-        ColorModel.Yuv => FromYuv(x),
-
-        // Red and blue come from the pixel's 2×2 cell and green from its own row, so no sample is averaged away.
-        _ => (Site('R', 0, x), Site('G', 2 * (_y & 1), x), Site('B', 0, x)),
-    };
 
     private static byte Clip(double value) => (byte)Math.Clamp(value + 0.5, 0, 255);
 

@@ -20,12 +20,12 @@ internal static class StatusReports
             json.WriteString("source", stream.Input);
             json.WriteString("layout", stream.Source?.Layout.ToString());
             json.WriteString("filters", stream.Filters);
-            json.WriteString("problem", stream.Problem ?? stream.RecordingProblem);
+            json.WriteString("problem", stream.AnyProblem);
             json.WriteBoolean("bypassed", stream.Bypassed);
             Number("sigma", noise?.Sigma);
             Number("impulseDensity", noise?.ImpulseDensity);
             Number("fps", stream.FramesPerSecond);
-            Number("dropped", stream.CountsDrops ? stream.DroppedFrames : null);
+            Number("dropped", stream.DroppedFrames);
             Number("errors", stream.BadFrames + stream.Interruptions);
             Number("temperature", CpuTemperature.Read());
             json.WriteEndObject();
@@ -47,11 +47,12 @@ internal static class StatusReports
         (string Name, double? Value, string Help)[] metrics =
         [
             ("capturing", stream.IsCapturing ? 1 : 0, "1 while frames arrive."),
-            ("recording_failed", stream.RecordingProblem is null ? 0 : 1, "1 while video cannot be written."),
+            ("recording_failed", stream.Recording.Problem is null ? 0 : 1, "1 while video cannot be written."),
+            ("streaming_failed", stream.StreamingProblem is null ? 0 : 1, "1 while a stream cannot be sent."),
             ("bypassed", stream.Bypassed ? 1 : 0, "1 while the bypass switch is on."),
             ("frames_total", stream.Frames, "Frames filtered."),
             ("frames_per_second", stream.FramesPerSecond, "The recent frame rate."),
-            ("dropped_frames_total", stream.CountsDrops ? stream.DroppedFrames : null, "Frames missed, or skipped to keep up."),
+            ("dropped_frames_total", stream.DroppedFrames, "Frames missed, or skipped to keep up."),
             ("bad_frames_total", stream.BadFrames, "Frames that arrived damaged and were skipped."),
             ("interruptions_total", stream.Interruptions, "Times that a running capture was lost."),
             ("snapshots_total", stream.Snapshots, "Before and after pairs saved."),

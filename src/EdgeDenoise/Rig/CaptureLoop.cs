@@ -1,15 +1,12 @@
 using System.Diagnostics;
-using EdgeDenoise.Cameras.V4l2;
-using EdgeDenoise.Frames;
 using EdgeDenoise.Monitoring;
 using EdgeDenoise.Pipeline;
-using EdgeDenoise.Rig.Recording;
 using EdgeDenoise.Rig.Settings;
 
 namespace EdgeDenoise.Rig;
 
 /// <summary>The frame thread of a rig: it captures, filters and records, and opens a lost camera again.</summary>
-internal sealed class CaptureLoop(RigSettings rig, StreamMonitor stream, BudgetFolder? videoFolder)
+internal sealed class CaptureLoop(RigSettings rig, StreamMonitor stream, RigSinks sinks)
 {
     // A capture that lasted this long was sound, so its loss starts from the shortest pause again.
     private static readonly TimeSpan SoundCapture = TimeSpan.FromSeconds(2);
@@ -23,7 +20,7 @@ internal sealed class CaptureLoop(RigSettings rig, StreamMonitor stream, BudgetF
     /// <summary>Runs until it is stopped. A file or a pipe is read once, and its end or its failure ends the run.</summary>
     public void Run(CancellationToken stop)
     {
-        if (!Inputs.IsPiCamera(rig.Input) && !V4l2Source.Handles(rig.Input))
+        if (!Inputs.IsCamera(rig.Input))
         {
             Capture(stop);
             return;
@@ -37,7 +34,7 @@ internal sealed class CaptureLoop(RigSettings rig, StreamMonitor stream, BudgetF
                 return;
             }
 
-            BackOff.WarnOnce(problem, stream.Problem);
+            BackOff.WarnOnce(Secrets.Hide(problem), stream.Problem);
             stream.Detach(problem);
             if (_firstFrameAt is { } start && Stopwatch.GetElapsedTime(start) >= SoundCapture)
             {
@@ -69,16 +66,17 @@ internal sealed class CaptureLoop(RigSettings rig, StreamMonitor stream, BudgetF
     {
         _firstFrameAt = null;
         using var source = Inputs.Open(rig.Input, rig.Source, stop);
-        using var pump = new FramePump(source, rig.Filter, rig.Threads) { Observer = stream };
-        using var sink = videoFolder is null ? new DiscardingSink(source.Layout)
-            : source.Info.IsLive ? new PersistentSink(source.Layout, Record, stream)
-            : Record();
+        var filter = rig.Filter ?? DefaultFilter.For(source);
+        using var pump = new FramePump(source, filter, rig.Threads) { Observer = stream };
+        using var sink = sinks.Open(source.Layout, source.Info);
+        stream.Filters = filter.ToString();
         stream.Attach(source);
         while (!stop.IsCancellationRequested)
         {
             pump.Bypass = stream.Bypassed;
             if (!pump.TryPumpFrame(sink))
             {
+                sink.Complete();
                 return;
             }
 
@@ -88,7 +86,5 @@ internal sealed class CaptureLoop(RigSettings rig, StreamMonitor stream, BudgetF
                 Messages.Note($"capturing {source.Layout} from {rig.Input}");
             }
         }
-
-        FrameSink Record() => new SegmentSink(videoFolder, rig.Record!.SegmentLength, source.Layout, source.Info);
     }
 }

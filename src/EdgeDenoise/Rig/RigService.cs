@@ -14,7 +14,11 @@ internal static class RigService
 
     public static void Run(RigSettings rig, CancellationToken stop)
     {
-        var stream = new StreamMonitor(rig.Input, rig.Filter.ToString());
+        RigCheck.RequireTools(rig);
+        var stream = new StreamMonitor(rig.Input, rig.Filter?.ToString() ?? "")
+        {
+            Streams = [.. rig.Streams.Select(settings => new SinkHealth($"streaming to {settings.Output}"))],
+        };
         using var videoFolder = rig.Record is { } record
             ? new BudgetFolder(record.Folder, record.BudgetBytes, Segment.Endings)
             : null;
@@ -31,13 +35,34 @@ internal static class RigService
         });
         using var pins = rig.Pins is null ? null : PinPanel.Open(rig.Pins, stream, () => snapshots?.Request());
         using var preview = rig.Preview is null ? null : new PreviewServer(rig.Preview, stream);
-        var loop = new CaptureLoop(rig, stream, videoFolder);
-        using (new Housekeeper(rig, stream, loop))
+        var loop = new CaptureLoop(rig, stream, new RigSinks(rig, stream, videoFolder));
+        Supervise(loop, rig, stream, stop);
+        Messages.Note($"stopped after {stream.Frames} frames, with {stream.DroppedFrames} dropped, {stream.BadFrames} bad " +
+            $"and {stream.Interruptions} interruptions");
+    }
+
+    private static void Supervise(CaptureLoop loop, RigSettings rig, StreamMonitor stream, CancellationToken stop)
+    {
+        using var systemd = ServiceManager.FromEnvironment();
+        var watchdog = new Watchdog(systemd, rig, loop);
+        systemd.Ready();
+        using var housekeeper = new Housekeeper(
+            watchdog.Tick, new StatusLine(systemd, stream).Tick, MeasureForAlarm, new GarbageLimit().Tick);
+        try
         {
             loop.Run(stop);
         }
+        finally
+        {
+            systemd.Stopping();
+        }
 
-        Messages.Note($"stopped after {stream.Frames} frames, with {stream.DroppedFrames} dropped, {stream.BadFrames} bad " +
-            $"and {stream.Interruptions} interruptions");
+        void MeasureForAlarm()
+        {
+            if (rig.Pins?.Alarm is not null && stream.IsCapturing)
+            {
+                stream.Sampler.RefreshNoise();
+            }
+        }
     }
 }

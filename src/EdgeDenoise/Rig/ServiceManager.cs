@@ -39,7 +39,7 @@ internal sealed class ServiceManager : IDisposable
     public void SetWatchdog(TimeSpan time) => Send($"WATCHDOG_USEC={(long)time.TotalMicroseconds}");
 
     /// <summary>The line that <c>systemctl status</c> shows.</summary>
-    public void Describe(string status) => Send($"STATUS={Secrets.Hide(status).ReplaceLineEndings(" ")}");
+    public void Describe(string status) => Send($"STATUS={status.ReplaceLineEndings(" ")}");
 
     public void Dispose() => _socket?.Dispose();
 

@@ -9,11 +9,11 @@ namespace EdgeDenoise.Tests.Cameras;
 
 /// <summary>
 /// A driver that does what the kernel's vivid cannot be made to do: deliver short frames, sit behind a data offset, or be a
-/// Pi's receiver. It has one mode, 8×4 at a stride of 16, in one piece of memory.
+/// Pi's receiver or a USB camera with MJPEG. It has one mode, 8×4 at a stride of 16, in one piece of memory.
 /// </summary>
 internal sealed unsafe class FakeCamera(params string[] formats) : IDeviceFile
 {
-    public const int Width = 8, Height = 4, Stride = 16, BufferBytes = 256;
+    public const int Width = 8, Height = 4, Stride = 16, BufferBytes = 1024;
 
     private const int InvalidArgument = 22;
 
@@ -30,6 +30,9 @@ internal sealed unsafe class FakeCamera(params string[] formats) : IDeviceFile
 
     /// <summary>Whether it keeps its format whatever it is asked for.</summary>
     public bool IsStubborn { get; init; }
+
+    /// <summary>The frames a second that each format reaches.</summary>
+    public Dictionary<string, uint> Rates { get; } = [];
 
     public Queue<Shot> Shots { get; } = new(1000);
 
@@ -52,6 +55,14 @@ internal sealed unsafe class FakeCamera(params string[] formats) : IDeviceFile
             case V4l2Request.ListFormats when ((V4l2FormatEntry*)argument)->Index < formats.Length:
                 ((V4l2FormatEntry*)argument)->FourCc = V4l2Formats.FourCc(formats[((V4l2FormatEntry*)argument)->Index]);
                 return 0;
+            case V4l2Request.ListSizes when ((V4l2SizeEntry*)argument)->Index == 0 && Rates.Count > 0:
+                var size = (V4l2SizeEntry*)argument;
+                (size->Kind, size->Width, size->Height) = (V4l2SizeEntry.Discrete, Width, Height);
+                return 0;
+            case V4l2Request.ListIntervals when ((V4l2IntervalEntry*)argument)->Index == 0:
+                var interval = (V4l2IntervalEntry*)argument;
+                interval->Seconds = 1;
+                return Rates.TryGetValue(V4l2Formats.Code(interval->FourCc), out interval->Frames) ? 0 : InvalidArgument;
             case V4l2Request.SetFormat:
                 FormatsSet++;
                 Mode = IsStubborn ? Mode : Mode with { FourCc = ((V4l2Format*)argument)->FourCc };
@@ -106,16 +117,23 @@ internal sealed unsafe class FakeCamera(params string[] formats) : IDeviceFile
             memory.Slice(shot.DataOffset + (y * Stride), Width).Fill(shot.Level);
         }
 
+        shot.Jpeg.CopyTo(memory);
         var time = Stopwatch.GetElapsedTime(0) + (shot.IsOld ? TimeSpan.FromSeconds(-1) : TimeSpan.FromMinutes(1));
         (buffer->Seconds, buffer->Microseconds) = Math.DivRem((long)time.TotalMicroseconds, 1_000_000);
         buffer->Sequence = _sequence = shot.Sequence ?? _sequence + 1;
         buffer->Flags = V4l2Buffer.MonotonicTimeFlag | (shot.HasError ? V4l2Buffer.ErrorFlag : 0);
-        Describe(buffer, (uint)(shot.DataOffset + shot.Bytes), (uint)shot.DataOffset);
+        Describe(buffer, (uint)(shot.DataOffset + (shot.Jpeg?.Length ?? shot.Bytes)), (uint)shot.DataOffset);
         return shot.Errno;
     }
 
-    /// <summary>A frame of one grey level, with white in its padding.</summary>
+    /// <summary>A frame of one grey level with white in its padding, or else a JPEG.</summary>
     internal sealed record Shot(
-        byte Level, int Bytes =
-            Stride * Height, bool HasError = false, uint? Sequence = null, bool IsOld = false, int DataOffset = 0, int Errno = 0);
+        byte Level,
+        int Bytes = Stride * Height,
+        bool HasError = false,
+        uint? Sequence = null,
+        bool IsOld = false,
+        int DataOffset = 0,
+        int Errno = 0,
+        byte[]? Jpeg = null);
 }

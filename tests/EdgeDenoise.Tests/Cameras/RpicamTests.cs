@@ -1,89 +1,182 @@
 using Denoise.FixedPoint;
+using EdgeDenoise.Pipeline;
 using static EdgeDenoise.Tests.Samples;
 
 namespace EdgeDenoise.Tests.Cameras;
 
 public sealed class RpicamTests : IDisposable
 {
+    private const string SmallSensor = "100:40:10:60";
+
     private static readonly string[] SmallVideo = ["--size", "130x40", "-f", "copy"];
 
-    private readonly Dictionary<string, string> _environment = [];
     private readonly Scratch _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
 
-    [Theory]
-    [InlineData("pi4", "rpicam-vid", 1344)]
-    [InlineData("pi5", "rpicam-vid", 1408)]
-    [InlineData("pi4", "libcamera-vid", 1344)]
-    public void Video_has_the_size_and_stride_that_the_Pi_chose(string model, string program, int stride)
+    [SkippableTheory]
+    [InlineData("pi4", "rpicam", 1296, 1344)]
+    [InlineData("pi5", "rpicam", 1296, 1408)]
+    [InlineData("pi4", "libcamera", 1296, 1344)]
+    [InlineData("pi5", "rpicam", 320, 640)]
+    [InlineData("pi5", "rpicam", 338, 384)]
+    [InlineData("pi4", "rpicam", 320, 320)]
+    public void Video_has_the_size_and_stride_that_the_Pi_chose(string model, string prefix, int width, int stride)
     {
-        var layout = Layout(1296, 96, "yuv420p", stride);
-        byte[] frame = Install(program, model, layout);
+        var camera = new StandInCamera(_scratch, model, "4056:3040:12:30", prefix);
+        var layout = Layout(width, 96, "yuv420p", stride);
+        byte[] frame = camera.Show(layout);
 
-        var result = Run("out.y4m", "--size", "1297x97", "--framerate", "12.5", "--frames", "8", "-f", "median").Succeeded();
+        var result = camera.Run("out.y4m", "--size", $"{width + 1}x97", "--fps", "22.5", "--frames", "3", "-f", "median");
 
-        const string Tags = "W1296 H96 F25:2 Ip A1:1 C420jpeg XCOLORRANGE=FULL";
-        Assert.Equal(Y4m(Tags, Enumerable.Repeat(Filtered(layout, frame), 8)), _scratch.Read("out.y4m"));
-        Assert.Contains("gives 1296x96", result.Error, StringComparison.Ordinal);
-        Assert.False(CameraIsRunning());
+        string tags = $"W{width} H96 F45:2 Ip A1:1 C420jpeg XCOLORRANGE=FULL";
+        Assert.Contains($"gives {width}x96", result.Succeeded().Error, StringComparison.Ordinal);
+        Assert.Equal(Y4m(tags, Enumerable.Repeat(Filtered(layout, frame), 3)), _scratch.Read("out.y4m"));
+        Assert.False(camera.IsRunning);
     }
 
-    [Theory]
-    [InlineData("pi4", "SBGGR10", 224)]
-    [InlineData("pi5", "SBGGR16", 256)]
-    [InlineData("pi4", "SBGGR10_CSI2P", 128, "--", "--mode", "100:40:10:P")]
-    public void Raw_is_read_as_its_log_line_says_and_a_still_takes_one_frame(
-        string model, string format, int stride, params string[] more)
+    [SkippableTheory]
+    [InlineData("pi4", "SBGGR10", 224, 1023)]
+    [InlineData("pi5", "SBGGR16", 256, 65472)]
+    [InlineData("pi4", "SBGGR10_CSI2P", 128, 1023, "--", "--mode", "100:40:10:P")]
+    public void Raw_is_read_as_its_log_says_and_a_still_takes_one_frame(
+        string model, string format, int stride, int white, params string[] more)
     {
-        var layout = Layout(100, 40, format, stride);
-        byte[] frame = Install("rpicam-raw", model, layout);
+        var camera = new StandInCamera(_scratch, model, SmallSensor);
+        var layout = new FrameLayout(100, 40, PixelFormat.Parse(format).WithMaxValue(white), stride);
+        byte[] frame = camera.Show(layout);
 
-        Run("out.pgm", ["--raw", "-f", "copy", .. more]).Succeeded();
+        camera.Run("out.pgm", ["--raw", "-f", "copy", .. more]).Succeeded();
 
         Assert.Equal(FrameChannels.Split(layout.Unpadded(), frame)[0].Samples, Channels(_scratch["out.pgm"])[0]);
+        Assert.Equal(white, Inputs.FirstFrame(_scratch["out.pgm"]).Layout.Format.MaxValue);
         Assert.InRange(_scratch.Read("out.pgm").Length, 8000, 8020);
     }
 
-    [Fact]
+    [SkippableTheory]
+    [InlineData(null, "1332x990", "SBGGR10")]
+    [InlineData(null, "2028x1080", "SBGGR12")]
+    [InlineData("100:40:10:60,100:40:12:60,100:40:8:60", "100x40", "SBGGR12")]
+    [InlineData("100:40:10:60,100:40:12:60,100:40:8:60", "100x40", "SBGGR10", "--bits", "10")]
+    public void Raw_has_the_size_asked_for_at_its_greatest_depth(string? modes, string size, string format, params string[] more)
+    {
+        var result = new StandInCamera(_scratch, modes: modes)
+            .Run("out.raw", ["--raw", "--size", size, "--frames", "1", "-f", "copy", "--stats", "-", .. more]);
+
+        var stats = Json(result.Succeeded().Output);
+        Assert.Equal(
+            $"{size} {format}", $"{stats.GetProperty("width")}x{stats.GetProperty("height")} {stats.GetProperty("format")}");
+    }
+
+    [SkippableFact]
     public void Compressed_raw_is_refused_with_the_flag_that_avoids_it()
     {
-        Install("rpicam-raw", "pi5", Layout(128, 40, "gray"));
+        var camera = new StandInCamera(_scratch, "pi5", SmallSensor);
 
-        Run("out.raw", "--raw", "--", "--mode", "100:40:10").Failed(1, "PISP_COMP1", "--mode WIDTH:HEIGHT:BITS:U");
+        camera.Run("out.raw", "--raw", "--", "--mode", "100:40:10").Failed(1, "PISP_COMP1", "--mode WIDTH:HEIGHT:BITS:U");
 
-        Assert.False(CameraIsRunning());
+        Assert.False(camera.IsRunning);
     }
 
-    [Fact]
+    [SkippableFact]
     public void Settings_and_further_arguments_arrive_once_each_and_through_no_shell()
     {
-        InstallSmall(frames: 1);
+        var camera = new StandInCamera(_scratch).Ending(frames: 1);
 
         string[] further = ["-t", "9", "--roi", "$(touch x); a=b", "", "-h"];
-        Run("out.y4m", [.. SmallVideo, "--shutter", "2s", "--gain", "1.5", "--", .. further]).Succeeded();
+        camera.Run("out.y4m", [.. SmallVideo, "--shutter", "0.1s", "--gain", "1.5", "--", .. further]).Succeeded();
 
         Assert.Equal(
-            "-n|--flush|--camera|0|--codec|yuv420|--width|130|--height|40|--framerate|0.5|--shutter|2000000|--gain|1.5|-o|-"
+            "-n|--flush|--camera|0|--codec|yuv420|--width|130|--height|40|--framerate|10|--shutter|100000|--gain|1.5|-o|-"
                 + "|-t|9|--roi|$(touch x); a=b||-h",
-            string.Join('|', File.ReadAllLines(_scratch["arguments"])));
+            camera.Arguments);
     }
 
-    [Theory]
+    [SkippableTheory]
+    [InlineData("--shutter", "100ms", "--fps", "25")]
+    [InlineData("--shutter", "100ms", "--", "--framerate", "25")]
+    [InlineData("--", "--framerate=25", "--shutter", "0.1sec")]
+    public void The_shutter_wins_over_the_frame_rate_with_a_warning_that_names_both(params string[] arguments)
+    {
+        var camera = new StandInCamera(_scratch).Ending(frames: 1);
+
+        var result = camera.Run("-", [.. SmallVideo, .. arguments]).Succeeded();
+
+        Assert.Equal("0.100", camera.Exposure);
+        Assert.Contains("warning: A frame rate of 25 would cut the shutter of 0.1 s", result.Error, StringComparison.Ordinal);
+        Assert.StartsWith("YUV4MPEG2 W130 H40 F10:1 ", result.Text, StringComparison.Ordinal);
+    }
+
+    [SkippableTheory]
+    [InlineData("--fps", "30")]
+    [InlineData]
+    public void A_rate_that_the_mode_cannot_reach_is_recorded_as_it_is(params string[] arguments)
+    {
+        var camera = new StandInCamera(_scratch, modes: "4056:3040:12:3").Ending(frames: 5);
+
+        var result = camera.Run("out.y4m", [.. SmallVideo, .. arguments]).Succeeded();
+
+        using var recording = Inputs.Open(_scratch["out.y4m"], new());
+        Assert.Contains("frames a second in this mode, not 30", result.Error, StringComparison.Ordinal);
+        Assert.InRange(recording.Info.FrameRate!.Value.Value, 2.5, 3.5);
+        Assert.Equal(5, recording.FrameCount);
+    }
+
+    [SkippableTheory]
+    [InlineData(
+        "about 4 s, because the camera settles for 7 frames first. To start at once, add --gain and", "--shutter", "0.5s")]
+    [InlineData("about 3 s\n", "--shutter", "3s", "--gain", "2", "--raw")]
+    public void A_long_exposure_says_how_long_it_takes_and_outlasts_the_timeout(string note, params string[] arguments)
+    {
+        var camera = new StandInCamera(_scratch, modes: SmallSensor);
+
+        var result = camera.Run("out.pgm", [.. SmallVideo, "--timeout", "2", .. arguments]).Succeeded();
+
+        Assert.Contains($"the first frame will take {note}", result.Error, StringComparison.Ordinal);
+        Assert.Equal(arguments.Contains("--raw"), camera.Arguments.Contains("--awbgains", StringComparison.Ordinal));
+    }
+
+    [SkippableTheory]
+    [InlineData("\"$0\" denoise rpicam:0 - --size 1280x720 \"$@\"", false)]
+    [InlineData(
+        "rpicam-vid --width 1280 --height 720 | \"$0\" denoise - - --size 1280x720 --format yuv420p --live \"$@\"", false)]
+    [InlineData("rpicam-vid --width 1280 --height 720 | \"$0\" denoise - - --size 1280x720 --format yuv420p \"$@\"", true)]
+    public void Behind_a_slow_output_only_a_pipe_that_is_not_drained_tears(string line, bool tears)
+    {
+        const int Frames = 10;
+        string[] options = ["--to", "raw", "-f", "copy", "--frames", $"{Frames}", "--stats", _scratch["stats.json"]];
+        using var program = new RunningProgram(
+            "/bin/sh", ["-c", line, Cli.Program, .. options], new StandInCamera(_scratch).Variables);
+        byte[] frame = new byte[1280 * 720 * 3 / 2];
+        List<int> whole = [];
+
+        for (int i = 0; i < Frames; i++, Thread.Sleep(200))
+        {
+            program.Output.ReadExactly(frame);
+            whole.AddRange(frame.AsSpan().ContainsAnyExcept(frame[0]) ? [] : [frame[0]]);
+        }
+
+        program.Finish().Succeeded();
+        Assert.Equal(tears, whole.Count < Frames);
+        int dropped = Json(_scratch.Read("stats.json")).GetProperty("droppedFrames").GetInt32();
+        Assert.InRange(dropped, tears ? 0 : Frames, tears ? 0 : int.MaxValue);
+    }
+
+    [SkippableTheory]
     [InlineData(0, "fail", "before its first frame, with exit code 255", "no cameras available")]
     [InlineData(6, "fail", "after frame 6", "no cameras available")]
-    [InlineData(6, "tear", "in the middle of frame 7", "terminate called")]
+    [InlineData(6, "crash", "in the middle of frame 7", "terminate called")]
     [InlineData(6, "stall", "stalled", "Device timeout detected")]
     public void A_failure_shows_the_programs_last_words_and_keeps_the_whole_frames(
         int frames, string ending, params string[] words)
     {
-        InstallSmall(frames, ending);
+        var camera = new StandInCamera(_scratch).Ending(frames, ending);
 
-        var result = Run("out.yuv", SmallVideo).Failed(1, words);
+        var result = camera.Run("out.yuv", [.. SmallVideo, "--", "--info-text", "#%frame (30.00 fps)"]).Failed(1, words);
 
         Assert.DoesNotContain("fps", result.Error, StringComparison.Ordinal);
         Assert.Equal(frames * 130 * 40 * 3 / 2, File.Exists(_scratch["out.yuv"]) ? _scratch.Read("out.yuv").Length : 0);
-        Assert.False(CameraIsRunning());
+        Assert.False(camera.IsRunning);
     }
 
     [SkippableTheory]
@@ -92,41 +185,64 @@ public sealed class RpicamTests : IDisposable
     public void Even_a_hung_camera_program_is_never_left_running(string signal, int exitCode)
     {
         Tools.Require("setpriv");
-        InstallSmall(frames: 1, "stall");
-        using var program = Start("out.yuv", [.. SmallVideo, "--framerate", "0.01"]);
+        var camera = new StandInCamera(_scratch).Ending(frames: 1, "stall");
+        using var program = camera.Start("out.yuv", [.. SmallVideo, "--timeout", "500"]);
         Cli.WaitUntil(() => File.Exists(_scratch["out.yuv"]), "the first frame is written");
 
         program.Signal(signal);
 
         Assert.Equal(exitCode, program.Wait().ExitCode);
-        Cli.WaitUntil(() => !CameraIsRunning(), "the camera program is gone");
+        Cli.WaitUntil(() => !camera.IsRunning, "the camera program is gone");
     }
 
-    [Fact]
+    [SkippableFact]
     public void Neither_frames_nor_log_lines_allocate()
     {
-        InstallSmall(frames: null);
+        // Wide enough that a few frames fill a pipe which nobody drains.
+        string[] chatter = ["--", "--info-text", $"#%frame {new string('x', 30_000)}"];
 
-        var stats = Json(Run("out.y4m", "--size", "130x40", "--frames", "60", "--stats", "-").Succeeded().Output);
+        var result = new StandInCamera(_scratch)
+            .Run("out.y4m", ["--size", "130x40", "--frames", "60", "--stats", "-", .. chatter]);
 
-        Assert.Equal(0, stats.GetProperty("allocatedBytesAfterFirstFrame").GetInt32());
+        Assert.Equal(0, Json(result.Succeeded().Output).GetProperty("allocatedBytesAfterFirstFrame").GetInt32());
     }
 
-    [Fact]
+    [SkippableFact]
     public void An_unknown_stride_is_asked_for_and_not_guessed()
     {
-        Install("rpicam-vid", "unknown", Layout(130, 40, "yuv420p", 192));
+        var camera = new StandInCamera(_scratch, "unknown");
 
-        Run("out.y4m", SmallVideo).Failed(1, "--stride 192", "--stride 256");
-        Run("out.y4m", [.. SmallVideo, "--stride", "192", "--frames", "1"]).Succeeded();
+        camera.Run("out.y4m", SmallVideo).Failed(1, "--stride 192", "--stride 256");
+        camera.Run("out.y4m", [.. SmallVideo, "--stride", "192", "--frames", "1"]).Succeeded();
+    }
+
+    [SkippableFact]
+    public void The_first_recipe_records_H264_until_Ctrl_C_at_the_true_speed()
+    {
+        Tools.Require("ffmpeg");
+        var camera = new StandInCamera(_scratch, modes: "4056:3040:12:10");
+        using var program = camera.Start("night.mp4");
+        Cli.WaitUntil(() => File.Exists(_scratch["night.mp4"]), "the recording has begun");
+
+        program.Signal("INT");
+
+        program.Wait().Succeeded();
+        var video = Ffprobe.Video(_scratch["night.mp4"]);
+        Assert.Equal("h264 640 480 pc smpte170m", video.Of("codec_name", "width", "height", "color_range", "color_space"));
+
+        // A frame is as bright as its number, and ten come a second.
+        byte[] numbers = Ffprobe.Decode(_scratch["night.mp4"], "crop=2:2,extractplanes=y,scale=1:1");
+        double[] times = Ffprobe.Times(_scratch["night.mp4"]);
+        Assert.InRange(times[^1] - times[0] - ((numbers[^1] - numbers[0]) / 10.0), -0.25, 0.25);
+        Assert.InRange(times[^1], 0.4, 60);
     }
 
     [Fact]
     public void A_missing_program_says_what_to_install()
     {
-        _environment["PATH"] = _scratch.Folder;
+        using var program = new RunningProgram(Cli.Program, ["denoise", "rpicam:0", "-"], new() { ["PATH"] = _scratch.Folder });
 
-        Run("out.y4m").Failed(1, "rpicam-vid", "apt install rpicam-apps");
+        program.Finish().Failed(1, "rpicam-vid", "apt install rpicam-apps");
     }
 
     [Theory]
@@ -134,35 +250,5 @@ public sealed class RpicamTests : IDisposable
     [InlineData("--", "--codec", "h264")]
     [InlineData("--", "-o", "file")]
     public void What_would_break_the_stream_is_a_usage_error(params string[] arguments) =>
-        Run("out.y4m", arguments).Failed(2, "Leave");
-
-    /// <summary>Puts the stand-in on PATH. Returns the frame that it streams, without its padding.</summary>
-    private byte[] Install(string program, string model, FrameLayout layout)
-    {
-        string standIn = Path.Combine(TestData.RepositoryRoot, "tests/EdgeDenoise.Tests/Cameras/rpicam-stand-in.sh");
-        File.CreateSymbolicLink(_scratch[program], standIn);
-        _environment["PATH"] = $"{_scratch.Folder}:{Environment.GetEnvironmentVariable("PATH")}";
-        (_environment["CAMERA_FOLDER"], _environment["CAMERA_MODEL"]) = (_scratch.Folder, model);
-        byte[] frame = NoiseFrame(layout);
-        _scratch.Write("frame", Padded(layout, frame));
-        return frame;
-    }
-
-    private void InstallSmall(int? frames, string ending = "exit")
-    {
-        Install("rpicam-vid", "pi4", Layout(130, 40, "yuv420p", 192));
-        (_environment["CAMERA_FRAMES"], _environment["CAMERA_ENDING"]) = ($"{frames}", ending);
-    }
-
-    private RunningProgram Start(string output, string[] arguments) =>
-        new(Cli.Program, ["denoise", "rpicam:0", _scratch[output], .. arguments], _environment);
-
-    private RunResult Run(string output, params string[] arguments)
-    {
-        using var program = Start(output, arguments);
-        return program.Finish();
-    }
-
-    // A zombie, which waits for a parent that may never ask, has no executable any more.
-    private bool CameraIsRunning() => Linux.FileStatus.Of($"/proc/{File.ReadAllText(_scratch["pid"]).Trim()}/exe") is not null;
+        Cli.Run(["denoise", "rpicam:0", "-", .. arguments]).Failed(2, "Leave");
 }

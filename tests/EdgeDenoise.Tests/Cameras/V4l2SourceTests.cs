@@ -95,7 +95,7 @@ public sealed class V4l2SourceTests
     [Theory]
     [InlineData("unicam", "pBAA", "edgedenoise denoise rpicam:0")]
     [InlineData("rp1-cfe", "YUYV", "edgedenoise denoise rpicam:0")]
-    [InlineData("uvcvideo", "MJPG H264", "only MJPG, H264, which must be decoded first.\nUse: ffmpeg -f v4l2 -i /dev/video7 ")]
+    [InlineData("uvcvideo", "HEVC H264", "only HEVC, H264, which must be decoded first.\nUse: ffmpeg -f v4l2 -i /dev/video7 ")]
     [InlineData("bcm2835-isp", "YUYV", "(Fake[2J) is not a camera")]
     public void A_device_that_cannot_work_is_closed_with_the_way_that_does(string driver, string formats, string message)
     {
@@ -162,7 +162,7 @@ public sealed class V4l2SourceTests
         using var source = Showing(
             [.. Enumerable.Range(0, 900).Select(i => new Shot(1, HasError: i % 5 == 0, IsOld: i % 7 == 0))]);
         using var pump = new FramePump(source, Filter.Parse("median"), threads: 1);
-        using var sink = new DiscardingSink(source.Layout);
+        using var sink = new FanOutSink(source.Layout);
         long before = 0;
 
         while (pump.Frames < 500 && pump.TryPumpFrame(sink))

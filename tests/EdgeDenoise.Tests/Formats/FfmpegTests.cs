@@ -1,4 +1,3 @@
-using EdgeDenoise.Formats.Encoded;
 using static EdgeDenoise.Tests.Samples;
 
 namespace EdgeDenoise.Tests.Formats;

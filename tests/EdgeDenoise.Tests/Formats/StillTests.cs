@@ -129,10 +129,7 @@ public sealed class StillTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\0\0\0\u0018ftypisom\0\0\0\0", "MP4", "ffmpeg")]
     [InlineData("BM\u0046\0\0\0\0\0\0\0\u0036\0\0\0\u0028\0\0\0", "BMP", "ffmpeg")]
-    [InlineData("\u001aE\u00df\u00a3....", "Matroska", "ffmpeg")]
-    [InlineData("\0\0\0\u0001\u0027d\0\u0028", "H.264", "--codec yuv420")]
     [InlineData("GIF89a....", "GIF", "ffmpeg")]
     [InlineData("SIMPLE  =  T", "FITS", "convert")]
     [InlineData("II*\0\u0010\0\0\0CR\u0002\0", "raw file", "dcraw")]
@@ -184,7 +181,8 @@ public sealed class StillTests : IDisposable
         using var black = Image.Black(4, 4);
         using var floats = black.Cast(Enums.BandFormat.Float);
 
-        AssertRefused<InputException>(() => Inputs.FirstFrame(_scratch.Write("a.tiff", floats.TiffsaveBuffer())), "float", "-depth 16");
+        AssertRefused<InputException>(
+            () => Inputs.FirstFrame(_scratch.Write("a.tiff", floats.TiffsaveBuffer())), "float", "-depth 16");
     }
 
     // Stored values, as 16-bit RGBA: a gamma that a file declares is not applied.

@@ -42,15 +42,22 @@ public sealed class PreviewPageTests : IDisposable
         await browser.Evaluate("$('slider').value = 0; $('slider').dispatchEvent(new Event('input'))");
         Assert.Equal((false, false), Speckled(await Screenshot("after")));
 
-        // In a window smaller than the frame, a drag at 1:1 brings the frame's first pixels to the canvas's corner.
+        // In a window smaller than the frame, a drag at 1:1 brings the frame's first pixels to the crop's corner, unchanged.
         await browser.Resize(380, 500);
         await browser.Evaluate("split(50); $('zoom').click()");
         await browser.WaitFor("stage.classList.contains('zoomed') && $('before').width == 380");
         await browser.Drag((5, 230), (375, 430));
         string firstPixels = string.Join(',', noisy.Bytes.Take(30));
+        const string Corner = "($('before').width - view.asked[0]) >> 1, ($('before').height - view.asked[1]) >> 1";
         await browser.WaitFor(
-            $"$('before').getContext('2d').getImageData(0, 0, 10, 1).data.filter((_, i) => i % 4 < 3) == '{firstPixels}'");
+            $"$('before').getContext('2d').getImageData({Corner}, 10, 1).data.filter((_, i) => i % 4 < 3) == '{firstPixels}'");
         await Screenshot("zoomed");
+
+        // The megabits a second since the page was opened, in both views.
+        const string Pictures = "performance.getEntriesByType('resource').filter(entry => entry.name.includes('frame?'))";
+        string rate = await browser.Evaluate($"{Pictures}.slice(0, -1).reduce((sum, entry) => sum + 8 * entry.transferSize, 0)"
+            + $" / ({Pictures}.at(-1).startTime - {Pictures}[0].startTime) / 1000");
+        Assert.InRange(double.Parse(rate, CultureInfo.InvariantCulture), 0.01, 5);
 
         feed.Dispose();
         rig.Program.Finish().Succeeded();

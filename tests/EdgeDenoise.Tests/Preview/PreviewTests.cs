@@ -50,6 +50,9 @@ public sealed class PreviewTests
     [InlineData(null, "POST /status HTTP/1.0", 405)]
     [InlineData(null, "hello", 400)]
     [InlineData(Token, "GET / HTTP/1.0", 401)]
+    [InlineData(Token, "GET /stream.mjpg HTTP/1.0", 401)]
+    [InlineData(Token, "GET /snapshot.jpg HTTP/1.0", 401)]
+    [InlineData(Token, $"HEAD /stream.mjpg?token={Token} HTTP/1.0", 200)]
     [InlineData(Token, "GET /metrics?token= HTTP/1.0", 401)]
     [InlineData(Token, $"GET /frame?token={Token}0 HTTP/1.0", 401)]
     [InlineData(Token, "GET /status HTTP/1.0\r\nAuthorization: Bearer 0123456789abcdeF", 401)]
@@ -115,7 +118,7 @@ public sealed class PreviewTests
         var stream = new StreamMonitor("-", "copy");
         stream.Attach(source);
         using var pump = new FramePump(source, Filter.Parse("copy"), threads: 1) { Observer = stream };
-        using var sink = new DiscardingSink(source.Layout);
+        using var sink = new FanOutSink(source.Layout);
 
         Pump(1);
         Assert.Null(Take());
@@ -155,7 +158,7 @@ public sealed class PreviewTests
             camera.Shots.Enqueue(new(9));
             using var source = camera.Open();
             using var pump = new FramePump(source, Filter.Parse("copy"), threads: 1) { Observer = stream };
-            using var sink = new DiscardingSink(source.Layout);
+            using var sink = new FanOutSink(source.Layout);
             stream.Attach(source);
             pump.TryPumpFrame(sink);
             pair = stream.SnapshotTap.Take(TimeSpan.Zero, CancellationToken.None);
@@ -183,7 +186,8 @@ public sealed class PreviewTests
         }
 
         var red = new Frame(layout, FrameChannels.Merge(layout, channels));
-        var picture = new PairPicture().Draw(new(red, red, new StreamInfo { IsFullRange = true }), 100, 100, null).Span;
+        var pair = new FramePair(red, red, new StreamInfo { IsFullRange = true });
+        var picture = new PairPicture().Draw(pair, 100, 100, null).AsBitmap().Span;
 
         int[] blueGreenRed = layout.Format.Model == ColorModel.Gray ? [76, 76, 76] : [0, 0, 255];
         Assert.All(picture.Slice(BmpHeaderBytes, 3).ToArray(), (level, i) => Assert.InRange(level - blueGreenRed[i], -2, 2));
@@ -198,7 +202,8 @@ public sealed class PreviewTests
         var layout = new FrameLayout(10, 6, PixelFormat.Gray8);
         var pair = new FramePair(new(layout), new(layout, [.. Enumerable.Range(0, 60).Select(level => (byte)level)]), new());
 
-        byte[] picture = new PairPicture().Draw(pair, roomWidth, roomHeight, centre is { } at ? (at, at) : null).ToArray();
+        byte[] picture = new PairPicture().Draw(pair, roomWidth, roomHeight, centre is { } at ? (at, at) : null)
+            .AsBitmap().ToArray();
 
         var (width, rows) = (BitConverter.ToInt32(picture, 18), -BitConverter.ToInt32(picture, 22));
         var after = picture[BmpHeaderBytes..].Chunk((picture.Length - BmpHeaderBytes) / rows).Skip(rows / 2);

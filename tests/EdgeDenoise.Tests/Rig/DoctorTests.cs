@@ -22,16 +22,17 @@ public sealed class DoctorTests
         var doctor = new Doctor(report);
         Dictionary<string, FakeCamera> cameras = new()
         {
-            ["/dev/video0"] = new("MJPG", "YUYV"),
+            ["/dev/video0"] = new("MJPG", "YUYV") { Rates = { ["YUYV"] = 5, ["MJPG"] = 30 } },
             ["/dev/video1"] = new("UVCH") { Abilities = V4l2Abilities.Streaming },
-            ["/dev/video2"] = new("MJPG"),
+            ["/dev/video2"] = new("H264"),
         };
 
         doctor.ExamineCameras([.. cameras.Keys], path => new V4l2Device(path, cameras[path]));
         doctor.ExaminePins([new(0, "pinctrl-rp1", 54)], library: null, isPi: true);
 
         Assert.Matches(
-            @"(?s)/dev/video0 .*\(uvcvideo\)\n +yuyv422\n.*PROBLEM +/dev/video2 offers only MJPG.*ffmpeg " +
+            @"(?s)/dev/video0 .*\(uvcvideo\)\n +yuyv422: 8x4 at 5 fps\n +mjpeg: 8x4 at 30 fps\n" +
+            @".*PROBLEM +/dev/video2 offers only H264.*ffmpeg " +
             @".*not cameras +/dev/video1\n" +
             @".*pinctrl-rp1, 54 lines \(the header\).*PROBLEM +Pins need libgpiod.*apt install",
             report.ToString());

@@ -40,7 +40,7 @@ public sealed class RigFileTests : IDisposable
 
         var rig = RigFile.Load(_scratch.Write("rig.json", bytes));
 
-        Assert.Equal(("rpicam:1", "median,wiener:sigma=4", 3), (rig.Input, rig.Filter.ToString(), rig.Threads));
+        Assert.Equal(("rpicam:1", "median,wiener:sigma=4", 3), (rig.Input, rig.Filter!.ToString(), rig.Threads));
         Assert.Equal(
             ((2028, 1520), new Ratio(1, 2), true, 8), (rig.Source.Size, rig.Source.FrameRate, rig.Source.Raw, rig.Source.Gain));
         Assert.Equal((TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(30)), (rig.Source.Shutter, rig.Source.Timeout));

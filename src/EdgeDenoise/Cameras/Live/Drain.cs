@@ -56,7 +56,9 @@ internal sealed class Drain : IDisposable
     /// <summary>The time from the first frame to the second. Null if that is over a second, or could not be timed.</summary>
     public TimeSpan? WaitForFirstInterval() => _secondFrameCame.Wait(TimeSpan.FromSeconds(1)) ? _firstInterval : null;
 
-    /// <summary>Waits for a whole frame. Null at the end or on a stop request. A failure comes after the frames before it.</summary>
+    /// <summary>
+    /// Waits for a whole frame. Null at the end or on a stop request. A failure comes after the frames before it.
+    /// </summary>
     public FrameQueue.Slot? Next()
     {
         for (; !_stop.IsCancellationRequested; Queue.WaitForFrame(PollMilliseconds))
@@ -122,7 +124,8 @@ internal sealed class Drain : IDisposable
         _secondFrameCame.Set();
     }
 
-    // Arrivals jitter, and a camera never runs faster than its rate. So a frame follows the last by one period, unless it is late.
+    // Arrivals jitter, and a camera never runs faster than its rate. So a frame follows the last by one period, unless it
+    // is late.
     private TimeSpan Steadied(TimeSpan arrival, TimeSpan last) => arrival < last + (1.5 * _period) ? last + _period : arrival;
 
     private TimeSpan WaitWhileFresh(TimeSpan time)

@@ -2,7 +2,9 @@ using EdgeDenoise.Frames;
 
 namespace EdgeDenoise.Cameras.Live;
 
-/// <summary>The whole frames of a <see cref="Drain"/>, which it owns. Those that were not taken in time count as dropped.</summary>
+/// <summary>
+/// The whole frames of a <see cref="Drain"/>, which it owns. Those that were not taken in time count as dropped.
+/// </summary>
 /// <param name="trueRate">The camera's rate, where that is not the one that its source states.</param>
 internal sealed class DrainedSource(Drain drain, Ratio? trueRate = null) : FrameSource(
     drain.Source.Name,

@@ -24,7 +24,8 @@ internal static class PiCamera
         var rate = TrueRate(drain, command);
         if (rate != command.FrameRate)
         {
-            Messages.WarnOnce($"{name} gives {rate.Value:0.##} frames a second in this mode, not {command.FrameRate.Value:0.##}.");
+            Messages.WarnOnce(
+                $"{name} gives {rate.Value:0.##} frames a second in this mode, not {command.FrameRate.Value:0.##}.");
         }
 
         return new DrainedSource(drain, rate);

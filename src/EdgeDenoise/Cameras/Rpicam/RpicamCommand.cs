@@ -27,6 +27,9 @@ internal sealed class RpicamCommand
         string camera = input["rpicam:".Length..];
         RefuseMistakes(camera, settings);
         Size = settings.Size ?? (Number("--width") ?? DefaultSize.Width, Number("--height") ?? DefaultSize.Height);
+        SensorSize = Given("--mode")?.Split(':') is [var across and not "0", var down and not "0", ..]
+            ? SourceSettings.ParseSize($"{across}x{down}")
+            : settings.Size;
         Shutter = Given("--shutter") is { } time ? ParseTime(time) : settings.Shutter;
         var rate = ChooseRate(Given("--framerate") is { } own ? Ratio.TryParse(own) : settings.FrameRate);
         FrameRate = rate ?? DefaultRate;
@@ -64,6 +67,9 @@ internal sealed class RpicamCommand
     /// <summary>The size asked for. The camera may choose another.</summary>
     public (int Width, int Height) Size { get; }
 
+    /// <summary>The size of raw frames, if one is asked for and the sensor has it.</summary>
+    public (int Width, int Height)? SensorSize { get; }
+
     public Ratio FrameRate { get; }
 
     /// <summary>How long a frame should take to come.</summary>
@@ -90,7 +96,9 @@ internal sealed class RpicamCommand
 
     private static string Text(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
 
-    /// <summary>A time as the programs read it, which is with three more units than we do. Zero leaves it to the camera.</summary>
+    /// <summary>
+    /// A time as the programs read it, which is with three more units than we do. Zero leaves it to the camera.
+    /// </summary>
     private static TimeSpan? ParseTime(string text)
     {
         string number = text.TrimEnd("minsecu".ToCharArray());

@@ -3,9 +3,12 @@ using EdgeDenoise.Frames;
 
 namespace EdgeDenoise.Cameras.V4l2;
 
-/// <summary>Takes a running camera's buffers, one at a time. Only whole, fresh frames are handed on, and the rest are counted.</summary>
+/// <summary>
+/// Takes a running camera's buffers, one at a time. Only whole, fresh frames are handed on, and the rest are counted.
+/// </summary>
 /// <param name="isWhole">Whether a buffer that the driver has not flagged holds all of a frame.</param>
-internal sealed class V4l2Capture(V4l2Device device, int memoryPlanes, Func<FilledBuffer, bool> isWhole, Ratio? rate, TimeSpan? timeout)
+internal sealed class V4l2Capture(
+    V4l2Device device, int memoryPlanes, Func<FilledBuffer, bool> isWhole, Ratio? rate, TimeSpan? timeout)
 {
     private const int StopCheckMilliseconds = 100;
 

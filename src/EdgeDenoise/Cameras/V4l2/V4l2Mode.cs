@@ -50,7 +50,8 @@ internal sealed record V4l2Mode(FrameLayout Layout, StreamInfo Info, int MemoryP
         var (width, height) = settings.Size ?? ((int)format.Width, (int)format.Height);
         if ((fourCc, width, height) != (format.FourCc, format.Width, format.Height) || settings.Stride is not null)
         {
-            format = new() { Type = format.Type, Field = format.Field, FourCc = fourCc, Width = (uint)width, Height = (uint)height };
+            format =
+                new() { Type = format.Type, Field = format.Field, FourCc = fourCc, Width = (uint)width, Height = (uint)height };
             (device.IsMultiPlanar ? ref format.Planes[0].Stride : ref format.Stride) = (uint)(settings.Stride ?? 0);
             device.Ask(V4l2Request.SetFormat, ref format, "take the format");
         }

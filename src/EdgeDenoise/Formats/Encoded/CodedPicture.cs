@@ -3,7 +3,9 @@ using EdgeDenoise.Frames;
 
 namespace EdgeDenoise.Formats.Encoded;
 
-/// <summary>How frames become the 8-bit 4:2:0 that every player takes. YUV keeps its values, and is tagged with their meaning.</summary>
+/// <summary>
+/// How frames become the 8-bit 4:2:0 that every player takes. YUV keeps its values, and is tagged with their meaning.
+/// </summary>
 internal sealed class CodedPicture(FrameLayout layout, StreamInfo info)
 {
     private const string Bt601 = "smpte170m";
@@ -24,7 +26,9 @@ internal sealed class CodedPicture(FrameLayout layout, StreamInfo info)
             $"fillborders=right={layout.Width % 2}:bottom={layout.Height % 2}:mode=smear",
             "scale=in_range=pc:out_range=pc,format=yuv420p",
         ],
-        .. info.PixelAspect is { Numerator: > 0 } aspect ? [$"setsar={aspect.Numerator}/{aspect.Denominator}:65535"] : (string[])[],
+        .. info.PixelAspect is { Numerator: > 0 } aspect
+            ? [$"setsar={aspect.Numerator}/{aspect.Denominator}:65535"]
+            : (string[])[],
         $"setparams=range={(IsFullRange ? "pc" : "tv")}:colorspace={Matrix ?? "unknown"}"
             + $":color_primaries={info.Color?.Primaries ?? "unknown"}:color_trc={info.Color?.Transfer ?? "unknown"}"
             + $":field_mode={(!layout.Interlaced ? "prog" : info.FieldOrder == 'b' ? "bff" : "tff")}",

@@ -112,7 +112,7 @@ internal sealed class DecodedSource : FrameSource
             throw _decoder.Ended($"after frame {_frames}");
         }
 
-        if (ffmpeg.ReadLog(log => log.LostTheEnd))
+        if (ffmpeg.ReadLog(log => log.MissedTheEnd))
         {
             throw new InputException($"{Name} is cut off after frame {_frames}: {ffmpeg.Describe("could read no more")}");
         }

@@ -8,7 +8,9 @@ namespace EdgeDenoise.Formats.Encoded;
 /// <param name="Arguments">ffmpeg's arguments, up to and with its input.</param>
 internal sealed record Decoding(string Name, string[] Arguments)
 {
-    /// <summary>Writes to ffmpeg's standard input on a thread of its own, until it has no more or the token is cancelled.</summary>
+    /// <summary>
+    /// Writes to ffmpeg's standard input on a thread of its own, until it has no more or the token is cancelled.
+    /// </summary>
     public Action<ChildProcess<DecoderLog>, CancellationToken>? Feed { get; init; }
 
     /// <summary>Closed with the source, after ffmpeg has gone.</summary>

@@ -3,7 +3,9 @@ using EdgeDenoise.Linux;
 
 namespace EdgeDenoise.Formats.Encoded;
 
-/// <summary>Compressed video, which ffmpeg codes: any that it reads, and H.264 to a file or a server. Also a video device.</summary>
+/// <summary>
+/// Compressed video, which ffmpeg codes: any that it reads, and H.264 to a file or a server. Also a video device.
+/// </summary>
 internal static class EncodedFormats
 {
     private static readonly string[] Bare = ["-f", "h264"];
@@ -20,7 +22,8 @@ internal static class EncodedFormats
     public static bool IsH264(OutputType? type) => type?.Name is "mp4" or "mkv" or "h264" or "rtsp";
 
     /// <summary>The same type with the user's settings for its encoder.</summary>
-    public static OutputType With(this OutputType type, EncoderSettings settings) => IsH264(type) ? Type(type.Name, settings) : type;
+    public static OutputType With(this OutputType type, EncoderSettings settings) =>
+        IsH264(type) ? Type(type.Name, settings) : type;
 
     /// <summary>For a file that nothing has recognised: asks ffprobe, which knows hundreds of rarer containers.</summary>
     public static FileFormat? RecogniseByProbing(InputStream input)
@@ -39,13 +42,13 @@ internal static class EncodedFormats
         var head when head.StartsWith("RIFF"u8) => head.EndsWith("AVI "u8),
         [0x1a, 0x45, 0xdf, 0xa3, ..] or [(byte)'F', (byte)'L', (byte)'V', 1, ..] => true,
 
-        // H.264 and H.265 start with their parameter sets, and a transport stream with a table.
+        // H.264 and H.265 start with their parameter sets, and MPEG streams with a table or a pack.
         [0, 0, 0, 1, 0x27 or 0x67, 66 or 77 or 100, ..] or [0, 0, 0, 1, 0x40, 0x01, 0x0c, ..] => true,
-        [0x47, 0x40, 0x00 or 0x11, 0x10, 0, ..] => true,
+        [0x47, 0x40, 0x00 or 0x11, 0x10, 0, ..] or [0, 0, 1, 0xba, 0x21 or 0x44, ..] => true,
         _ => false,
     };
 
-    private static OutputType Type(string name, EncoderSettings settings) => new(name, Capacity.Video, name == "h264" ? ["264"] : [])
+    private static OutputType Type(string name, EncoderSettings settings) => new(name, Capacity.Video)
     {
         IsLossy = true,
         Store = CodedPicture.Store,

@@ -3,7 +3,9 @@ using EdgeDenoise.Frames;
 
 namespace EdgeDenoise.Formats.Encoded;
 
-/// <summary>The whole of ffmpeg's arguments for frames on its standard input, with the sound of the file that they came from.</summary>
+/// <summary>
+/// The whole of ffmpeg's arguments for frames on its standard input, with the sound of the file that they came from.
+/// </summary>
 internal sealed class EncoderCommand
 {
     private static readonly Ratio DefaultRate = new(30, 1), VideoClock = new(1, 90_000);
@@ -61,7 +63,8 @@ internal sealed class EncoderCommand
         .. _settings.FrameLimit is { } frames ? ["-t", $"{start.TotalSeconds + (frames / Rate.Value):0.######}"] : (string[])[],
         .. Ffmpeg.Input(media.Descriptor),
         "-map", "0:v", "-map", "1:a?", "-map_metadata", "1",
-        .. media.SoundCodecs.SelectMany((codec, track) =>
-            (string[])[$"-c:a:{track}", _destination.Container[1] != "mp4" || SoundThatMp4Holds.Contains(codec) ? "copy" : "aac"]),
+        .. media.SoundCodecs.SelectMany((codec, track) => (string[])[$"-c:a:{track}", Holds(codec) ? "copy" : "aac"]),
     ];
+
+    private bool Holds(string soundCodec) => _destination.Container[1] != "mp4" || SoundThatMp4Holds.Contains(soundCodec);
 }

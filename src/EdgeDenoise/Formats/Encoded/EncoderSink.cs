@@ -152,10 +152,12 @@ internal sealed class EncoderSink : FrameSink
         {
             _encoder!.Send(bytes);
         }
-        catch (OutputException error) when (_command.UsesHardware && error.Message.Contains("v4l2", StringComparison.OrdinalIgnoreCase))
+        catch (OutputException error)
+            when (_command.UsesHardware && error.Message.Contains("v4l2", StringComparison.OrdinalIgnoreCase))
         {
             H264.GiveUpHardware(_destination.Container);
-            throw new OutputException($"{error.Message}\nThat is the hardware encoder. With --quality 23, libx264 is used instead.");
+            throw new OutputException(
+                $"{error.Message}\nThat is the hardware encoder. With --quality 23, libx264 is used instead.");
         }
     }
 }

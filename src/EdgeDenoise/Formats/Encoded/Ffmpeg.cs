@@ -30,7 +30,8 @@ internal static class Ffmpeg
     /// The arguments that open a file of ours. Its name is not among them, so it is never taken for an option or a protocol,
     /// and a playlist in it cannot reach the network.
     /// </summary>
-    public static string[] Input(int descriptor) => ["-protocol_whitelist", "file", "-i", $"file:{Posix.PathForChild(descriptor)}"];
+    public static string[] Input(int descriptor) =>
+        ["-protocol_whitelist", "file", "-i", $"file:{Posix.PathForChild(descriptor)}"];
 
     public static ChildProcess<TLog> Start<TLog>(IEnumerable<string> arguments, TLog log, string verbosity = "warning")
         where TLog : FfmpegLog
@@ -44,7 +45,8 @@ internal static class Ffmpeg
     public static (string Output, string? Failure) Ask(string program, string[] arguments, string fileName = "")
     {
         const int LongestAnswer = 256 * 1024;
-        using var child = new ChildProcess<FfmpegLog>(Programs.Find(program) ?? program, arguments, new(fileName), isHelper: true);
+        using var child = new ChildProcess<FfmpegLog>(
+            Programs.Find(program) ?? program, arguments, new(fileName), isHelper: true);
         child.CloseInput();
         using var output = new InputStream(child.Output, program, CancellationToken.None) { Timeout = TimeToAnswer };
         try

@@ -8,7 +8,10 @@ internal class FfmpegLog(string fileName) : ChildLog
 {
     public bool HasErrors { get; private set; }
 
-    /// <summary>The end of a file could not be read or written. ffmpeg says so, and still exits with 0.</summary>
+    /// <summary>An input is cut off. ffmpeg says so, and still exits with 0.</summary>
+    public bool MissedTheEnd { get; private set; }
+
+    /// <summary>The end of the output could not be written. ffmpeg may exit with 0 after that too.</summary>
     public bool LostTheEnd { get; private set; }
 
     protected static bool Has(ReadOnlySpan<byte> line, ReadOnlySpan<byte> text) => line.IndexOf(text) >= 0;
@@ -17,9 +20,9 @@ internal class FfmpegLog(string fileName) : ChildLog
     {
         bool isError = Has(line, "[error] "u8) || Has(line, "[fatal] "u8);
         HasErrors |= isError;
-        LostTheEnd |= isError && (Has(line, "partial file"u8) || Has(line, "ended prematurely"u8)
-            || Has(line, "Error writing trailer"u8) || Has(line, "Error closing file"u8));
-        return !Has(line, "[info] "u8);
+        MissedTheEnd |= isError && (Has(line, "partial file"u8) || Has(line, "ended prematurely"u8));
+        LostTheEnd |= isError && (Has(line, "Error writing trailer"u8) || Has(line, "Error closing file"u8));
+        return !Has(line, "[info] "u8) && !Has(line, "thread_queue_size"u8);
     }
 
     protected override string Tidy(string line)

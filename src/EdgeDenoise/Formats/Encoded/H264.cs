@@ -15,7 +15,9 @@ internal static class H264
 
     private static readonly Dictionary<string, bool> HardwareWorks = [];
 
-    /// <summary>Whether a short trial succeeds with a container, as not every ffmpeg gets the hardware's headers into each.</summary>
+    /// <summary>
+    /// Whether a short trial succeeds with a container, as not every ffmpeg gets the hardware's headers into each.
+    /// </summary>
     public static bool TryHardware(string[] container)
     {
         lock (HardwareWorks)
@@ -50,7 +52,8 @@ internal static class H264
         var picture = new CodedPicture(layout, info);
         bool fits = Math.Max(layout.Width, layout.Height) <= HardwareSide && pixels <= HardwarePixels && !layout.Interlaced;
         bool hardware = settings.Quality is null && fits && TryHardware(container);
-        long? bitrate = settings.Bitrate ?? (hardware ? (long)(BitsPerPixel * pixels * Math.Max(rate, LeastRate)) + 100_000 : null);
+        long? bitrate = settings.Bitrate
+            ?? (hardware ? (long)(BitsPerPixel * pixels * Math.Max(rate, LeastRate)) + 100_000 : null);
         string[] arguments =
         [
             "-vf", picture.Filters,
@@ -71,7 +74,8 @@ internal static class H264
     private static string[] HardwareArguments(bool fullRange, string? matrix)
     {
         int code = matrix switch { null => 2, "bt709" => 1, "bt2020nc" => 9, _ => 6 };
-        return ["-c:v", Hardware, "-bsf:v", $"h264_metadata=video_full_range_flag={(fullRange ? 1 : 0)}:matrix_coefficients={code}"];
+        string tags = $"h264_metadata=video_full_range_flag={(fullRange ? 1 : 0)}:matrix_coefficients={code}";
+        return ["-c:v", Hardware, "-bsf:v", tags];
     }
 
     // The limits are estimates, which leave about half of a Pi 4's or a small PC's cores to the filter.
@@ -80,6 +84,7 @@ internal static class H264
         int threads = Math.Min(Environment.ProcessorCount, 4);
         double share = pixelsPerSecond / threads / (RuntimeInformation.ProcessArchitecture == Architecture.X64 ? 20e6 : 2.5e6);
         string preset = !isPrompt || share < 1 ? "veryfast" : share < 2 ? "superfast" : "ultrafast";
-        return ["-c:v", "libx264", "-preset", preset, "-threads", $"{threads}", .. isPrompt ? ["-tune", "zerolatency"] : (string[])[]];
+        string[] tuning = isPrompt ? ["-tune", "zerolatency"] : [];
+        return ["-c:v", "libx264", "-preset", preset, "-threads", $"{threads}", .. tuning];
     }
 }

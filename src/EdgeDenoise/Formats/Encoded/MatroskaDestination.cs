@@ -3,7 +3,9 @@ using EdgeDenoise.Linux;
 
 namespace EdgeDenoise.Formats.Encoded;
 
-/// <summary>A Matroska file, which ffmpeg writes itself because at the end it goes back to fill in the length and the index.</summary>
+/// <summary>
+/// A Matroska file, which ffmpeg writes itself because at the end it goes back to fill in the length and the index.
+/// </summary>
 internal sealed class MatroskaDestination(OutputFile file, string name, int descriptor)
     : FileDestination(file, name, Arguments, $"file:{Posix.PathForChild(descriptor)}")
 {

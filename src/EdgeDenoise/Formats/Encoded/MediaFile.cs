@@ -19,8 +19,8 @@ internal sealed record MediaFile(
         const int SureScore = 50;
         const string Entries = "stream=codec_type,codec_name,nb_frames:stream_disposition=attached_pic"
             + ":stream_side_data=displaymatrix:format=probe_score,format_name";
-        var (output, failure) = Ffmpeg.Ask(
-            "ffprobe", ["-v", "level+error", "-of", "json", "-show_entries", Entries, .. Ffmpeg.Input(input.Descriptor)], input.Name);
+        string[] arguments = ["-v", "level+error", "-of", "json", "-show_entries", Entries, .. Ffmpeg.Input(input.Descriptor)];
+        var (output, failure) = Ffmpeg.Ask("ffprobe", arguments, input.Name);
         reason = failure ?? "it holds no video.";
         if (failure is not null)
         {
@@ -46,7 +46,8 @@ internal sealed record MediaFile(
             input.Descriptor,
             long.TryParse(Text(video, "nb_frames"), CultureInfo.InvariantCulture, out long frames) && frames > 0 ? frames : null,
             [.. streams["audio"].Select(stream => Text(stream, "codec_name") ?? "")],
-            [.. streams.Where(kind => kind.Key != "audio" && kind.Count() > (kind.Key == "video" ? 1 : 0)).Select(kind => kind.Key)],
+            [.. streams.Where(kind => kind.Key != "audio" && kind.Count() > (kind.Key == "video" ? 1 : 0))
+                .Select(kind => kind.Key)],
             DisplayMatrixOf(video));
     }
 

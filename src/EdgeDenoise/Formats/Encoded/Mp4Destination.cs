@@ -6,7 +6,9 @@ namespace EdgeDenoise.Formats.Encoded;
 /// <summary>An MP4 file that only ever ends after a whole fragment, and that has its input's rotation.</summary>
 internal sealed class Mp4Destination(OutputFile file, string name, int[]? displayMatrix) : FileDestination(file, name, Arguments)
 {
-    /// <summary>Holding the header until the first fragment lets it carry the edit lists that keep sound and picture together.</summary>
+    /// <summary>
+    /// Holding the header until the first fragment lets it carry the edit lists that keep sound and picture together.
+    /// </summary>
     public const string Flags = "+frag_keyframe+empty_moov+delay_moov+default_base_moof";
 
     public static string[] Arguments => ["-f", "mp4", "-movflags", Flags, "-frag_duration", "500000"];

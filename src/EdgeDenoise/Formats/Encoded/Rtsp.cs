@@ -2,7 +2,9 @@ using EdgeDenoise.Frames;
 
 namespace EdgeDenoise.Formats.Encoded;
 
-/// <summary>Streams on the network: a camera to read, or a server to publish to. Both go over TCP, which loses no packets.</summary>
+/// <summary>
+/// Streams on the network: a camera to read, or a server to publish to. Both go over TCP, which loses no packets.
+/// </summary>
 internal static class Rtsp
 {
     private static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(20);
@@ -12,13 +14,15 @@ internal static class Rtsp
         || text.StartsWith("rtsps://", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The URL as ffmpeg takes it.</summary>
-    /// <exception cref="UsageException">ffmpeg would take part of its password for the host, and name that in its errors.</exception>
+    /// <exception cref="UsageException">
+    /// ffmpeg would take part of its password for the host, and name that in its errors.
+    /// </exception>
     public static string Checked(string url)
     {
         string[] parts = url.Split("://", 2);
         int at = parts[1].LastIndexOf('@');
         return parts[1].AsSpan(0, Math.Max(at, 0)).ContainsAny("/?# ") || parts[1][(at + 1)..] is "" or ['/' or ':', ..]
-            ? throw new UsageException($"{Secrets.Hide(url)} is not rtsp://[USER:PASSWORD@]HOST[:PORT]/PATH.\n"
+            ? throw new UsageException($"{Secrets.Hide(url)} has no host, or has a character that must be encoded.\n"
                 + "In a password, write / as %2F, ? as %3F, # as %23 and a space as %20. In a path, write @ as %40.")
             : $"{parts[0].ToLowerInvariant()}://{parts[1]}";
     }

@@ -23,7 +23,9 @@ internal static class TimedFrames
     // A size of eight bytes starts with this marker. With every other bit set it means "unknown".
     private const long LongSize = 1L << 56, UnknownSize = (2 * LongSize) - 1;
 
-    /// <summary>ffmpeg's arguments for such a stream on its standard input. The header says all, so no frame is held to probe.</summary>
+    /// <summary>
+    /// ffmpeg's arguments for such a stream on its standard input. The header says all, so no frame is held to probe.
+    /// </summary>
     public static string[] Input => ["-probesize", "32", "-analyzeduration", "0", "-f", "matroska", "-i", "pipe:0"];
 
     /// <summary>The header for grey, rgb24 or any YUV.</summary>

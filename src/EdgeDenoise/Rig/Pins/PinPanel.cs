@@ -107,7 +107,7 @@ internal sealed class PinPanel : IDisposable
     private void Update()
     {
         _stream.Bypassed = _pins.Bypass is { } bypass && _gpio.Read(bypass) == PinValue.Low;
-        bool isWell = _stream.IsCapturing && _stream.RecordingProblem is null;
+        bool isWell = _stream.IsCapturing && _stream.AnyProblem is null;
         Drive(_pins.Led, ref _ledOn, isWell || Environment.TickCount64 / BlinkMilliseconds % 2 == 0);
         double limit = _pins.AlarmDensity * (_alarmOn ? AlarmRelease : 1);
         Drive(_pins.Alarm, ref _alarmOn, _stream.IsCapturing && _stream.Sampler.Noise?.ImpulseDensity > limit);

@@ -44,6 +44,9 @@ internal sealed class BudgetFolder : IDisposable
     /// <summary>A folder whose budget this one leaves free where they share a small disk, up to half of what there is.</summary>
     public BudgetFolder? YieldsTo { get; set; }
 
+    public static OutputException TooSmall(string path, FrameLayout layout, long leastBytes) =>
+        new($"The budget for {path} is too small for {layout}. Raise budgetMB to {(leastBytes / 1_000_000) + 1} or more.");
+
     /// <summary>The rig's own files, oldest first.</summary>
     public List<StoredFile> Files() =>
     [
@@ -66,10 +69,9 @@ internal sealed class BudgetFolder : IDisposable
         long budget = Math.Min(_budget, available - RoomForOther(available));
         if (leastBytes > budget)
         {
-            throw new OutputException(leastBytes > _budget
-                ? $"The budget for {_folder.FullName} is too small for {layout}. " +
-                  $"Raise budgetMB to {(leastBytes / 1_000_000) + 1} or more."
-                : $"The disk of {_folder.FullName} is full of other files. Free some space.");
+            throw leastBytes > _budget
+                ? TooSmall(_folder.FullName, layout, leastBytes)
+                : new OutputException($"The disk of {_folder.FullName} is full of other files. Free some space.");
         }
 
         long room = Math.Max(leastBytes, (long)(budget * share));

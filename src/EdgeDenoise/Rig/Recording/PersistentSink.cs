@@ -2,25 +2,35 @@ using System.Diagnostics;
 using Denoise.FixedPoint;
 using EdgeDenoise.Frames;
 using EdgeDenoise.Monitoring;
+using EdgeDenoise.Verifying;
 
 namespace EdgeDenoise.Rig.Recording;
 
 /// <summary>
-/// A recorder that is tried again after it fails. Frames are thrown away meanwhile, so the alarm, the trigger and the preview
-/// outlast a full or missing disk.
+/// A sink that is tried again after it fails. Frames are thrown away meanwhile, so the alarm, the trigger and the preview
+/// outlast a full disk or a lost server.
 /// </summary>
-internal sealed class PersistentSink(FrameLayout layout, Func<FrameSink> open, StreamMonitor stream) : FrameSink(layout)
+/// <param name="failsLate">Whether a fault shows only some frames later, as an encoder's does.</param>
+internal sealed class PersistentSink(FrameLayout layout, Func<FrameSink> open, SinkHealth health, bool failsLate)
+    : FrameSink(layout)
 {
+    // By then an encoder has started, and has stored or sent its first fragment.
+    private const int TrialFrames = 4, TrialSeconds = 5;
+
     private readonly BackOff _backOff = new();
     private FrameSink? _sink;
-    private long _failedAt;
+    private long _failedAt, _openedAt, _frames;
     private TimeSpan _pause;
 
     public override void BeginFrame()
     {
         try
         {
-            _sink ??= Stopwatch.GetElapsedTime(_failedAt) >= _pause ? open() : null;
+            if (_sink is null && Stopwatch.GetElapsedTime(_failedAt) >= _pause)
+            {
+                (_sink, _openedAt, _frames) = (open(), Stopwatch.GetTimestamp(), 0);
+            }
+
             _sink?.BeginFrame();
         }
         catch (Exception error) when (Failures.IsOperational(error))
@@ -52,23 +62,26 @@ internal sealed class PersistentSink(FrameLayout layout, Func<FrameSink> open, S
             Fail(error);
         }
 
-        if (_sink is not null && stream.RecordingProblem is not null)
+        if (_sink is not null
+            && (!failsLate || (++_frames >= TrialFrames && Stopwatch.GetElapsedTime(_openedAt).TotalSeconds >= TrialSeconds)))
         {
-            stream.RecordingProblem = null;
+            health.Works();
             _backOff.Reset();
-            Messages.Note("recording again");
         }
     }
 
-    public override void Complete() => _sink?.Complete();
+    /// <summary>Closing it writes the rest, and only warns of a failure.</summary>
+    public override void Complete()
+    {
+    }
 
     public override void Dispose() => _sink?.Dispose();
 
     private void Fail(Exception error)
     {
-        BackOff.WarnOnce(error.Message, stream.RecordingProblem);
+        health.Failed(error.Message);
         _sink?.Dispose();
-        (_sink, stream.RecordingProblem) = (null, error.Message);
+        _sink = null;
         (_failedAt, _pause) = (Stopwatch.GetTimestamp(), _backOff.Next());
     }
 }

@@ -1,22 +1,27 @@
 using Denoise.FixedPoint;
 using EdgeDenoise.Files;
+using EdgeDenoise.Formats.Encoded;
 using EdgeDenoise.Formats.Y4m;
 using EdgeDenoise.Frames;
 using EdgeDenoise.Linux;
 using EdgeDenoise.Pipeline;
+using Microsoft.Win32.SafeHandles;
 
 namespace EdgeDenoise.Rig.Recording;
 
-/// <summary>One file of a recording: Y4M where that can hold the frames, and otherwise raw.</summary>
+/// <summary>One file of an uncompressed recording: Y4M where that can hold the frames, and otherwise raw.</summary>
 /// <param name="Path">The file.</param>
 /// <param name="Sink">What writes it.</param>
 /// <param name="MaxFrames">The frames that fit in the room that was made for it.</param>
 internal sealed record Segment(string Path, FrameSink Sink, long MaxFrames)
 {
-    public static readonly string[] Endings = [".y4m", ".raw"];
+    public const string Mp4Ending = ".mp4";
 
     // A segment goes as a whole, so this is also the most of the budget that lies unused.
-    private const double BudgetShare = 1.0 / 8;
+    public const double BudgetShare = 1.0 / 8;
+
+    public static readonly string[] Endings = [".y4m", ".raw", Mp4Ending];
+
     private const int MaxHeaderBytes = 256;
 
     public static Segment Open(BudgetFolder folder, FrameLayout layout, StreamInfo source)
@@ -31,7 +36,11 @@ internal sealed record Segment(string Path, FrameSink Sink, long MaxFrames)
         return new(path, Outputs.OpenFile(path, layout, info, type), (room - MaxHeaderBytes) / frameBytes);
     }
 
-    /// <summary>Cuts off the part of a frame that a kill or a power cut left at the end of a segment.</summary>
+    /// <summary>The room that a segment of one such frame takes.</summary>
+    public static long LeastBytes(FrameLayout layout) =>
+        MaxHeaderBytes + StoredFrameBytes(layout, FormatTable.TypeFitting(layout, new StreamInfo()));
+
+    /// <summary>Cuts off the part of a frame or a fragment that a kill or a power cut left at the end of a segment.</summary>
     public static void Repair(StoredFile segment)
     {
         try
@@ -57,20 +66,26 @@ internal sealed record Segment(string Path, FrameSink Sink, long MaxFrames)
 
     private static void CutToWholeFrames(StoredFile segment)
     {
-        var type = FormatTable.TypeOfExtension(segment.File.Name)!;
-        using var file = segment.File.Open(FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
-        Span<byte> start = stackalloc byte[MaxHeaderBytes];
-        int headerBytes = type == Y4mFormat.Type ? start[..file.Read(start)].IndexOf((byte)'\n') + 1 : 0;
-        long frames = Math.DivRem(file.Length - headerBytes, StoredFrameBytes(segment.Layout, type), out long partial);
-        if (frames == 0)
+        using var file = File.OpenHandle(segment.File.FullName, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
+        long whole = segment.File.Extension == Mp4Ending ? Mp4Fragments.WholeLength(file) : WholeLength(file, segment);
+        if (whole == 0)
         {
             segment.File.Delete();
         }
-        else if (partial > 0)
+        else if (whole < RandomAccess.GetLength(file))
         {
-            file.SetLength(file.Length - partial);
+            RandomAccess.SetLength(file, whole);
             Messages.Note($"cut an unfinished frame from {segment.File.FullName}");
         }
+    }
+
+    private static long WholeLength(SafeFileHandle file, StoredFile segment)
+    {
+        var type = FormatTable.TypeOfExtension(segment.File.Name)!;
+        Span<byte> start = stackalloc byte[MaxHeaderBytes];
+        int headerBytes = type == Y4mFormat.Type ? start[..RandomAccess.Read(file, start, 0)].IndexOf((byte)'\n') + 1 : 0;
+        long length = RandomAccess.GetLength(file), frameBytes = StoredFrameBytes(segment.Layout, type);
+        return length - headerBytes < frameBytes ? 0 : length - ((length - headerBytes) % frameBytes);
     }
 
     private static long StoredFrameBytes(FrameLayout layout, OutputType type) =>

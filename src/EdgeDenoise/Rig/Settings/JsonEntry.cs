@@ -122,6 +122,9 @@ internal sealed class JsonEntry
         return [.. _children.Select(child => child.Text())];
     }
 
+    /// <summary>The items of a list, or else this one value.</summary>
+    public JsonEntry[] OneOrMore() => _kind == JsonTokenType.StartArray ? [.. _children] : [this];
+
     public bool Flag()
     {
         Expect(_kind is JsonTokenType.True or JsonTokenType.False, "true or false");

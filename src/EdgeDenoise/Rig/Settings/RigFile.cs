@@ -1,6 +1,8 @@
 using System.Text;
 using Denoise.FixedPoint;
 using EdgeDenoise.Cameras.Rpicam;
+using EdgeDenoise.Cameras.V4l2;
+using EdgeDenoise.Formats.Encoded;
 using EdgeDenoise.Frames;
 using EdgeDenoise.Pipeline;
 using EdgeDenoise.Preview;
@@ -13,6 +15,9 @@ internal sealed class RigFile
     private const int Version = 1;
     private const int MaxCharacters = 1 << 16;
     private const long Megabyte = 1_000_000;
+
+    private static readonly string[] SourceKeys =
+        ["input", "size", "format", "stride", "bayer", "bits", "range", "fps", "live", "timeoutSeconds"];
 
     private static readonly string[] PinKeys = ["trigger", "bypass", "led", "alarm"];
     private static readonly string[] PiCameraKeys = ["raw", "shutter", "gain", "arguments"];
@@ -59,7 +64,8 @@ internal sealed class RigFile
             throw stray.Mistake($"This key is for a Pi camera (rpicam:0), not for {input}.");
         }
 
-        _ = source["format"]?.Parsed(SourceSettings.ParseFormat);
+        _ = source["format"]?.Parsed(
+            name => V4l2Formats.IsJpegName(name) && V4l2Source.Handles(input) ? null : SourceSettings.ParseFormat(name));
         var settings = new SourceSettings
         {
             Size = source["size"]?.Parsed(SourceSettings.ParseSize),
@@ -67,6 +73,9 @@ internal sealed class RigFile
             Stride = source["stride"]?.Integer(1, FrameLayout.MaxStride),
             BayerOrder = source["bayer"]?.Parsed(SourceSettings.ParseBayerOrder),
             FrameRate = source["fps"]?.Parsed(SourceSettings.ParseFrameRate),
+            Bits = source["bits"]?.Integer(1, 16),
+            IsFullRange = source["range"]?.Parsed(SourceSettings.ParseRange),
+            IsLive = source["live"]?.Flag() ?? false,
             Timeout = Seconds(source["timeoutSeconds"]),
             Raw = source["raw"]?.Flag() ?? false,
             Shutter = source["shutter"]?.Parsed(SourceSettings.ParseShutter),
@@ -75,6 +84,7 @@ internal sealed class RigFile
         };
         try
         {
+            Inputs.RefuseNeedlessRange(input, settings);
             _ = Inputs.IsPiCamera(input) ? new RpicamCommand(input, settings) : null;
         }
         catch (UsageException error)
@@ -130,6 +140,35 @@ internal sealed class RigFile
         : throw new FormatException(
             $"'{text}' is not a snapshot type. The types are {string.Join(", ", SnapshotSettings.Types)}.");
 
+    private static EncoderSettings ReadEncoder(JsonEntry sink)
+    {
+        int? quality = sink["quality"]?.Integer(EncoderSettings.BestQuality, EncoderSettings.WorstQuality);
+        return sink["bitrate"]?.Parsed(text => EncoderSettings.Of(EncoderSettings.ParseBitrate(text), quality))
+            ?? new() { Quality = quality };
+    }
+
+    private static EncoderSettings? NoEncoder(JsonEntry sink, string needed) => (sink["bitrate"] ?? sink["quality"]) is { } stray
+        ? throw stray.Mistake($"This key is for H.264, which needs {needed}.")
+        : null;
+
+    private static bool IsH264(string codec) => codec.ToLowerInvariant() switch
+    {
+        "h264" or "h.264" => true,
+        "none" => false,
+        _ => throw new FormatException($"'{codec}' is not a codec. The codecs are h264 and none."),
+    };
+
+    private static StreamSettings ReadStream(JsonEntry stream)
+    {
+        string output = stream.WithKeys("output", "bitrate", "quality").Required("output", "\"rtsp://localhost:8554/camera\"")
+            .Parsed(text => Rtsp.IsUrl(text) ? Rtsp.Checked(text)
+                : V4l2Source.Handles(text) ? text
+                : throw new FormatException(
+                    "A stream goes to an rtsp:// URL, or to a v4l2loopback device such as /dev/video40."));
+        var encoder = Rtsp.IsUrl(output) ? ReadEncoder(stream) : NoEncoder(stream, "an rtsp:// output");
+        return new(output, encoder is null ? null : EncodedFormats.RtspType.With(encoder));
+    }
+
     private RigSettings Read(JsonEntry root)
     {
         // The version comes first: a newer file may well have keys that are unknown here.
@@ -139,27 +178,43 @@ internal sealed class RigFile
         }
 
         root.WithKeys("version", "source", "filters", "threads", "sinks", "pins").Required("version", $"{Version}");
-        var source = root.Required("source", "{ \"input\": \"rpicam:0\" }")
-            .WithKeys(["input", "size", "format", "stride", "bayer", "fps", "timeoutSeconds", .. PiCameraKeys]);
-        string input = source.Required("input", "\"rpicam:0\"")
-            .Parsed(text => text == "-" || Inputs.IsPiCamera(text) ? text : FullPath(text));
-        var sinks = root["sinks"]?.WithKeys("record", "snapshots", "preview");
+        var source = root.Required("source", "{ \"input\": \"rpicam:0\" }").WithKeys([.. SourceKeys, .. PiCameraKeys]);
+        string input = source.Required("input", "\"rpicam:0\"").Parsed(Input);
+        var sinks = root["sinks"]?.WithKeys("record", "stream", "snapshots", "preview");
         var record = ReadRecord(sinks?["record"]);
         var snapshots = ReadSnapshots(sinks?["snapshots"], record);
+        var settings = ReadSource(source, input);
+        StreamSettings[] streams = [.. sinks?["stream"]?.OneOrMore().Select(ReadStream) ?? []];
+        if (settings.Raw && (record?.Encoder is not null || streams.Length > 0))
+        {
+            throw source["raw"]!.Mistake("H.264 and streams cannot hold raw frames. Leave out one or the other.");
+        }
+
         return new(
             input,
-            ReadSource(source, input),
-            root["filters"]?.Parsed(Chains.Parse) ?? Chains.Parse(Chains.Default),
+            settings,
+            root["filters"]?.Parsed(spec => Chains.Parse(spec, _folder)),
             root["threads"]?.Integer(1, DenoiserOptions.MaxThreads),
             record,
+            streams,
             snapshots,
             ReadPreview(sinks?["preview"]),
             ReadPins(root["pins"], snapshots is not null));
     }
 
-    private RecordSettings? ReadRecord(JsonEntry? record) => record?.WithKeys("folder", "budgetMB", "segmentSeconds") is null
-        ? null
-        : new(Folder(record), Budget(record), Seconds(record["segmentSeconds"]) ?? TimeSpan.FromMinutes(1));
+    private string Input(string text) => text == "-" || Inputs.IsPiCamera(text) ? text
+        : Rtsp.IsUrl(text) ? Rtsp.Checked(text)
+        : text.Contains("://", StringComparison.Ordinal) ? throw new FormatException("Of URLs, only rtsp:// ones can be read.")
+        : text.StartsWith("rpicam", StringComparison.OrdinalIgnoreCase) && !Path.Exists(FullPath(text))
+            ? throw new FormatException($"'{text}' is neither a file nor a camera. Write rpicam:0 for the first camera.")
+        : FullPath(text);
+
+    private RecordSettings? ReadRecord(JsonEntry? record) =>
+        record?.WithKeys("folder", "budgetMB", "segmentSeconds", "codec", "bitrate", "quality") is null ? null : new(
+            Folder(record),
+            Budget(record),
+            Seconds(record["segmentSeconds"]) ?? TimeSpan.FromMinutes(1),
+            record["codec"]?.Parsed(IsH264) == true ? ReadEncoder(record) : NoEncoder(record, "\"codec\": \"h264\""));
 
     private SnapshotSettings? ReadSnapshots(JsonEntry? snapshots, RecordSettings? record) =>
         snapshots?.WithKeys("folder", "budgetMB", "type") is null ? null

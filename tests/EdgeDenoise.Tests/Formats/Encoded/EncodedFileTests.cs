@@ -1,0 +1,181 @@
+using EdgeDenoise.Frames;
+using EdgeDenoise.Pipeline;
+using static EdgeDenoise.Tests.Samples;
+
+namespace EdgeDenoise.Tests.Formats.Encoded;
+
+public sealed class EncodedFileTests : IDisposable
+{
+    private const string Clip = "-f lavfi -i testsrc2=s=96x64:r=30000/1001:d=1", Tone = "-f lavfi -i sine=d=1.5";
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [SkippableTheory]
+    [InlineData("out.mp4", "96 64")]
+    [InlineData("out.mkv", "64 96")]
+    [InlineData("in.mp4", "96 64")]
+    public void Sound_rotation_colours_frames_and_timing_are_kept(string name, string storedSize)
+    {
+        string plain = Ffprobe.Make($"{Clip} {Tone} -colorspace bt709 -color_primaries bt709", _scratch["plain.mp4"]);
+        byte[] turned = File.ReadAllBytes(plain);
+        byte[] quarterTurn = [0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0xff, 0xff, 0, 0, 0, 0, 0, 0];
+        quarterTurn.CopyTo(turned, turned.AsSpan().IndexOf("tkhd"u8) + 44);
+        string original = _scratch.Write("original.mp4", turned), output = _scratch[name];
+
+        Cli.Run("denoise", _scratch.Write("in.mp4", turned), output, "-f", "copy", "--quality", "10").Succeeded();
+
+        var streams = Ffprobe.Streams(output);
+        Assert.Equal(
+            $"{storedSize} 30 30000/1001 bt709 bt709",
+            streams[0].Of("width", "height", "nb_read_frames", "r_frame_rate", "color_space", "color_primaries"));
+        Assert.Equal("aac", streams[1].Of("codec_name"));
+        Assert.Equal(Ffprobe.Times(original, "a").Length, Ffprobe.Times(output, "a").Length);
+        Assert.Equal(Lead(original), Lead(output), 0.002);
+        AssertAlike(Ffprobe.Decode(original, "format=gray"), Ffprobe.Decode(output, "format=gray"), 1.5);
+
+        static double Lead(string path) => Ffprobe.Times(path)[0] - Ffprobe.Times(path, "a")[0];
+    }
+
+    [SkippableFact]
+    public void Uneven_times_and_a_late_start_are_kept_and_sound_that_MP4_cannot_hold_is_coded()
+    {
+        string input = Ffprobe.Make(
+            $"-itsoffset 0.4 -f lavfi -i testsrc2=s=96x64:r=25:d=2,select='not(between(n,10,20))' {Tone} -vsync 0 -c:a pcm_s16le",
+            _scratch["in.mkv"]);
+
+        string output = Convert(input, _scratch["out.mp4"]);
+
+        Assert.Equal(Ffprobe.Times(input), Ffprobe.Times(output));
+        Assert.Equal("aac", Ffprobe.Streams(output)[1].Of("codec_name"));
+    }
+
+    [SkippableFact]
+    public void The_sound_ends_with_the_frames_that_were_asked_for()
+    {
+        string input = Ffprobe.Make($"{Clip} {Tone}", _scratch["in.mp4"]);
+
+        Cli.Run("denoise", input, _scratch["out.mp4"], "-f", "copy", "--frames", "15").Succeeded();
+
+        Assert.Equal(15, Ffprobe.Frames(_scratch["out.mp4"]));
+        Assert.InRange(Ffprobe.Times(_scratch["out.mp4"], "a")[^1], 0.45, 0.55);
+    }
+
+    [SkippableTheory]
+    [InlineData("in.avi", "-c:v ffv1 -pix_fmt yuv422p10le", "yuv422p10le")]
+    [InlineData("in.nut", "-c:v ffv1 -pix_fmt gray16le", "gray16le")]
+    [InlineData("in.mov", "-c:v png -pix_fmt rgb24", "rgb24")]
+    [InlineData("in.mpg", "-q:v 2", "yuv420p")]
+    [InlineData("in.ts", "-c:v libx264", "yuv420p")]
+    [InlineData("in.h264", "-pix_fmt yuv420p", "yuv420p")]
+    public void What_ffmpeg_reads_arrives_as_it_decodes_it(string name, string options, string format)
+    {
+        string input = Ffprobe.Make($"{Clip} {options}", _scratch[name]);
+
+        Assert.Equal(Ffprobe.Decode(input, $"format={format}"), File.ReadAllBytes(Convert(input, _scratch["out.raw"])));
+    }
+
+    [SkippableFact]
+    public void Compressed_video_passes_through_pipes()
+    {
+        byte[] input = File.ReadAllBytes(Ffprobe.Make(Clip, _scratch["in.mkv"]));
+
+        byte[] output = Cli.Pipe(input, "denoise", "-", "-", "--to", "h264", "-f", "copy").Succeeded().Output;
+
+        Assert.Equal("30 30000/1001", Ffprobe.Video(_scratch.Write("out.h264", output)).Of("nb_read_frames", "r_frame_rate"));
+    }
+
+    [SkippableTheory]
+    [InlineData("yuv420p", "pc", 64)]
+    [InlineData("yuv420p", "tv", 64)]
+    [InlineData("yuyv422", "pc", 64)]
+    [InlineData("nv21", "tv", 64)]
+    [InlineData("yuv444p10le", "tv", 64)]
+    [InlineData("yuv444p", "pc", 63)]
+    [InlineData("bgr24", "pc", 63)]
+    [InlineData("gray", "pc", 64)]
+    [InlineData("gray16le", "pc", 64)]
+    public void A_player_shows_the_colour_that_went_in(string format, string range, int side)
+    {
+        bool isGray = format.StartsWith("gray", StringComparison.Ordinal);
+        byte[] rgb = isGray ? [24, 24, 24] : [230, 40, 20];
+        string picture = $"color=0x{System.Convert.ToHexString(rgb)}:s=64x64:d=0.08,format=rgb24";
+        string input = Ffprobe.Make(
+            $"-f lavfi -i {picture},scale={side}:{side}:out_range={range},format={format} -f rawvideo", _scratch["in.raw"]);
+
+        var settings = new SourceSettings { Size = (side, side), FormatName = format, IsFullRange = range == "pc" };
+        byte[] shown = Ffprobe.Decode(Convert(input, _scratch["out.mp4"], settings), "scale=flags=accurate_rnd,format=rgb24");
+
+        Assert.Equal(2 * 64 * 64 * 3, shown.Length);
+        Assert.All(shown, (sample, i) => Assert.InRange(sample - rgb[i % 3], -4, 4));
+    }
+
+    [SkippableFact]
+    public void A_still_of_HD_video_is_converted_with_its_own_matrix()
+    {
+        string input = Ffprobe.Make(
+            "-f lavfi -i color=0xe62814:s=64x64,format=rgb24,scale=out_color_matrix=bt709,format=yuv420p"
+                + " -colorspace bt709 -frames:v 1",
+            _scratch["in.mp4"]);
+
+        byte[] rgb = Inputs.FirstFrame(Convert(input, _scratch["out.ppm"])).Bytes;
+
+        AssertAlike([0xe6, 0x28, 0x14], rgb[..3], 2);
+    }
+
+    [SkippableFact]
+    public void The_bitrate_is_kept()
+    {
+        Tools.Require("ffmpeg");
+        string input = _scratch.Write(
+            "in.y4m", Y4m("W96 H64 F25:1 Cmono", Enumerable.Range(0, 100).Select(seed => Noise(6144, seed))));
+
+        Cli.Run("denoise", input, _scratch["out.h264"], "-f", "copy", "--bitrate", "200k").Succeeded();
+
+        Assert.InRange(_scratch.Read("out.h264").Length * 8 / 4, 150_000, 260_000);
+    }
+
+    [SkippableTheory]
+    [InlineData("-y.mp4", "concat:a|b.mkv")]
+    [InlineData("pipe:0", "subfile,,start,0,end,9,,:$(touch x) %.mp4")]
+    public void A_name_is_never_taken_for_an_option_or_a_protocol(string input, string output)
+    {
+        File.Move(Ffprobe.Make(Clip, _scratch["in.mp4"]), _scratch[input]);
+
+        const string Line = "cd \"$1\" && exec \"$0\" denoise -f copy -- \"$2\" \"$3\"";
+        Cli.RunTool("/bin/sh", ["-c", Line, Cli.Program, _scratch.Folder, input, output]).Succeeded();
+
+        Assert.Equal(30, Ffprobe.Frames(_scratch[output]));
+        Assert.Equal(2, _scratch.Names.Length);
+    }
+
+    [SkippableFact]
+    public void A_cut_off_file_gives_its_whole_frames_and_an_error_and_is_not_replaced()
+    {
+        byte[] cut = File.ReadAllBytes(Ffprobe.Make($"{Clip} -g 1", _scratch["in.mkv"]))[..^9000];
+        string input = _scratch.Write("in.mkv", cut);
+
+        AssertRefused<InputException>(() => Convert(input, _scratch["out.y4m"]), "in.mkv is cut off after frame");
+        AssertRefused<InputException>(() => Convert(input, input), "cut off");
+
+        Assert.InRange(Ffprobe.Frames(_scratch["out.y4m"]), 10, 29);
+        Assert.Equal(cut, _scratch.Read("in.mkv"));
+    }
+
+    [SkippableFact]
+    public void A_file_without_video_is_named_with_the_reason()
+    {
+        string sound = Ffprobe.Make(Tone, _scratch["sound.mp4"]);
+        string headless = _scratch.Write("a.mp4", _scratch.Read("sound.mp4").AsSpan(0, 999));
+
+        AssertRefused<InputException>(() => Inputs.FirstFrame(sound), "sound.mp4: it holds no video");
+        AssertRefused<InputException>(() => Inputs.FirstFrame(headless), "moov atom not found", $"  {headless}: Invalid data");
+    }
+
+    private static void AssertAlike(byte[] expected, byte[] actual, double meanError)
+    {
+        Assert.Equal(expected.Length, actual.Length);
+        Assert.InRange(expected.Zip(actual, (a, b) => Math.Abs(a - b)).Average(), 0, meanError);
+    }
+}
