@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 
 namespace Denoise.FixedPoint;
@@ -8,6 +9,9 @@ namespace Denoise.FixedPoint;
 /// </summary>
 internal sealed class FilterSpec
 {
+    // What people write in place of our commas and colons.
+    private static readonly SearchValues<char> OtherSeparators = SearchValues.Create(" ;|+=(");
+
     private readonly IReadOnlyList<FilterDefinition> _filters;
     private readonly Func<string, string>? _readFile;
     private readonly List<Piece> _pieces;
@@ -99,7 +103,7 @@ internal sealed class FilterSpec
             return $"'{before},{word}' has a decimal comma, but a comma starts the next filter. Write {before}.{word}.";
         }
 
-        int end = word.AsSpan().IndexOfAny(" ;|+=(");
+        int end = word.AsSpan().IndexOfAny(OtherSeparators);
         var first = end > 0 ? Named(_filters, word[..end]) : null;
         var previous = _pieces.Take(_next).LastOrDefault(piece => piece.Separator == ',') is { Text: { } text }
             ? Named(_filters, text)
