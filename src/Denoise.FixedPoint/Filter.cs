@@ -48,7 +48,7 @@ public sealed partial class Filter
     {
         const int StepsBetweenChecks = 8;
         Step[] steps = [.. Links.SelectMany(link => link.Definition.Steps(link, layout))];
-        for (int i = StepsBetweenChecks; Stop.CanBeCanceled && i < steps.Length; i += StepsBetweenChecks)
+        for (int i = 2 * StepsBetweenChecks; Stop.CanBeCanceled && i < steps.Length; i += StepsBetweenChecks)
         {
             var step = steps[i];
             steps[i] = strip => new StoppableStage(step(strip), Stop);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using Denoise.FixedPoint;
 using EdgeDenoise.Commands;
 using EdgeDenoise.Linux;
 
@@ -9,11 +10,17 @@ namespace EdgeDenoise;
 /// <summary>Parses the command line, runs the command, and turns whatever goes wrong into a message and an exit code.</summary>
 internal static class Program
 {
+    private static ReadOnlySpan<byte> OutOfMemory =>
+        "edgedenoise: out of memory. Try a shorter chain or fewer --threads, or raise the limit (ulimit -v). "u8
+        + "PNG, TIFF and JPEG are held whole; Netpbm, Y4M, raw, FITS and SER files are streamed by rows.\n"u8;
+
     public static int Main(string[] args)
     {
-        WiderBuild.HandOver(args);
         try
         {
+            args = FileNames.RestoreArguments(args);
+            WiderBuild.HandOver(args);
+            AddressSpace.Budget();
             return Parse(args).Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
         }
         catch (Exception error) when (error is OutputClosedException or OperationCanceledException)
@@ -25,6 +32,12 @@ internal static class Program
             Messages.Error(error.Message);
             return ExitCode.Usage;
         }
+        catch (Exception error) when (IsForWantOfMemory(error))
+        {
+            // There may be no room to build a string.
+            _ = Posix.WriteAll(Posix.StandardError, OutOfMemory, out _);
+            return ExitCode.Failure;
+        }
         catch (Exception error)
         {
             Messages.Error(Describe(error));
@@ -32,10 +45,14 @@ internal static class Program
         }
     }
 
+    // Under a limit, a thread that cannot start or a library that cannot load surfaces as any kind of exception.
+    private static bool IsForWantOfMemory(Exception error) =>
+        error is OutOfMemoryException || error.InnerException is OutOfMemoryException
+        || (error is not FailureException && AddressSpace.IsExhausted);
+
     private static string Describe(Exception error) => error switch
     {
         FailureException or IOException or UnauthorizedAccessException => error.Message,
-        OutOfMemoryException => "Out of memory. Stills are held whole; Netpbm, Y4M and raw files are streamed by rows.",
         _ when Environment.GetEnvironmentVariable("EDGEDENOISE_TRACE") is not null => error.ToString(),
         _ => $"Internal error ({error.GetType().Name}): {error.Message}\n"
             + "Please report it, with the output of the same command under EDGEDENOISE_TRACE=1.",
@@ -67,13 +84,17 @@ internal static class Program
             .SelectMany(argument => argument.Tokens, (_, token) => token.Value)
             .Concat(parsed.UnmatchedTokens)
             .FirstOrDefault(word => !optionsEnded && word.Length > 1 && word[0] == '-');
-        string? mistake = unknownOption is not null ? $"Unknown option '{unknownOption}'."
-            : parsed.UnmatchedTokens is [var extra, ..] ? $"Unknown command or extra argument '{extra}'."
+        var command = parsed.CommandResult.Command;
+        var options = command.Options.Where(option => !option.Hidden).Select(option => option.Name);
+        var commands = command.Subcommands.Select(known => known.Name);
+        string? mistake = unknownOption is not null
+            ? $"Unknown option '{unknownOption}'.{Names.Suggestion(options, unknownOption.Split('=')[0])}"
+            : parsed.UnmatchedTokens is [var extra, ..]
+            ? $"Unknown command or extra argument '{extra}'.{Names.Suggestion(commands, extra)}"
             : parsed.Errors is [var first, ..] ? first.Message
             : null;
         if (mistake is not null)
         {
-            var command = parsed.CommandResult.Command;
             throw new UsageException($"{mistake}\nSee 'edgedenoise {(command is RootCommand ? "" : command.Name + " ")}--help'.");
         }
     }

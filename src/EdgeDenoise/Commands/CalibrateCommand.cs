@@ -98,7 +98,7 @@ internal sealed class CalibrateCommand : Command
 
         var settings = _inputOptions.Read(parsed);
         using var stop = new StopSignal();
-        string[] inputs = Directory.Exists(input) ? PictureFolder.List(input) : [input];
+        string[] inputs = Folders.Exists(input) ? PictureFolder.List(input) : [input];
         var darks = Stack(inputs, settings, parsed.GetValue(_frames) ?? long.MaxValue, stop.Token);
         var map = Map(darks, parsed.GetValue(_k) ?? Deviations);
         OutputFile.WriteAll(output, Encoding.UTF8.GetBytes(map.ToString()));

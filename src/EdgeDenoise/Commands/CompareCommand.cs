@@ -126,7 +126,7 @@ internal sealed class CompareCommand : Command
                 + $"{b.Layout.Format.MaxValue}. They must have the same size, channels and depth.");
         }
 
-        var info = a.Info with { Metadata = null };
+        var info = a.Info.ForOverlay() with { Metadata = null };
         using var difference = differencePath is null ? null : Outputs.Open(differencePath, a.Layout, info);
         var comparison = Compare(a, b, limit, difference);
         difference?.Complete();

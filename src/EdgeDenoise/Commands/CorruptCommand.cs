@@ -43,7 +43,8 @@ internal sealed class CorruptCommand : Command
         using var stop = new StopSignal();
         using var source = Inputs.Open(parsed.GetRequiredValue(_input), _inputOptions.Read(parsed), stop.Token);
         Outputs.RefuseToShortenInput(parsed.GetRequiredValue(_output), source, limit);
-        using var sink = Outputs.Open(parsed.GetRequiredValue(_output), source.Layout, source.Info);
+        var info = source.InfoFor(limit, $"added noise {parsed.GetRequiredValue(_noise)}");
+        using var sink = Outputs.Open(parsed.GetRequiredValue(_output), source.Layout, info);
         var frame = new Frame(source.Layout);
         while (done < limit && !stop.Token.IsCancellationRequested && frame.ReadFrom(source))
         {

@@ -75,7 +75,7 @@ internal sealed class FilterRunOptions
         using var statsFile = parsed.GetValue(_stats) is { } path ? CreateStatsFile(path, input, output) : null;
         try
         {
-            if (Directory.Exists(input))
+            if (Folders.Exists(input))
             {
                 FolderRun.Run(run, input, output, stop.Token);
             }

@@ -94,6 +94,9 @@ internal sealed class InputStream : IDisposable
 
     public bool StartsWith(ReadOnlySpan<byte> signature) => Peek(signature.Length).SequenceEqual(signature);
 
+    /// <summary>The bytes that have arrived, left unread. It waits for one, and gives none only at the end.</summary>
+    public ReadOnlySpan<byte> PeekAvailable() => PeekByte() < 0 ? [] : _buffer.AsSpan(_start.._end);
+
     /// <summary>The next byte, left unread, or -1 at the end.</summary>
     public int PeekByte() => _start < _end || !Peek(1).IsEmpty ? _buffer[_start] : -1;
 

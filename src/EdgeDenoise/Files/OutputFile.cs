@@ -36,6 +36,12 @@ internal sealed class OutputFile : IDisposable
     /// <summary>Null unless this is a file of our own making, in which any byte may be written again.</summary>
     public int? OwnDescriptor => _isOwn ? _descriptor : null;
 
+    /// <summary>Whether it is a file of our own making, so that <see cref="Overwrite"/> works.</summary>
+    public bool CanOverwrite => _isOwn;
+
+    /// <summary>Whether it is to take the place of the input.</summary>
+    public bool ReplacesInput => _replacement is { IsOfInput: true };
+
     public static bool IsStandardOutput(string path) => path is "-" or "/dev/stdout";
 
     /// <summary>Whether a path is a pipe or a device, which is written as it is and never replaced.</summary>
@@ -65,10 +71,8 @@ internal sealed class OutputFile : IDisposable
         }
 
         // A link stays a link: the file behind it is replaced.
-        var named = new FileInfo(path);
-        string target = named.LinkTarget is null ? path : named.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
-        string temporary = Path.Join(Path.GetDirectoryName(target), $".edgedenoise-{Random.Shared.NextInt64():x}.tmp");
-        var handle = Posix.Open(temporary, Posix.WriteOnly | Posix.CreateNew) ?? throw Failure(path, Posix.LastError);
+        string target = Folders.FollowLinks(path) ?? throw Failure(path, Posix.TooManyLinks);
+        var handle = TemporaryFiles.Create(target, out string temporary) ?? throw Failure(path, Posix.LastError);
         if (existing is { } status)
         {
             Posix.CopyOwnerAndMode(status, (int)handle.DangerousGetHandle());
@@ -100,6 +104,16 @@ internal sealed class OutputFile : IDisposable
 
         bytes.CopyTo(_pending.AsSpan(_pendingBytes));
         _pendingBytes += bytes.Length;
+    }
+
+    /// <summary>Corrects bytes that were written earlier, such as a header's count of frames.</summary>
+    public void Overwrite(long offset, ReadOnlySpan<byte> bytes)
+    {
+        Flush();
+        _ = Posix.Seek(_descriptor, offset, SeekOrigin.Begin);
+        int error = Posix.WriteAll(_descriptor, bytes, out _);
+        _ = Posix.Seek(_descriptor, 0, SeekOrigin.End);
+        Check(error);
     }
 
     /// <summary>What has been written so far is whole, and is to be kept.</summary>
@@ -138,7 +152,6 @@ internal sealed class OutputFile : IDisposable
     public void Dispose()
     {
         DiscardUnfinished();
-        _handle.Dispose();
         if (_replacement is not null)
         {
             Posix.Delete(_replacement.Temporary);
@@ -149,6 +162,8 @@ internal sealed class OutputFile : IDisposable
 
             _replacement = null;
         }
+
+        _handle.Dispose();
     }
 
     private static OutputException Failure(string name, int error) => new($"Cannot write {name}: " + error switch
@@ -164,6 +179,7 @@ internal sealed class OutputFile : IDisposable
     {
         Check(Posix.Rename(_replacement!.Temporary, _replacement.Target));
         _replacement = null;
+        Posix.Unlock(_descriptor);
     }
 
     private void Flush()

@@ -28,7 +28,15 @@ internal sealed class OutputType(string name, Capacity capacity, params string[]
     /// <summary>Whether the pixels come back changed, which would blur a mask.</summary>
     public bool IsLossy { get; init; }
 
-    /// <summary>The pixel format in which it stores given frames. It warns of what that loses, or refuses them.</summary>
+    /// <summary>Whether colour must be YUV.</summary>
+    public bool HoldsNoRgb { get; init; }
+
+    /// <summary>Whether it can only be written from a file of its own format.</summary>
+    public bool NeedsOriginal { get; init; }
+
+    /// <summary>
+    /// The pixel format in which it stores given frames, unless it refuses them. The plan says what that loses.
+    /// </summary>
     public required Func<PixelFormat, PixelFormat> Store { get; init; }
 
     /// <summary>Opens a sink for frames that are already in the stored format.</summary>
@@ -43,5 +51,8 @@ internal sealed class OutputType(string name, Capacity capacity, params string[]
 /// <summary>Where frames are to go, their layout as stored, and what their source knows of them.</summary>
 internal sealed record OutputRequest(string Path, FrameLayout Layout, StreamInfo Info)
 {
+    /// <summary>The order of a mosaic, also where it is stored as grey.</summary>
+    public string? BayerOrder { get; init; }
+
     public OutputFile CreateFile() => OutputFile.Create(Path, Info.File);
 }

@@ -24,13 +24,7 @@ internal sealed record PictureStorage(string Label)
         }
 
         // The fourth byte of rgb0 and bgr0 is filler.
-        bool alpha = format.HasAlpha && !format.Name.EndsWith('0');
-        if (alpha && !HoldsAlpha)
-        {
-            Messages.Warning($"{Label} has no alpha channel, so that is left out. Write .png, .tiff or .pam to keep it.");
-            alpha = false;
-        }
-
+        bool alpha = HoldsAlpha && format.HasAlpha && !format.Name.EndsWith('0');
         bool color = !HoldsGray || (HoldsColor && format.Model is ColorModel.Rgb or ColorModel.Yuv);
         int maxValue = Depths is [.., var deepest]
             ? (1 << Depths.FirstOrDefault(depth => depth >= format.BitDepth, deepest)) - 1

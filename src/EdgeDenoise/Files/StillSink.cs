@@ -6,7 +6,7 @@ namespace EdgeDenoise.Files;
 internal abstract class StillSink(OutputFile file, FrameLayout layout) : StreamSink(file, layout)
 {
     public static UsageException HoldsOnePicture() => new(
-        "A PNG, TIFF or JPEG holds one picture, and the input has more. "
+        "Such a file holds one picture, and the input has more. "
         + "Write numbered stills such as frame-%05d.png, or add --frames 1.");
 
     public override void BeginFrame()

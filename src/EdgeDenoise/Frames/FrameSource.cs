@@ -33,6 +33,16 @@ internal abstract class FrameSource(string name, FrameLayout layout, StreamInfo 
     /// <summary>About how much to hand over at once. By default, what stays in a Pi's cache together with its result.</summary>
     public int BatchBytes { get; set; } = 128 * 1024;
 
+    /// <summary>They see each batch of rows as it is read.</summary>
+    public PictureCheck[] Checks { get; set; } = [];
+
+    /// <summary>What an output needs to know, if it is to get no more than so many frames.</summary>
+    public StreamInfo InfoFor(long? limit, string history) => info with
+    {
+        FramesToWrite = FrameCount is { } count ? Math.Min(count, limit ?? count) : null,
+        History = history,
+    };
+
     /// <summary>The most rows that a batch of a plane will have.</summary>
     public int BatchRows(int plane) => Math.Clamp(BatchBytes / layout.PlaneStride(plane), 1, layout.PlaneHeight(plane));
 
@@ -63,6 +73,14 @@ internal abstract class FrameSource(string name, FrameLayout layout, StreamInfo 
 
         int count = Math.Min(BatchRows(_plane), layout.PlaneHeight(_plane) - _row);
         rows = FetchRows(_plane, _row, count);
+        foreach (var check in Checks)
+        {
+            if (!check.IsDone)
+            {
+                check.See(rows);
+            }
+        }
+
         (_plane, _row) = _row + count < layout.PlaneHeight(_plane) ? (_plane, _row + count) : (_plane + 1, 0);
         return true;
     }

@@ -50,6 +50,10 @@ internal static class Geometry
         return new FrameLayout(layout.Width, layout.Height, mosaic.WithMaxValue(format.MaxValue), layout.Stride);
     }
 
+    /// <summary>The order of a mosaic as it is seen from so many columns to the right and rows down.</summary>
+    public static string Shifted(string order, long right, long down) =>
+        string.Concat(Enumerable.Range(0, 4).Select(site => order[site ^ (int)((right & 1) | ((down & 1) << 1))]));
+
     /// <summary>Whether a format's name is libcamera's for a monochrome sensor, such as R10.</summary>
     public static bool IsMonoSensor(string? formatName) => formatName is ['R' or 'r', >= '0' and <= '9', ..];
 

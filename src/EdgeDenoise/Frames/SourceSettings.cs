@@ -49,7 +49,7 @@ internal sealed record SourceSettings
     /// <exception cref="UsageException">It is not WxH, or is past the limits.</exception>
     public static (int Width, int Height) ParseSize(string text)
     {
-        if (text.Split('x', 'X', '×') is not [var left, var right]
+        if (text.Split(['x', 'X', '×', '*', ':', ','], StringSplitOptions.TrimEntries) is not [var left, var right]
             || !int.TryParse(left, NumberStyles.None, CultureInfo.InvariantCulture, out int width)
             || !int.TryParse(right, NumberStyles.None, CultureInfo.InvariantCulture, out int height))
         {
@@ -71,11 +71,12 @@ internal sealed record SourceSettings
 
         try
         {
-            return PixelFormat.Parse(name);
+            string plain = name.Trim().Replace('-', '_');
+            return PixelFormat.TryParse(plain, out var format) ? format : PixelFormat.Parse(name);
         }
         catch (FormatException error)
         {
-            throw new UsageException(error.Message);
+            throw new UsageException(error.Message + Names.Suggestion(PixelFormatTable.ByName.Keys, name));
         }
     }
 

@@ -43,6 +43,34 @@ internal sealed record StreamInfo
     /// <summary>The file being read, which a sink must not replace with less than all of it.</summary>
     public FileStatus? File { get; init; }
 
-    /// <summary>The file has pages that are not read.</summary>
-    public bool SkipsPages { get; init; }
+    /// <summary>The input as a whole, for a writer of the same format that keeps all of it but the samples.</summary>
+    public object? Original { get; init; }
+
+    /// <summary>Samples with more precision or range than the frames have.</summary>
+    public DeepSamples? Deep { get; init; }
+
+    /// <summary>What the input holds besides its frames.</summary>
+    public IReadOnlyList<Extra> Extras { get; init; } = [];
+
+    /// <summary>What the input holds and no output will, as phrases. The source adds to it as it reads, and warns.</summary>
+    public List<string> LeftOut { get; init; } = [];
+
+    /// <summary>RGB that a decoder made from full-range YUV, and that may become YUV again.</summary>
+    public bool WasYuv { get; init; }
+
+    /// <summary>The frames that the output is to get, where that is known before the first.</summary>
+    public long? FramesToWrite { get; init; }
+
+    /// <summary>What was done to the frames, for a file that records its history.</summary>
+    public string? History { get; init; }
+
+    /// <summary>For a mask or a difference: a picture that lies over the input, and inherits nothing else of it.</summary>
+    public StreamInfo ForOverlay() => this with
+    {
+        Metadata = Metadata?.OrientationOnly(),
+        Original = null,
+        Deep = null,
+        Extras = [],
+        LeftOut = [.. LeftOut, .. Extras.Select(extra => extra.What)],
+    };
 }

@@ -1,4 +1,5 @@
 using Denoise.FixedPoint;
+using EdgeDenoise.Files;
 
 namespace EdgeDenoise.Frames;
 
@@ -23,8 +24,47 @@ internal static class StrideHint
             : null;
     }
 
-    /// <summary>A camera's stride with which the start of a frame is far smoother from row to row than with none.</summary>
-    public static int? FromPicture(FrameLayout layout, ReadOnlySpan<byte> start)
+    /// <summary>A camera's stride that fits the start of a frame far better than none does.</summary>
+    public static int? FromPicture(FrameLayout layout, ReadOnlySpan<byte> start) =>
+        FromBlankPadding(layout, start) ?? FromSmoothness(layout, start);
+
+    public static string Advice(FrameLayout layout, int stride) => stride == layout.RowBytes(0)
+        ? $"Its length fits rows with no padding, a stride of {stride}: leave out --stride."
+        : $"Its length fits padded rows: try --stride {stride}.";
+
+    public static int RoundUp(int value, int alignment) => (value + alignment - 1) / alignment * alignment;
+
+    // A night picture is flat noise, and as smooth with any stride. But its padding is blank, and the picture beside it is not.
+    private static int? FromBlankPadding(FrameLayout layout, ReadOnlySpan<byte> start)
+    {
+        const int FewestRows = 6, FewestBlankBytes = 64, Beside = 4;
+        int rowBytes = layout.RowBytes(0);
+        foreach (int alignment in Alignments)
+        {
+            int stride = RoundUp(rowBytes, alignment), rows = 0, unlike = 0;
+            for (; stride > rowBytes && rowBytes >= Beside && (rows + 1) * stride <= start.Length; rows++)
+            {
+                var row = start.Slice(rows * stride, stride);
+                if (row[rowBytes..].ContainsAnyExcept(start[rowBytes]))
+                {
+                    break;
+                }
+
+                bool endsAtPadding = row[(rowBytes - Beside)..].ContainsAnyExcept(start[rowBytes]);
+                unlike += endsAtPadding && row[..Beside].ContainsAnyExcept(start[rowBytes]) ? 1 : 0;
+            }
+
+            if (rows == start.Length / stride && rows >= FewestRows && 4 * unlike >= 3 * rows
+                && (stride - rowBytes) * rows >= FewestBlankBytes)
+            {
+                return stride;
+            }
+        }
+
+        return null;
+    }
+
+    private static int? FromSmoothness(FrameLayout layout, ReadOnlySpan<byte> start)
     {
         const int Compared = 8192, TimesSmoother = 3;
         int rowBytes = layout.RowBytes(0);
@@ -55,12 +95,6 @@ internal static class StrideHint
             return sum;
         }
     }
-
-    public static string Advice(FrameLayout layout, int stride) => stride == layout.RowBytes(0)
-        ? $"Its length fits rows with no padding, a stride of {stride}: leave out --stride."
-        : $"Its length fits padded rows: try --stride {stride}.";
-
-    public static int RoundUp(int value, int alignment) => (value + alignment - 1) / alignment * alignment;
 
     private static FrameLayout WithStride(FrameLayout layout, int stride) =>
         new(layout.Width, layout.Height, layout.Format, stride);

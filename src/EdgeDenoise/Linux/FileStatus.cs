@@ -7,7 +7,7 @@ namespace EdgeDenoise.Linux;
 internal readonly partial struct FileStatus
 {
     private const int CurrentFolder = -100, EmptyPath = 0x1000, BasicFields = 0x7ff;
-    private const int KindMask = 0xf000, RegularKind = 0x8000, CharacterDeviceKind = 0x2000;
+    private const int KindMask = 0xf000, RegularKind = 0x8000, FolderKind = 0x4000, CharacterDeviceKind = 0x2000;
 
     [FieldOffset(20)] private readonly uint _owner;
     [FieldOffset(24)] private readonly uint _group;
@@ -18,6 +18,8 @@ internal readonly partial struct FileStatus
     [FieldOffset(136)] private readonly ulong _device;
 
     public bool IsRegularFile => (_mode & KindMask) == RegularKind;
+
+    public bool IsFolder => (_mode & KindMask) == FolderKind;
 
     /// <summary>A V4L2 node, under whatever name udev gave it.</summary>
     public bool IsVideoDevice => (_mode & KindMask) == CharacterDeviceKind && _representedMajor == 81;
@@ -41,6 +43,6 @@ internal readonly partial struct FileStatus
     public bool IsSameFileAs(FileStatus? other) =>
         other is { } status && status._inode == _inode && status._device == _device;
 
-    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport("libc", StringMarshallingCustomType = typeof(FileNames))]
     private static partial int statx(int folder, string path, int flags, uint fields, out FileStatus status);
 }

@@ -17,7 +17,7 @@ internal static class Messages
 
     public static void Warning(string message) => Note($"warning: {message}");
 
-    /// <summary>For what a rig would otherwise say again each time that it reopens its camera.</summary>
+    /// <summary>For what would otherwise be said for each file of a folder, or each time that a rig reopens its camera.</summary>
     public static void WarnOnce(string message) => NoteOnce($"warning: {message}");
 
     /// <inheritdoc cref="WarnOnce"/>

@@ -12,10 +12,11 @@ internal static unsafe partial class Posix
     public const int StandardInput = 0, StandardOutput = 1, StandardError = 2;
 
     // These values are the same on x64 and ARM64.
-    public const int ReadOnly = 0, WriteOnly = 1, CreateNew = 0x40 | 0x80, Append = 0x400;
+    public const int ReadOnly = 0, WriteOnly = 1, ReadWrite = 2, Create = 0x40, CreateNew = Create | 0x80, Append = 0x400;
+    public const int WouldBlock = 11, AlreadyExists = 17, TooManyLinks = 40;
     public const int NoSuchFile = 2, AccessDenied = 13, FileTooLarge = 27, NoSpace = 28, BrokenPipe = 32, QuotaExceeded = 122;
 
-    private const int Interrupted = 4, WouldBlock = 11;
+    private const int Interrupted = 4;
     private const int CloseOnExec = 0x80000, ReadWriteForAll = 0b110_110_110;
     private const int SetPipeSizeCommand = 1031, LargestUnprivilegedPipe = 1 << 20;
     private const short Readable = 1, Writable = 4;
@@ -26,9 +27,9 @@ internal static unsafe partial class Posix
     public static string Describe(int error) => Marshal.GetPInvokeErrorMessage(error);
 
     /// <summary>The open file, or null with the reason in <see cref="LastError"/>.</summary>
-    public static SafeFileHandle? Open(string path, int flags)
+    public static SafeFileHandle? Open(string path, int flags, int permissions = ReadWriteForAll)
     {
-        int descriptor = open(path, flags | CloseOnExec, ReadWriteForAll);
+        int descriptor = open(path, flags | CloseOnExec, permissions);
         return descriptor < 0 ? null : new SafeFileHandle(descriptor, ownsHandle: true);
     }
 
@@ -127,6 +128,21 @@ internal static unsafe partial class Posix
 
     public static void Delete(string path) => _ = unlink(path);
 
+    /// <summary>Takes a file's advisory lock without waiting. Returns 0, or the error.</summary>
+    public static int Lock(SafeFileHandle file)
+    {
+        const int Exclusive = 2, NoWait = 4;
+        return flock((int)file.DangerousGetHandle(), Exclusive | NoWait) == 0 ? 0 : LastError;
+    }
+
+    public static void Unlock(int descriptor) => _ = flock(descriptor, operation: 8);
+
+    /// <summary>A file that lives in memory and has no name, or null.</summary>
+    public static SafeFileHandle? CreateInMemory() =>
+        memfd_create("edgedenoise", flags: 1) is >= 0 and var descriptor
+            ? new SafeFileHandle(descriptor, ownsHandle: true)
+            : null;
+
     /// <summary>As far as the caller's rights and the file system allow.</summary>
     public static void CopyOwnerAndMode(in FileStatus from, int descriptor)
     {
@@ -140,13 +156,13 @@ internal static unsafe partial class Posix
         return poll(&request, 1, milliseconds) > 0;
     }
 
-    [LibraryImport(Libc, SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(Libc, SetLastError = true, StringMarshallingCustomType = typeof(FileNames))]
     private static partial int open(string path, int flags, int mode);
 
-    [LibraryImport(Libc, SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(Libc, SetLastError = true, StringMarshallingCustomType = typeof(FileNames))]
     private static partial int rename(string from, string to);
 
-    [LibraryImport(Libc, StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(Libc, StringMarshallingCustomType = typeof(FileNames))]
     private static partial int access(string path, int mode);
 
     [LibraryImport(Libc, SetLastError = true)]
@@ -157,6 +173,12 @@ internal static unsafe partial class Posix
 
     [LibraryImport(Libc, SetLastError = true)]
     private static partial int fdatasync(int descriptor);
+
+    [LibraryImport(Libc, SetLastError = true)]
+    private static partial int flock(int descriptor, int operation);
+
+    [LibraryImport(Libc, SetLastError = true, StringMarshallingCustomType = typeof(FileNames))]
+    private static partial int memfd_create(string label, uint flags);
 
     [LibraryImport(Libc)]
     private static partial long lseek(int descriptor, long offset, int origin);
@@ -170,7 +192,7 @@ internal static unsafe partial class Posix
     [LibraryImport(Libc)]
     private static partial nint signal(int number, nint handler);
 
-    [LibraryImport(Libc, StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(Libc, StringMarshallingCustomType = typeof(FileNames))]
     private static partial int unlink(string path);
 
     [LibraryImport(Libc)]

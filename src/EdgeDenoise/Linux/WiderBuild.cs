@@ -31,6 +31,6 @@ internal static partial class WiderBuild
             && X86Base.CpuId(0xD, 0).Ebx >= SavedStateWithAvx512;
     }
 
-    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport("libc", StringMarshallingCustomType = typeof(FileNames))]
     private static partial int execv(string path, string?[] arguments);
 }

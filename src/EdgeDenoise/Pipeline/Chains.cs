@@ -1,4 +1,5 @@
 using Denoise.FixedPoint;
+using EdgeDenoise.Files;
 using EdgeDenoise.Linux;
 
 namespace EdgeDenoise.Pipeline;
@@ -6,8 +7,6 @@ namespace EdgeDenoise.Pipeline;
 /// <summary>Chains of filters as users write them, with the files that they name.</summary>
 internal static class Chains
 {
-    private const int LargestNamedFile = 64 << 20;
-
     /// <exception cref="UsageException">The chain is not valid.</exception>
     /// <exception cref="InputException">A file that it names is missing or malformed.</exception>
     public static Filter Parse(string spec) => Parse(spec, folder: null);
@@ -19,7 +18,7 @@ internal static class Chains
         string? lastFile = null;
         try
         {
-            return Filter.Parse(spec, path => ReadNamedFile(lastFile = Locate(path, folder)));
+            return Filter.Parse(spec, path => TextFile.Read(lastFile = Locate(path, folder)));
         }
         catch (DefectMapException error)
         {
@@ -33,15 +32,4 @@ internal static class Chains
 
     private static string Locate(string path, string? folder) =>
         folder is not null && FileStatus.Of(Path.Combine(folder, path)) is not null ? Path.Combine(folder, path) : path;
-
-    private static string ReadNamedFile(string path)
-    {
-        if (FileStatus.Of(path) is not { IsRegularFile: true, Length: <= LargestNamedFile })
-        {
-            throw new InputException(
-                $"The filter chain names {path}, which is missing, or is no file of up to {LargestNamedFile >> 20} MiB.");
-        }
-
-        return File.ReadAllText(path);
-    }
 }

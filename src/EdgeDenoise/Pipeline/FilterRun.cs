@@ -36,13 +36,18 @@ internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStat
         Outputs.RefuseToShortenInput(output, source, limit);
         var filter = ChoosesFilter ? DefaultFilter.For(source, limit) : Filter;
         Stats.Filter = filter.ToString();
-        using var pump = new FramePump(source, filter, Threads);
+        using var patience = new Patience(stop);
+        using var pump = new FramePump(source, filter.StoppedBy(patience.Token), Threads);
         using var watcher = Watch?.Invoke(source, pump, filter);
-        using var sink = OpenSink(source, (layout, info) => Outputs.Open(output, layout, info, Type));
+        using var sink = OpenSink(source, filter, limit, (layout, info) => Outputs.Open(output, layout, info, Type));
         using var progress = new Progress(source.FrameCount is { } count ? Math.Min(count, limit ?? count) : limit);
         try
         {
             Pump(source, pump, sink, limit, progress, stop);
+        }
+        catch (OperationCanceledException error) when (error.CancellationToken == patience.Token && pump.Frames == 0)
+        {
+            throw new FailureException($"Stopped before the first frame of {source.Name} was filtered. Nothing was written.");
         }
         finally
         {
@@ -51,14 +56,19 @@ internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStat
         }
     }
 
-    /// <summary>Filters one file of a folder. A stop request does not cut it short.</summary>
-    public void Picture(string input, string output, OutputType type)
+    /// <summary>Filters one file of a folder. After a stop request it has a few seconds to finish.</summary>
+    public void Picture(string input, string output, OutputType type, CancellationToken stop)
     {
-        using var source = Inputs.Open(input, Settings);
-        using var pump = new FramePump(source, Filter, Threads);
-        using var sink = OpenSink(source, (layout, info) => Outputs.OpenFile(output, layout, info, type));
+        using var patience = new Patience(stop);
+        using var source = Inputs.Open(input, Settings, CancellationToken.None);
+        using var pump = new FramePump(source, Filter.StoppedBy(patience.Token), Threads);
+        using var sink = OpenSink(source, Filter, limit: null, (layout, info) => Outputs.OpenFile(output, layout, info, type));
         while (pump.TryPumpFrame(sink))
         {
+            if (pump.Frames != source.FrameCount)
+            {
+                patience.Token.ThrowIfCancellationRequested();
+            }
         }
 
         if (pump.Frames == 0)
@@ -104,15 +114,15 @@ internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStat
         return holdsOne && limit != 1 && (source.FrameCount ?? limit) > 1 ? throw StillSink.HoldsOnePicture() : limit;
     }
 
-    private FrameSink OpenSink(FrameSource source, Func<FrameLayout, StreamInfo, FrameSink> open)
+    private FrameSink OpenSink(FrameSource source, Filter filter, long? limit, Func<FrameLayout, StreamInfo, FrameSink> open)
     {
-        var (layout, info) = (source.Layout, source.Info);
+        var (layout, info) = (source.Layout, source.InfoFor(limit, filter.ToString()));
         if (!WritesMask)
         {
             return open(layout, info);
         }
 
         var mask = new FrameLayout(layout.Width, layout.Height, PixelFormat.Gray8) { Interlaced = layout.Interlaced };
-        return new MaskSink(layout, open(mask, info with { IsFullRange = true, Metadata = info.Metadata?.OrientationOnly() }));
+        return new MaskSink(layout, open(mask, info.ForOverlay() with { IsFullRange = true }));
     }
 }

@@ -1,17 +1,19 @@
 using EdgeDenoise.Files;
+using EdgeDenoise.Formats.Encoded;
 using EdgeDenoise.Formats.Raw;
 using EdgeDenoise.Formats.Stills;
+using EdgeDenoise.Linux;
 
 namespace EdgeDenoise.Pipeline;
 
 /// <summary>Filters each picture of a folder into another folder, going on past those that are bad.</summary>
 internal static class FolderRun
 {
-    /// <exception cref="InputException">Some pictures failed. The message lists them.</exception>
+    /// <exception cref="FailureException">Some pictures failed, or a stop came first. The message says which.</exception>
     public static void Run(FilterRun run, string input, string output, CancellationToken stop)
     {
-        if (!Directory.Exists(output)
-            && (FormatTable.TypeOfExtension(output) is not null || output is "" or "-" || Path.Exists(output)))
+        if (!Folders.Exists(output)
+            && (FormatTable.TypeOfExtension(output) is not null || output is "" or "-" || FileStatus.Of(output) is not null))
         {
             throw new UsageException($"The input is a folder, so the output must be one too, and '{output}' is not.");
         }
@@ -21,44 +23,91 @@ internal static class FolderRun
             throw new UsageException("--preview shows video, not a folder. Leave it out.");
         }
 
-        string[] pictures = [.. PictureFolder.List(input).Take((int)Math.Min(run.FrameLimit ?? int.MaxValue, int.MaxValue))];
+        string[] all = PictureFolder.List(input);
         Outputs.CreateFolder(output);
+        TemporaryFiles.DeleteAbandonedIn(output);
+        bool inPlace = FileStatus.Of(input)?.IsSameFileAs(FileStatus.Of(output)) == true;
+        using var journal = inPlace ? FolderJournal.Open(output, run.Filter.ToString()) : null;
+        string[] left = Array.FindAll(all, picture => journal?.IsDone(Path.GetFileName(picture)) != true);
+        if (left.Length < all.Length)
+        {
+            Messages.Note(
+                $"An earlier run filtered {all.Length - left.Length} of these {all.Length} pictures. They are passed over.");
+        }
+
+        string[] pictures = left[..(int)Math.Min(run.FrameLimit ?? left.Length, left.Length)];
+        HashSet<string> taken = [.. all.Select(picture => Path.GetFileName(picture))];
         List<string> faults = [];
-        HashSet<string> taken = [.. pictures.Select(picture => Path.GetFileName(picture))];
+        int tried = 0;
         using (var progress = new Progress(pictures.Length))
         {
-            for (int done = 0; done < pictures.Length && !stop.IsCancellationRequested; progress.Update(++done))
+            while (tried < pictures.Length && !stop.IsCancellationRequested && TryFilter(pictures[tried]))
             {
-                string picture = pictures[done];
-                try
-                {
-                    var (name, type) = Destination(run, picture, taken);
-                    run.Picture(picture, Path.Join(output, name), type);
-                }
-                catch (Exception error) when (error is InputException or UsageException)
-                {
-                    run.Stats.FailedFiles.Add(picture);
-                    bool named = error.Message.Contains(picture, StringComparison.Ordinal);
-                    faults.Add(named ? error.Message : $"{picture}: {error.Message}");
-                }
-
+                progress.Update(++tried);
                 ReleasePicture(run);
             }
         }
 
-        if (faults.Count > 0)
+        string? failures = faults.Count == 0
+            ? null
+            : $"{faults.Count} of {tried} pictures failed:\n  {string.Join("\n  ", faults)}";
+        if (tried < pictures.Length)
         {
-            throw new InputException($"{faults.Count} of {pictures.Length} pictures failed:\n  {string.Join("\n  ", faults)}");
+            throw new FailureException(
+                $"Stopped after {tried} of {pictures.Length} pictures, before {Path.GetFileName(pictures[tried])}."
+                + (inPlace ? " Run the same command again to finish: it passes over those that are done." : "")
+                + (failures is null ? "" : $"\n{failures}"));
+        }
+
+        if (failures is not null)
+        {
+            throw new InputException(failures);
+        }
+
+        if (pictures.Length == left.Length)
+        {
+            journal?.Finish();
+        }
+
+        // False if a stop cut the picture short.
+        bool TryFilter(string picture)
+        {
+            try
+            {
+                var (name, type) = Destination(run, picture, taken);
+                void Filter() => run.Picture(picture, Path.Join(output, name), type, stop);
+                if (journal is null)
+                {
+                    Filter();
+                }
+                else
+                {
+                    journal.Record(Path.GetFileName(picture), name, Filter);
+                }
+            }
+            catch (Exception error) when (error is InputException or UsageException)
+            {
+                run.Stats.FailedFiles.Add(picture);
+                bool named = error.Message.Contains(picture, StringComparison.Ordinal);
+                faults.Add(named ? error.Message : $"{picture}: {error.Message}");
+            }
+            catch (OperationCanceledException)
+            {
+                return false;
+            }
+
+            return true;
         }
     }
 
-    /// <summary>A picture keeps its name and type, unless --to or a mask calls for another.</summary>
+    /// <summary>A picture keeps its name and type, unless --to or a mask calls for another, or we only read its type.</summary>
     private static (string Name, OutputType Type) Destination(FilterRun run, string picture, HashSet<string> taken)
     {
         string name = Path.GetFileName(picture);
         var own = FormatTable.TypeOfExtension(name)
-            ?? PictureFolder.FormatOf(picture)?.Types.FirstOrDefault() ?? RawFormat.Type;
-        var type = run.Type ?? (run.WritesMask && own.IsLossy ? StillFormats.PngType : own);
+            ?? (PictureFolder.FormatOf(picture) is { } format ? format.Types.FirstOrDefault() : RawFormat.Type);
+        bool fits = own is not null && !(run.WritesMask && (own.IsLossy || own.NeedsOriginal));
+        var type = run.Type ?? (fits ? own! : StillFormats.PngType);
         if (type == own)
         {
             return (name, type);

@@ -1,8 +1,13 @@
 using Denoise.FixedPoint;
 using EdgeDenoise.Files;
+using EdgeDenoise.Formats.Bmp;
+using EdgeDenoise.Formats.Dng;
 using EdgeDenoise.Formats.Encoded;
+using EdgeDenoise.Formats.Fits;
+using EdgeDenoise.Formats.Mjpeg;
 using EdgeDenoise.Formats.Netpbm;
 using EdgeDenoise.Formats.Raw;
+using EdgeDenoise.Formats.Ser;
 using EdgeDenoise.Formats.Stills;
 using EdgeDenoise.Formats.Y4m;
 using EdgeDenoise.Frames;
@@ -16,8 +21,13 @@ internal static class FormatTable
     private static readonly FileFormat[] Entries =
     [
         StillFormats.Png,
+        DngFormat.Entry,
         StillFormats.Tiff,
-        StillFormats.Jpeg,
+        MjpegFormat.Entry,
+        StillFormats.Webp,
+        BmpFormat.Entry,
+        FitsFormat.Entry,
+        SerFormat.Entry,
         NetpbmFormat.Entry,
         Y4mFormat.Entry,
         EncodedFormats.Entry,
@@ -38,12 +48,15 @@ internal static class FormatTable
 
     public static OutputType? TypeCalled(string name) => Types.FirstOrDefault(type => type.IsCalled(name));
 
-    public static OutputType? TypeOfExtension(string path) => TypeCalled(Path.GetExtension(path).TrimStart('.'));
+    public static OutputType? TypeOfExtension(string path) =>
+        TypeCalled((Path.GetExtension(Path.GetFileNameWithoutExtension(path)) + Path.GetExtension(path)).TrimStart('.'))
+        ?? TypeCalled(Path.GetExtension(path).TrimStart('.'));
 
     /// <summary>The type for a pipe or a device, whose name gives none.</summary>
     public static OutputType TypeFitting(FrameLayout layout, StreamInfo info) => layout.Format switch
     {
         _ when info.IsStill => NetpbmFormat.Pnm,
+        _ when info.WasYuv => Y4mFormat.Type,
         { Model: ColorModel.Yuv } or { Model: ColorModel.Gray, HasAlpha: false } => Y4mFormat.Type,
         _ => RawFormat.Type,
     };

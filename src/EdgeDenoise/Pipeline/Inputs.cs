@@ -27,7 +27,9 @@ internal static class Inputs
             : OpenAsItIs(input, settings, stop);
 
         // A Pi camera is asked for the depth, and reports what it has.
-        return settings.Bits is { } bits && !settings.Raw ? DeclaredDepthSource.Over(source, bits) : source;
+        source = settings.Bits is { } bits && !settings.Raw ? DeclaredDepthSource.Over(source, bits) : source;
+        source.Checks = PictureCheck.For(source);
+        return source;
     }
 
     /// <exception cref="UsageException">The settings of a file or a pipe hold one that is for a camera.</exception>
@@ -77,13 +79,17 @@ internal static class Inputs
         }
 
         RefuseCameraSettings(input, settings);
-        if (Directory.Exists(input))
+        if (Folders.Exists(input))
         {
             throw new InputException($"{input} is a folder. Name one picture in it.");
         }
 
         var headerless = HeaderlessSource.LayoutFrom(settings);
-        var stream = InputStream.Open(input, stop);
+        return OpenOwned(InputStream.Open(input, stop), headerless, settings);
+    }
+
+    private static FrameSource OpenOwned(InputStream stream, FrameLayout? headerless, SourceSettings settings)
+    {
         try
         {
             return Open(stream, headerless, settings);
@@ -126,7 +132,13 @@ internal static class Inputs
             throw new InputException(foreign is not null
                 ? $"{input.Name} is {foreign}."
                 : $"{input.Name} is not {FormatTable.Labels}, or its start is damaged. "
-                    + "For headerless frames add --size WxH --format NAME.");
+                    + "For headerless frames add --size WxH --format NAME." + ForeignFiles.Guess(input));
+        }
+
+        if (format.ReadsOutOfOrder && input.File is null)
+        {
+            using var pipe = input;
+            return OpenOwned(SeekableFile.Gather(pipe.Name, pipe.Read).AsInput(pipe.Stop), headerless: null, settings);
         }
 
         var source = format.Read(input, settings);

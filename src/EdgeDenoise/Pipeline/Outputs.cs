@@ -21,8 +21,9 @@ internal static class Outputs
             return Open(output, plan, layout, info);
         }
 
-        CreateFolder(Path.GetDirectoryName(Path.GetFullPath(output))!);
-        return plan.Convert(layout, info, new NumberedSink(output, plan.Stored, path => OpenStored(path, plan, info)));
+        CreateFolder(Path.GetDirectoryName(output) ?? "");
+        var single = info with { FramesToWrite = 1 };
+        return plan.Convert(layout, info, new NumberedSink(output, plan.Stored, path => plan.Open(path, single)));
     }
 
     /// <summary>Opens one file, whatever its name looks like.</summary>
@@ -57,7 +58,7 @@ internal static class Outputs
             return EncodedFormats.DeviceType;
         }
 
-        if (output.Length == 0 || output.EndsWith('/') || Directory.Exists(output))
+        if (output.Length == 0 || output.EndsWith('/') || Folders.Exists(output))
         {
             throw new UsageException(
                 $"The output '{output}' is not a file's name. Name a file, or files such as frame-%05d.png.");
@@ -71,19 +72,20 @@ internal static class Outputs
 
     public static void CreateFolder(string path)
     {
-        try
+        if (Folders.Create(path) is not 0 and var error)
         {
-            Directory.CreateDirectory(path);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new OutputException($"Cannot create the folder {path}: {error.Message}");
+            throw new OutputException($"Cannot create the folder {path}: {Posix.Describe(error)}.");
         }
     }
 
     private static FrameSink Open(string path, OutputPlan plan, FrameLayout layout, StreamInfo info)
     {
-        var sink = OpenStored(path, plan, info);
+        if (plan.Type == EncodedFormats.DeviceType)
+        {
+            V4l2Device.RequireOutput(path);
+        }
+
+        var sink = plan.Open(path, info);
         try
         {
             return plan.Convert(layout, info, sink);
@@ -103,20 +105,5 @@ internal static class Outputs
         {
             throw new UsageException($"With --frames, replacing {path} could lose its later frames. Write to another name.");
         }
-    }
-
-    private static FrameSink OpenStored(string path, OutputPlan plan, StreamInfo info)
-    {
-        if (info.SkipsPages && FileStatus.Of(path)?.IsSameFileAs(info.File) == true)
-        {
-            throw new UsageException($"Replacing {path} would lose all its pages but the first. Write to another name.");
-        }
-
-        if (plan.Type == EncodedFormats.DeviceType)
-        {
-            V4l2Device.RequireOutput(path);
-        }
-
-        return plan.Type.Open(new OutputRequest(path, plan.Stored, info));
     }
 }

@@ -13,7 +13,10 @@ internal static class PictureFolder
     /// <exception cref="InputException">There are none.</exception>
     public static string[] List(string folder)
     {
-        var files = Directory.GetFiles(folder)
+        var entries = Folders.Names(folder)
+            ?? throw new InputException($"Cannot list {folder}: {Posix.Describe(Posix.LastError)}.");
+        var files = entries
+            .Select(name => Path.Join(folder, name))
             .Where(path => !Path.GetFileName(path).StartsWith('.') && FileStatus.Of(path) is not { IsRegularFile: false })
             .Order(StringComparer.Ordinal)
             .ToLookup(path => FormatTable.TypeOfExtension(path) is not null || HasSignature(path));

@@ -8,11 +8,6 @@ namespace EdgeDenoise.Tests.Formats;
 /// <summary>Every parser of ours, on seeded damage to a valid input: it reads it or refuses it, and it ends.</summary>
 public sealed class MutationTests : IDisposable
 {
-    private const int Rounds = 1000;
-
-    private static readonly string[] Splinters =
-        ["0", "-1", "65536", "2147483648", "99999999999999999999", " ", "\n", "#", ":", "\0", "\u00ff"];
-
     private readonly Scratch _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
@@ -27,7 +22,7 @@ public sealed class MutationTests : IDisposable
     [InlineData("P7\nWIDTH 2\nHEIGHT 1\nDEPTH 2\nMAXVAL 255\nTUPLTYPE GRAYSCALE_ALPHA\nENDHDR\nABCD")]
     [InlineData("YUV4MPEG2 W2 H2 F25:1 It A1:1 C420mpeg2 XCOLORRANGE=FULL\nFRAME\nABCDEFFRAME Xa\nABCDEF")]
     [InlineData("YUV4MPEG2 W1 H2 Im C444p10\nFRAME Itii\nA\u0001C\u0001E\u0001G\u0001I\u0001K\u0001")]
-    public Task Netpbm_and_Y4M(string valid) => Survives(
+    public Task Netpbm_and_Y4M(string valid) => Fuzz.Text(
         Bytes(valid), damaged => Convert(_scratch.Write("in", damaged), "/dev/null", chain: "median", type: NetpbmFormat.Pam));
 
     [Fact]
@@ -39,12 +34,12 @@ public sealed class MutationTests : IDisposable
             TiffTag.OfLongs(34665, TiffDirectory.Append(writer, [new(33434, 5, Noise(8)), new(34855, 3, Noise(2))])),
         ]);
 
-        return Survives(valid, damaged =>
+        return Fuzz.Text(valid, damaged =>
             _ = new Exif(damaged) is { IsEmpty: false } tags ? tags.ToBlock() : throw new InputException("No tags."));
     }
 
     [Fact]
-    public Task A_Pi_cameras_log() => Survives(
+    public Task A_Pi_cameras_log() => Fuzz.Text(
         Bytes("\e[1mINFO\e[0m configuring streams: (0) 1296x972-YUV420/sYCC\nSelected CFE format: x\n"
             + "Raw stream: 64x48 stride 128 format R16\n"),
         damaged =>
@@ -54,35 +49,4 @@ public sealed class MutationTests : IDisposable
             Assert.DoesNotContain('\e', log.LastWords);
             _ = (log.VideoLayout("rpicam-vid", (640, 480), stride: null), log.RawLayout("rpicam-raw"));
         });
-
-    private static Task Survives(byte[] valid, Action<byte[]> parse) => Task.Run(() =>
-    {
-        parse(valid);
-        var random = new Random(valid.Length);
-        int refused = 0;
-        for (int round = 0; round < Rounds; round++)
-        {
-            byte[] damaged = Enumerable.Range(0, random.Next(1, 4)).Aggregate(valid, (bytes, _) => Damage(bytes, random));
-            var error = Record.Exception(() => parse(damaged));
-            Assert.True(error is null or InputException, $"{System.Convert.ToHexString(damaged)}: {error}");
-            refused += error is null ? 0 : 1;
-        }
-
-        // Damage that was always fatal, or never, would not have reached far into the parser.
-        Assert.InRange(refused, 1, Rounds - 1);
-    }).WaitAsync(RunningProgram.Patience);
-
-    private static byte[] Damage(byte[] bytes, Random random)
-    {
-        int start = random.Next(bytes.Length + 1), next = Math.Min(start + 1, bytes.Length);
-        int end = random.Next(start, bytes.Length + 1);
-        return random.Next(6) switch
-        {
-            0 => bytes[..start],
-            1 => [.. bytes[..start], .. bytes[next..]],
-            2 => [.. bytes[..end], .. bytes[start..]],
-            3 => [.. bytes[..start], .. Bytes(Splinters[random.Next(Splinters.Length)]), .. bytes[next..]],
-            _ => [.. bytes[..start], (byte)random.Next(256), .. bytes[next..]],
-        };
-    }
 }

@@ -129,9 +129,7 @@ public sealed class StillTests : IDisposable
     }
 
     [Theory]
-    [InlineData("BM\u0046\0\0\0\0\0\0\0\u0036\0\0\0\u0028\0\0\0", "BMP", "ffmpeg")]
-    [InlineData("GIF89a....", "GIF", "ffmpeg")]
-    [InlineData("SIMPLE  =  T", "FITS", "convert")]
+    [InlineData("GIF89a....", "GIF", "convert")]
     [InlineData("II*\0\u0010\0\0\0CR\u0002\0", "raw file", "dcraw")]
     [InlineData("\u00ef\u00bb\u00bfP2 1 1 9 1", "byte-order mark", "ASCII")]
     [InlineData("hello", "not PNG", "--size")]
@@ -141,7 +139,7 @@ public sealed class StillTests : IDisposable
     [Theory]
     [InlineData(50706, 0x0401, "DNG")]
     [InlineData(262, 32803, "raw file")]
-    [InlineData(258, 12, "12-bit")]
+    [InlineData(258, 24, "24-bit")]
     public void A_TIFF_that_would_be_misread_is_refused_by_name(ushort tag, int value, string what)
     {
         new Frame(Layout(4, 4, "gray")).Save(_scratch["a.tiff"]);
@@ -172,17 +170,6 @@ public sealed class StillTests : IDisposable
         jpeg.AsSpan(jpeg.AsSpan().IndexOf((byte[])[0xff, 0xc2]) + 5, 4).Fill(0x50);
 
         AssertRefused<InputException>(() => Inputs.FirstFrame(_scratch.Write("huge.jpg", jpeg)), "cannot hold", "20560x20560");
-    }
-
-    [Fact]
-    public void A_floating_point_TIFF_is_refused()
-    {
-        Vips.Start();
-        using var black = Image.Black(4, 4);
-        using var floats = black.Cast(Enums.BandFormat.Float);
-
-        AssertRefused<InputException>(
-            () => Inputs.FirstFrame(_scratch.Write("a.tiff", floats.TiffsaveBuffer())), "float", "-depth 16");
     }
 
     // Stored values, as 16-bit RGBA: a gamma that a file declares is not applied.

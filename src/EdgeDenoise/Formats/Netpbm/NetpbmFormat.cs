@@ -26,6 +26,6 @@ internal static class NetpbmFormat
         new(storage.Label.ToLowerInvariant(), Capacity.Pictures)
         {
             Store = storage.For,
-            Open = output => new NetpbmSink(output.CreateFile(), output.Layout, kind),
+            Open = output => new NetpbmSink(output.CreateFile(), output.Layout, kind, output.Info.Original as NetpbmComments),
         };
 }

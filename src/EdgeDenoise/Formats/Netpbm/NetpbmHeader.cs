@@ -22,14 +22,14 @@ internal readonly record struct NetpbmHeader(int Kind, long Width, long Height, 
         bytes is [(byte)'P', >= (byte)'1' and <= (byte)'7', var next, ..] && (IsSpace(next) || next == '#');
 
     /// <summary>Reads from the magic number to the first pixel, allocating nothing.</summary>
-    public static NetpbmHeader Read(InputStream input)
+    public static NetpbmHeader Read(InputStream input, NetpbmComments comments)
     {
         input.ReadByte();
         int kind = input.ReadByte() - '0';
         var header = kind == 7
-            ? ReadPam(input)
-            : new(kind, Field(input, "width"), Field(input, "height"), kind is 3 or 6 ? 3 : 1, MaxValue: 1);
-        header = header.IsBitmap || kind == 7 ? header : header with { MaxValue = Field(input, "maxval") };
+            ? ReadPam(input, comments)
+            : new(kind, Field(input, comments, "width"), Field(input, comments, "height"), kind is 3 or 6 ? 3 : 1, 1);
+        header = header.IsBitmap || kind == 7 ? header : header with { MaxValue = Field(input, comments, "maxval") };
         if (header.MaxValue is < 1 or > ushort.MaxValue)
         {
             throw Bad(input, $"its maxval is {header.MaxValue}, not 1 to 65535");
@@ -41,19 +41,19 @@ internal readonly record struct NetpbmHeader(int Kind, long Width, long Height, 
         }
 
         // One white space character ends the header. After a comment, that is the comment's line end.
-        int last = input.PeekByte() == '#' ? SkipLine(input) : input.ReadByte();
+        int last = input.PeekByte() == '#' ? SkipLine(input, comments) : input.ReadByte();
         return IsSpace(last) || last < 0
             ? header with { EndsInCarriageReturn = last == '\r' }
             : throw Bad(input, "no white space follows it");
     }
 
     /// <summary>Skips white space and comments. Returns the byte that follows, unread, or -1.</summary>
-    public static int SkipBlanks(InputStream input)
+    public static int SkipBlanks(InputStream input, NetpbmComments? comments = null)
     {
         int next;
         while (IsSpace(next = input.PeekByte()) || next == '#')
         {
-            _ = next == '#' ? SkipLine(input) : input.ReadByte();
+            _ = next == '#' ? SkipLine(input, comments) : input.ReadByte();
         }
 
         return next;
@@ -73,12 +73,13 @@ internal readonly record struct NetpbmHeader(int Kind, long Width, long Height, 
 
     public static bool IsSpace(int character) => character is ' ' or (>= '\t' and <= '\r');
 
-    private static NetpbmHeader ReadPam(InputStream input)
+    private static NetpbmHeader ReadPam(InputStream input, NetpbmComments comments)
     {
         var header = new NetpbmHeader(7, -1, -1, -1, -1);
         Span<byte> room = stackalloc byte[16];
         while (true)
         {
+            SkipBlanks(input, comments);
             var word = ReadWord(input, room);
             if (word.SequenceEqual("ENDHDR"u8))
             {
@@ -98,10 +99,10 @@ internal readonly record struct NetpbmHeader(int Kind, long Width, long Height, 
                 continue;
             }
 
-            header = word.SequenceEqual("WIDTH"u8) ? header with { Width = Field(input, "WIDTH") }
-                : word.SequenceEqual("HEIGHT"u8) ? header with { Height = Field(input, "HEIGHT") }
-                : word.SequenceEqual("DEPTH"u8) ? header with { Channels = Field(input, "DEPTH") }
-                : word.SequenceEqual("MAXVAL"u8) ? header with { MaxValue = Field(input, "MAXVAL") }
+            header = word.SequenceEqual("WIDTH"u8) ? header with { Width = Field(input, comments, "WIDTH") }
+                : word.SequenceEqual("HEIGHT"u8) ? header with { Height = Field(input, comments, "HEIGHT") }
+                : word.SequenceEqual("DEPTH"u8) ? header with { Channels = Field(input, comments, "DEPTH") }
+                : word.SequenceEqual("MAXVAL"u8) ? header with { MaxValue = Field(input, comments, "MAXVAL") }
                 : word.IsEmpty ? throw Bad(input, "it ends before ENDHDR")
                 : throw Bad(input, $"'{Encoding.Latin1.GetString(word)}' is no PAM field");
         }
@@ -118,16 +119,20 @@ internal readonly record struct NetpbmHeader(int Kind, long Width, long Height, 
         return room[..length];
     }
 
-    private static long Field(InputStream input, string name) =>
-        ReadNumber(input) is >= 0 and var value ? value : throw Bad(input, $"its {name} is missing, or is not a whole number");
+    private static long Field(InputStream input, NetpbmComments comments, string name) =>
+        SkipBlanks(input, comments) >= 0 && ReadNumber(input) is >= 0 and var value
+            ? value
+            : throw Bad(input, $"its {name} is missing, or is not a whole number");
 
-    private static int SkipLine(InputStream input)
+    private static int SkipLine(InputStream input, NetpbmComments? comments = null)
     {
         int last;
         while ((last = input.ReadByte()) is not ('\n' or '\r' or -1))
         {
+            comments?.Add((byte)last);
         }
 
+        comments?.Add((byte)'\n');
         return last;
     }
 

@@ -16,7 +16,8 @@ internal enum NetpbmKind
 }
 
 /// <summary>Grey or RGB frames, with or without alpha, as binary Netpbm pictures one after the other.</summary>
-internal sealed class NetpbmSink(OutputFile file, FrameLayout layout, NetpbmKind kind) : StreamSink(file, layout)
+internal sealed class NetpbmSink(OutputFile file, FrameLayout layout, NetpbmKind kind, NetpbmComments? comments)
+    : StreamSink(file, layout)
 {
     private readonly byte[] _header = Encoding.ASCII.GetBytes(Header(layout, kind));
     private readonly byte[] _row = new byte[layout.RowBytes(0)];
@@ -24,7 +25,20 @@ internal sealed class NetpbmSink(OutputFile file, FrameLayout layout, NetpbmKind
     public override void BeginFrame()
     {
         base.BeginFrame();
-        File.Write(_header);
+
+        // Many a simple reader fails on comments, so they are written only where the original would otherwise be lost.
+        const int MagicBytes = 3;
+        File.Write(_header.AsSpan(0, MagicBytes));
+        if (comments is { Lines.IsEmpty: false } && File.ReplacesInput)
+        {
+            File.Write(comments.Lines);
+        }
+        else if (comments is { Lines.IsEmpty: false })
+        {
+            Messages.WarnOnce("The comments in the header are left out. They are kept only when a file is filtered in place.");
+        }
+
+        File.Write(_header.AsSpan(MagicBytes));
     }
 
     public override void WriteRows(in RowBatch rows)

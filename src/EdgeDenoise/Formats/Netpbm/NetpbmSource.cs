@@ -28,11 +28,18 @@ internal sealed class NetpbmSource : StreamSource
     public static NetpbmSource Open(InputStream input, SourceSettings settings)
     {
         long start = input.Position;
-        var header = NetpbmHeader.Read(input);
+        var comments = new NetpbmComments();
+        var header = NetpbmHeader.Read(input, comments);
         var format = Geometry.Interleaved((int)header.Channels, header.IsBitmap ? byte.MaxValue : (int)header.MaxValue);
         var layout = Geometry.FromHeader(input.Name, header.Width, header.Height, format)
             .WithBayerOrder(input.Name, settings.BayerOrder);
-        var info = new StreamInfo { IsStill = true, FrameRate = settings.FrameRate };
+        var info = new StreamInfo
+        {
+            IsStill = true,
+            FrameRate = settings.FrameRate,
+            Original = comments,
+            Extras = comments.Extras,
+        };
         var source = new NetpbmSource(input, header, layout, info, input.Position - start);
 
         // A header written as text on Windows ends in two characters. Only an exact length makes the second a pixel.
@@ -63,21 +70,24 @@ internal sealed class NetpbmSource : StreamSource
             return true;
         }
 
-        if (NetpbmHeader.SkipBlanks(Input) < 0)
+        var comments = (NetpbmComments)Info.Original!;
+        comments.Clear();
+        if (NetpbmHeader.SkipBlanks(Input, comments) < 0)
         {
             return false;
         }
 
         if (!NetpbmHeader.StartsWithMagic(Input.Peek(3)))
         {
+            Info.LeftOut.Add("what follows its last picture");
             Messages.Warning($"{Name} has something that is no picture after picture {FrameNumber - 1}. That is left out.");
             return false;
         }
 
-        return NetpbmHeader.Read(Input).Shape == _header.Shape
+        return NetpbmHeader.Read(Input, comments).Shape == _header.Shape
             ? true
             : throw new InputException(
-                $"{Name}: picture {FrameNumber} differs from the first in size, kind or maxval. Part them with pamsplit.");
+                $"{Name}: picture {FrameNumber} differs from the first in size, kind or maxval. {Advice.SplitNetpbm}.");
     }
 
     protected override bool ReadPixels(Span<byte> rows) =>

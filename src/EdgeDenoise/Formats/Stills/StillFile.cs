@@ -1,6 +1,7 @@
 using System.IO.MemoryMappedFiles;
 using EdgeDenoise.Files;
 using EdgeDenoise.Frames;
+using EdgeDenoise.Linux;
 using Microsoft.Win32.SafeHandles;
 using NetVips;
 
@@ -25,6 +26,7 @@ internal sealed unsafe class StillFile : IDisposable
 
         const MemoryMappedFileAccess Read = MemoryMappedFileAccess.Read;
         Length = Checked(length);
+        AddressSpace.Require(Length + (1L << 20));
         using var handle = new SafeFileHandle(input.Descriptor, ownsHandle: false);
         using var map = MemoryMappedFile.CreateFromFile(
             handle, mapName: null, capacity: 0, Read, HandleInheritability.None, leaveOpen: true);

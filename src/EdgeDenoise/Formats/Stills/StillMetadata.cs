@@ -6,16 +6,17 @@ namespace EdgeDenoise.Formats.Stills;
 /// <summary>What a still says about itself, carried from the decoder to the encoder under libvips's field names.</summary>
 internal sealed class StillMetadata : IPictureMetadata
 {
-    private const string Profile = "icc-profile-data", ExifBlock = "exif-data", ExifPrefix = "exif-";
+    private const string Profile = "icc-profile-data", ExifBlock = "exif-data", ExifPrefix = "exif-", PngText = "png-comment-";
 
     private static readonly string[] KeptPrefixes =
     [
         ExifPrefix, Profile, "xmp-data", "iptc-data", "photoshop-data", "orientation", "resolution-unit", "image-description",
-        "png-comment-",
+        PngText,
     ];
 
     private readonly List<(string Name, nint Type, object Value)> _fields = [];
     private readonly (double X, double Y) _pixelsPerMillimetre;
+    private readonly bool _isOfTiff;
 
     /// <param name="tiffExif">For a TIFF, the tags that libvips does not read.</param>
     public StillMetadata(Image image, Exif? tiffExif)
@@ -30,6 +31,8 @@ internal sealed class StillMetadata : IPictureMetadata
         {
             KeepAsFields(tiffExif.ToBlock());
         }
+
+        _isOfTiff = tiffExif is not null;
     }
 
     private StillMetadata(StillMetadata whole)
@@ -42,6 +45,27 @@ internal sealed class StillMetadata : IPictureMetadata
 
     public Exif? Exif { get; }
 
+    /// <summary>Which types of file can keep which part of it.</summary>
+    public IEnumerable<Extra> Extras
+    {
+        get
+        {
+            string[] stills = ["png", "tiff", "jpeg", "mjpeg"];
+            (bool Is, Extra Extra)[] parts =
+            [
+                (Orientation > 1, new("which way up the picture is", stills)),
+                (Exif is { IsEmpty: false } || Has(Profile) || Has("xmp-data"), new("EXIF, XMP or a colour profile", stills)),
+                (Exif is { HasMakerNote: true }, new("the camera's maker note", _isOfTiff ? [] : ["jpeg", "png", "mjpeg"])),
+                (Has("iptc-data"), new("the IPTC caption", "jpeg", "tiff", "mjpeg")),
+
+                // ImageMagick notes in every PNG when it wrote it.
+                (_fields.Exists(part => part.Name.StartsWith(PngText, StringComparison.Ordinal) && !part.Name.Contains("-date:")),
+                    new("the PNG's text", "png")),
+            ];
+            return parts.Where(part => part.Is).Select(part => part.Extra);
+        }
+    }
+
     public IPictureMetadata OrientationOnly() => new StillMetadata(this);
 
     public Image ApplyTo(Image image)
@@ -49,6 +73,8 @@ internal sealed class StillMetadata : IPictureMetadata
         using var sized = image.Copy(xres: _pixelsPerMillimetre.X, yres: _pixelsPerMillimetre.Y);
         return sized.Mutate(copy => _fields.ForEach(field => copy.Set(field.Type, field.Name, field.Value)));
     }
+
+    private bool Has(string name) => _fields.Exists(field => field.Name == name);
 
     private void Keep(Image image, IEnumerable<string> prefixes) => _fields.AddRange(image.GetFields()
         .Where(name => prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal)))

@@ -15,12 +15,21 @@ internal sealed record TiffTag(ushort Id, ushort Type, byte[] Value)
 
     public static TiffTag OfLongs(ushort id, params IEnumerable<int> values) =>
         new(id, Type: 4, [.. values.SelectMany(BitConverter.GetBytes)]);
+
+    public static TiffTag OfShorts(ushort id, params IEnumerable<int> values) =>
+        new(id, Type: 3, [.. values.SelectMany(value => BitConverter.GetBytes((ushort)value))]);
+}
+
+/// <summary>Where a tag and its value lie in a file.</summary>
+internal sealed record TiffEntry(ushort Id, ushort Type, int Count, int Offset, int ValueOffset)
+{
+    public int Bytes => Count * TiffDirectory.SizeOf(Type);
 }
 
 /// <summary>Reads and appends the directories of a classic TIFF. EXIF data has the same structure.</summary>
 internal static class TiffDirectory
 {
-    private const int EntryBytes = 12;
+    public const int EntryBytes = 12;
 
     /// <summary>A little-endian TIFF with nothing in it.</summary>
     public static ReadOnlySpan<byte> Empty => "II*\0\0\0\0\0"u8;
@@ -35,32 +44,62 @@ internal static class TiffDirectory
         _ => 0,
     };
 
+    /// <summary>Where the first directory is. 0 for a BigTIFF.</summary>
+    public static long FirstOffset(ReadOnlySpan<byte> tiff) =>
+        tiff.Length >= Empty.Length && Number(tiff, 2, 2) == 42 ? Number(tiff, 4, 4) : 0;
+
     /// <summary>The tags of the first directory. None for a BigTIFF.</summary>
-    public static List<TiffTag> ReadFirst(ReadOnlySpan<byte> tiff) =>
-        tiff.Length >= Empty.Length && Number(tiff, 2, 2) == 42 ? Read(tiff, Number(tiff, 4, 4)) : [];
+    public static List<TiffTag> ReadFirst(ReadOnlySpan<byte> tiff) => Read(tiff, FirstOffset(tiff));
 
-    /// <summary>The tags of a directory. Those that reach outside the file are left out, for the decoder to judge.</summary>
-    public static List<TiffTag> Read(ReadOnlySpan<byte> tiff, long offset)
+    /// <summary>The entries of a directory. Those that reach outside the file are left out, for the decoder to judge.</summary>
+    public static List<TiffEntry> Entries(ReadOnlySpan<byte> tiff, long offset)
     {
-        List<TiffTag> tags = [];
+        List<TiffEntry> found = [];
         long entries = offset >= Empty.Length && offset + 2 <= tiff.Length ? Number(tiff, offset, 2) : 0;
-
-        // Honest values do not overlap, so together they are no larger than the file.
-        long budget = tiff.Length;
         for (long at = offset + 2; entries-- > 0 && at + EntryBytes <= tiff.Length; at += EntryBytes)
         {
             ushort type = (ushort)Number(tiff, at + 2, 2);
-            long bytes = SizeOf(type) * Number(tiff, at + 4, 4);
+            long count = Number(tiff, at + 4, 4), bytes = SizeOf(type) * count;
             long start = bytes <= 4 ? at + 8 : Number(tiff, at + 8, 4);
-            if (bytes > 0 && bytes <= budget && start + bytes <= tiff.Length)
+            if (bytes > 0 && start + bytes <= tiff.Length)
             {
-                budget -= bytes;
-                byte[] value = tiff.Slice((int)start, (int)bytes).ToArray();
-                tags.Add(new TiffTag((ushort)Number(tiff, at, 2), type, tiff[0] == 'M' ? Swap(value, type) : value));
+                found.Add(new TiffEntry((ushort)Number(tiff, at, 2), type, (int)count, (int)at, (int)start));
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>The tags of a directory, with their values.</summary>
+    public static List<TiffTag> Read(ReadOnlySpan<byte> tiff, long offset)
+    {
+        List<TiffTag> tags = [];
+
+        // Honest values do not overlap, so together they are no larger than the file.
+        long budget = tiff.Length;
+        foreach (var entry in Entries(tiff, offset))
+        {
+            if (entry.Bytes <= budget)
+            {
+                budget -= entry.Bytes;
+                byte[] value = tiff.Slice(entry.ValueOffset, entry.Bytes).ToArray();
+                tags.Add(new TiffTag(entry.Id, entry.Type, tiff[0] == 'M' ? Swap(value, entry.Type) : value));
             }
         }
 
         return tags;
+    }
+
+    /// <summary>An entry's values as unsigned whole numbers. A fraction is rounded down.</summary>
+    public static long[] Numbers(ReadOnlySpan<byte> tiff, TiffEntry entry)
+    {
+        long[] numbers = new long[entry.Count];
+        for (int i = 0, size = SizeOf(entry.Type), at = entry.ValueOffset; i < numbers.Length; i++, at += size)
+        {
+            numbers[i] = size <= 4 ? Number(tiff, at, size) : Number(tiff, at, 4) / Math.Max(Number(tiff, at + 4, 4), 1);
+        }
+
+        return numbers;
     }
 
     /// <summary>A little-endian TIFF of one page, with tags added to its directory or replaced in it. Nothing moves.</summary>
@@ -105,7 +144,8 @@ internal static class TiffDirectory
         return start;
     }
 
-    private static long Number(ReadOnlySpan<byte> tiff, long offset, int size)
+    /// <summary>An unsigned number of so many bytes, in the file's byte order.</summary>
+    public static long Number(ReadOnlySpan<byte> tiff, long offset, int size)
     {
         long number = 0;
         for (int i = 0; i < size; i++)

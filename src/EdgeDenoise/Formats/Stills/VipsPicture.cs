@@ -1,5 +1,6 @@
 using Denoise.FixedPoint;
 using EdgeDenoise.Frames;
+using EdgeDenoise.Linux;
 using NetVips;
 
 namespace EdgeDenoise.Formats.Stills;
@@ -14,6 +15,7 @@ internal static class VipsPicture
     {
         Vips.Start();
         var layout = frame.Layout;
+        AddressSpace.Require(Vips.WorkingBytes(layout.RowBytes(0)) + (kind == StillKind.Jpeg ? layout.FrameBytes : 0));
         var (sample, interpretation) = (layout.Format.Model, layout.Format.SampleBytes) switch
         {
             (ColorModel.Gray, 1) => (Enums.BandFormat.Uchar, Enums.Interpretation.Bw),

@@ -9,6 +9,7 @@ internal static class Y4mFormat
 {
     public static OutputType Type { get; } = new("y4m", Capacity.Video)
     {
+        HoldsNoRgb = true,
         Store = Store,
         Open = output => new Y4mSink(output.CreateFile(), output.Layout, output.Info),
     };

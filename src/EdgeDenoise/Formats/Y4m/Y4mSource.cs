@@ -95,6 +95,12 @@ internal sealed class Y4mSource : StreamSource
         }
 
         _tags.FrameParameters = line[FrameMarker.Length..];
+        if (Info is { FieldOrder: not 'm', LeftOut.Count: 0 } && line.IndexOf(" X"u8) > 0)
+        {
+            Info.LeftOut.Add("the X tags of its frames");
+            Messages.Warning($"The frames of {Name} have X tags of their own. Those are left out.");
+        }
+
         return true;
     }
 }

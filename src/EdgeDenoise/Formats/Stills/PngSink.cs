@@ -6,29 +6,31 @@ using NetVips;
 
 namespace EdgeDenoise.Formats.Stills;
 
-/// <summary>PNG or JPEG. The frame is gathered whole, and its encoding goes to the file as it is made.</summary>
-internal sealed class CompressedSink(OutputFile file, FrameLayout layout, StillKind kind, StillMetadata? metadata)
-    : StillSink(file, layout)
+/// <summary>The frame is gathered whole, and its encoding goes to the file as it is made.</summary>
+internal sealed class PngSink(OutputFile file, FrameLayout layout, StreamInfo info) : StillSink(file, layout)
 {
     // Noise leaves deflate little to find, so more effort costs time and saves next to nothing.
-    private const int PngCompression = 4, JpegQuality = 95;
+    private const int Compression = 4;
 
+    private readonly PngChunks? _chunks = info.Original as PngChunks;
+    private int _headerBytesDue;
     private Frame? _frame;
     private ExceptionDispatchInfo? _writeFailure;
 
     public override void BeginFrame()
     {
         base.BeginFrame();
-        _frame = new Frame(Layout);
+        (_frame, _headerBytesDue) = (new Frame(Layout), PngChunks.HeaderBytes);
     }
 
     public override void WriteRows(in RowBatch rows) => _frame!.Store(rows);
 
     public override void EndFrame()
     {
-        VipsPicture.Encode(_frame!, metadata, kind, Save);
+        VipsPicture.Encode(_frame!, info.Metadata as StillMetadata, StillKind.Png, Save);
         _frame = null;
         _writeFailure?.Throw();
+        File.Write(_chunks?.Trailer);
         base.EndFrame();
     }
 
@@ -36,14 +38,7 @@ internal sealed class CompressedSink(OutputFile file, FrameLayout layout, StillK
     {
         using var target = new TargetCustom();
         target.OnWrite += Write;
-        if (kind == StillKind.Png)
-        {
-            image.PngsaveTarget(target, compression: PngCompression, filter: Enums.ForeignPngFilter.Sub, keep: keep);
-        }
-        else
-        {
-            image.JpegsaveTarget(target, q: JpegQuality, keep: keep);
-        }
+        image.PngsaveTarget(target, compression: Compression, filter: Enums.ForeignPngFilter.Sub, keep: keep);
     }
 
     // An exception cannot pass through libvips. It waits until the encoder is done, and the rest of the output is dropped.
@@ -51,7 +46,12 @@ internal sealed class CompressedSink(OutputFile file, FrameLayout layout, StillK
     {
         try
         {
-            File.Write(_writeFailure is null ? bytes.AsSpan(0, length) : []);
+            var part = _writeFailure is null ? bytes.AsSpan(0, length) : [];
+            int header = Math.Min(_headerBytesDue, part.Length);
+            _headerBytesDue -= header;
+            File.Write(part[..header]);
+            File.Write(header > 0 && _headerBytesDue == 0 ? _chunks?.Kept : []);
+            File.Write(part[header..]);
         }
         catch (Exception error) when (error is OutputException or OutputClosedException)
         {
