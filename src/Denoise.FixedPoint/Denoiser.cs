@@ -56,7 +56,10 @@ public sealed unsafe class Denoiser : IDisposable
     /// <summary>The most rows that are ever held back: <see cref="Lag"/>, or the look-ahead of a first frame.</summary>
     public int MaxLag { get; }
 
-    /// <summary>The bytes of rows and tables that all threads hold together. They follow the width, not the height.</summary>
+    /// <summary>
+    /// The bytes of rows and tables that all threads hold together. They follow the width, not the height, except for the
+    /// history of <see cref="Filter.Video"/>.
+    /// </summary>
     public long WorkingBytes => _memory.Bytes;
 
     /// <summary>The plane that the next row belongs to.</summary>
@@ -67,6 +70,8 @@ public sealed unsafe class Denoiser : IDisposable
 
     internal IEnumerable<(EstimatorSite Site, Estimator Estimator)> Estimators =>
         _planes.SelectMany(plane => plane.Estimators.All);
+
+    internal bool RemembersFrames => Estimators.Any(entry => entry.Estimator is TemporalEstimator);
 
     internal bool InMidFrame => CurrentPlane > 0 || _planes[0].RowsIn > 0 || _lookAhead.HeldRows > 0 || _survey.RowsSeen > 0;
 
@@ -136,13 +141,20 @@ public sealed unsafe class Denoiser : IDisposable
         }
     }
 
-    /// <summary>Abandons a frame that is partly pushed. The next row is the first of a frame.</summary>
+    /// <summary>
+    /// Abandons a frame that is partly pushed, and forgets the pictures that <see cref="Filter.Video"/> averages. The next row is
+    /// the first of a frame. Call it after a gap in a stream too.
+    /// </summary>
     public void Restart()
     {
         _planes[CurrentPlane].Restart();
         _survey.Restart();
         _lookAhead.Restart();
         CurrentPlane = 0;
+        foreach (var plane in _planes)
+        {
+            plane.Estimators.Interrupt();
+        }
     }
 
     /// <summary>Restarts, and forgets all estimates: the next frame is a first frame.</summary>

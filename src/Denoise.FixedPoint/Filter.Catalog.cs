@@ -7,6 +7,14 @@ public sealed partial class Filter
     /// <param name="strength">From 0 to 4. 1 removes what was measured.</param>
     public static Filter Auto(double strength = 1) => Create("auto", ("strength", strength));
 
+    /// <summary>
+    /// <see cref="Auto"/> for the frames of one video: it also averages each sample over the frames before, wherever nothing
+    /// has changed. It adds no frame of delay. Call <see cref="Denoiser.Restart"/> after a gap in the stream.
+    /// </summary>
+    /// <param name="strength">From 0 to 4. 1 removes what was measured.</param>
+    /// <param name="frames">The longest average, from 1 to 64.</param>
+    public static Filter Video(double strength = 1, int frames = 32) => Create("video", ("strength", strength), ("frames", frames));
+
     /// <summary>Removes Gaussian, shot and camera noise, band by band: the second half of <see cref="Auto"/>.</summary>
     public static Filter Grain(double? sigma = null, double strength = 1) =>
         Create("grain", ("sigma", sigma), ("strength", strength));

@@ -8,6 +8,7 @@ internal static class FilterCatalog
     public static IReadOnlyList<FilterDefinition> All { get; } =
     [
         AutoFilter.Definition,
+        VideoFilter.Definition,
         GrainFilter.Definition,
         StripeFilter.Definition,
         .. ImpulseFilters.All(),

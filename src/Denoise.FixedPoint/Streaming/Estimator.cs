@@ -47,6 +47,11 @@ internal abstract class Estimator(int tallyLength)
 
     public void Forget() => IsReady = false;
 
+    /// <summary>Says that the next frame may not follow the last one. Estimates stay, and remembered pictures go.</summary>
+    public virtual void Interrupt()
+    {
+    }
+
     /// <param name="afresh">Whether earlier totals were only of a look-ahead, or of nothing.</param>
     public void EndFrame(bool afresh)
     {

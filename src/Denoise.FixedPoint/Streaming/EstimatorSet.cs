@@ -57,6 +57,14 @@ internal sealed class EstimatorSet(EstimatorSet? firstPlane = null)
         _hasSeenWholeFrame = surveyed < 0;
     }
 
+    public void Interrupt()
+    {
+        foreach (var (_, estimator) in _all)
+        {
+            estimator.Interrupt();
+        }
+    }
+
     public void Forget()
     {
         _hasSeenWholeFrame = false;

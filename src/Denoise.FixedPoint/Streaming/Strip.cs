@@ -31,6 +31,9 @@ internal sealed class Strip
     /// <summary>For interlaced video, the field being built: its row y is the plane's row 2y + Field. Otherwise 0.</summary>
     public int Field { get; private set; }
 
+    /// <summary>The frame columns at each false edge that the steps built so far get wrong.</summary>
+    public int SpoiltColumns { get; private set; }
+
     public PixelFormat Format => Layout.Format;
 
     public PlaneFormat Stored => Format.Planes[Plane];
@@ -98,12 +101,13 @@ internal sealed class Strip
 
     private Stage AssembleField(IReadOnlyList<Step> steps, int field)
     {
-        Field = field;
+        (Field, SpoiltColumns) = (field, 0);
         List<Stage> stages = [];
         for (_step = 0; _step < steps.Count; _step++)
         {
             _shared.Clear();
             stages.Add(steps[_step](this));
+            SpoiltColumns += ReachInColumns(stages[^1]);
         }
 
         Stage[] all = _codec.IsIdentity

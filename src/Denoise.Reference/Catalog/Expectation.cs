@@ -14,6 +14,9 @@ public sealed class Expectation
             new Lazy<NearTie?>(() => settings.Passes == 1 ? filter.NearTies?.Invoke(input, settings, channel) : null))];
     }
 
+    internal Expectation(ReferencePicture output, Tolerance tolerance, IEnumerable<NearTie> ofChannels) =>
+        (Output, Tolerance, nearTies) = (output, tolerance, [.. ofChannels.Select(nearTie => new Lazy<NearTie?>(nearTie))]);
+
     public ReferencePicture Output { get; }
 
     public Tolerance Tolerance { get; }

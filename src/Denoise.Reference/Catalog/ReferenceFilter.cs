@@ -1,5 +1,8 @@
 namespace Denoise.Reference;
 
+/// <summary>A frame of a video, and for each channel what the program under test chose in it, if that is known.</summary>
+public sealed record VideoFrame(ReferencePicture Picture, IReadOnlyList<MeanChoices> Choices);
+
 /// <summary>One filter in double precision, and how closely fixed point must follow it.</summary>
 /// <param name="Name">The filter's name in a chain.</param>
 /// <param name="Pass">One pass over a picture. It need not round.</param>
@@ -16,6 +19,9 @@ public sealed record ReferenceFilter(string Name, Func<ReferencePicture, Referen
 
     /// <summary>Makes the near-tie check for one channel of an input, where the filter has decisions that can tip.</summary>
     public Func<ReferencePicture, ReferenceSettings, int, NearTie>? NearTies { get; init; }
+
+    /// <summary>For a filter that remembers frames, what it makes of each frame of a video, in one pass.</summary>
+    public Func<IEnumerable<VideoFrame>, ReferenceSettings, IEnumerable<Expectation>>? OverFrames { get; init; }
 
     /// <summary>A filter that treats each channel alone.</summary>
     public static ReferenceFilter PerChannel(

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using Denoise.FixedPoint;
+using Denoise.Reference;
 using EdgeDenoise.Demo;
 using EdgeDenoise.Files;
 using EdgeDenoise.Measuring;
@@ -42,9 +43,22 @@ internal sealed class DemoCommand : Command
             original.Bytes.Length / cases.Average(result => result.Restorations[filter].Time.TotalMicroseconds);
 
         PrintLine("megapixels/s", "", DemoCase.Filters.Select((_, filter) => $"{Speed(filter):F0} "));
-        OutputFile.WriteAll($"{Folder}/sheet.html", Encoding.UTF8.GetBytes(DemoSheet.Html(original, cases)));
+        var video = RunVideo(photograph);
+        OutputFile.WriteAll($"{Folder}/sheet.html", Encoding.UTF8.GetBytes(DemoSheet.Html(original, cases, video)));
         Console.WriteLine($"\nSpeed is on one thread with {LaneWidths.Describe(LaneWidths.Best)}. {DemoSheet.Credit}");
         Console.WriteLine($"Open {Path.GetFullPath($"{Folder}/sheet.html")} to compare them. The whole pictures are beside it.");
+    }
+
+    private static DemoVideo RunVideo(Plane photograph)
+    {
+        var video = DemoVideo.Run(photograph);
+        video.Original.Save($"{Folder}/video-original.png");
+        video.Noisy.Save($"{Folder}/video-noisy.png");
+        video.Restored[^1].Picture.Save($"{Folder}/video-restored.png");
+        var scores = video.Restored.Select(restored => $"{restored.Filter} {video.Psnr(restored.Picture):F1}");
+        Console.WriteLine(
+            $"\nFrame {DemoVideo.Frames} of a video with {DemoVideo.Noise}: noisy {video.Psnr(video.Noisy):F1}, {string.Join(", ", scores)}");
+        return video;
     }
 
     private static void PrintLine(string name, string noisy, IEnumerable<string> cells)

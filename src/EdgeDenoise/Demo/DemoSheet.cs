@@ -15,7 +15,7 @@ internal static class DemoSheet
     private const int TileTop = 80;
     private const int TileSide = 160;
 
-    public static string Html(Frame original, IReadOnlyList<DemoCase> cases) => $$"""
+    public static string Html(Frame original, IReadOnlyList<DemoCase> cases, DemoVideo video) => $$"""
         <!doctype html>
         <html lang="en">
         <meta charset="utf-8">
@@ -39,13 +39,19 @@ internal static class DemoSheet
             <h1>Which filter suits which noise</h1>
             <p>Each row adds one kind of noise to the original, which is shown here, and each filter restores it with its default
             settings. Tiles are a detail. The figure is PSNR over the whole picture: higher is better.</p>
-            <p>Each classic filter suits some noise. <b>auto</b>, the default, measures the noise and chooses what to do.</p>
+            <p>Each classic filter suits some noise. <b>auto</b>, the default for stills, measures the noise and chooses what to do.</p>
             <p>{{Credit}}</p>
           </div>
         </header>
         <table>
         <tr><td><th scope="col">noisy{{string.Concat(DemoCase.Filters.Select(filter => $"<th scope=\"col\">{filter}"))}}
         {{string.Join('\n', cases.Select(Row))}}
+        </table>
+        <h2>A camera that stands still</h2>
+        <p>This is frame {{DemoVideo.Frames}} of a video with <code>{{DemoVideo.Noise}}</code>, in which a ball moves to the left.
+        <b>video</b>, the default for cameras, also averages the frames before wherever nothing has changed.</p>
+        <table>
+        <tr>{{string.Concat(video.Restored.Prepend(("noisy", video.Noisy)).Select(one => VideoCell(video, one.Item1, one.Item2)))}}
         </table>
         </html>
 
@@ -60,6 +66,9 @@ internal static class DemoSheet
         return $"<tr><th scope=\"row\">{row.Name.Replace('-', ' ')}<code>{row.Noise.Replace(",", ",<br>")}</code>"
             + $"<td>{Tile(row.Noisy, "noisy")}{row.NoisyPsnr:F1} dB{string.Concat(row.Restorations.Select(Cell))}";
     }
+
+    private static string VideoCell(DemoVideo video, string label, Frame picture) =>
+        $"<td>{Tile(picture, label)}{label}, {video.Psnr(picture):F1} dB";
 
     private static string Tile(Frame picture, string label)
     {

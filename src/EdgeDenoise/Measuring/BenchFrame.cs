@@ -13,6 +13,10 @@ internal readonly record struct Timing(Filter Filter, double Milliseconds, long 
 internal sealed unsafe class BenchFrame
 {
     private const int TileSide = 512;
+
+    // A history of fewer different frames would match each of them better than a camera's does.
+    private const int VideoTileSide = 256, VideoFrames = 24;
+
     private const int LeastFrames = 3, MostFrames = 10_000;
 
     // The JIT takes a few tenths of a second to settle on its final code.
@@ -22,6 +26,8 @@ internal sealed unsafe class BenchFrame
     private readonly int _bytes;
     private readonly byte* _noisy;
     private readonly byte* _output;
+    private readonly Lazy<Frame[]> _videoTiles;
+    private int _videoFrame;
 
     public BenchFrame(FrameLayout layout, NoiseChain noise)
     {
@@ -45,6 +51,12 @@ internal sealed unsafe class BenchFrame
         }
 
         FrameChannels.Merge(layout, channels).CopyTo(Noisy);
+        _videoTiles = new(() =>
+        {
+            var still = FramePlanes.Paint(
+                layout.Format, VideoTileSide, VideoTileSide, (plane, _) => plane.Map((x, y) => clean[x + (TileSide / 4), y]));
+            return [.. Enumerable.Range(0, VideoFrames).Select(number => still.Corrupted(noise, seed: 1, number))];
+        });
     }
 
     public FrameLayout Layout { get; }
@@ -53,21 +65,47 @@ internal sealed unsafe class BenchFrame
 
     public Span<byte> Output => new(_output, _bytes);
 
+    /// <summary>Paints the next frame of a still camera. A filter that remembers frames has little to do on one that repeats.</summary>
+    public void NextVideoFrame()
+    {
+        var tile = _videoTiles.Value[_videoFrame++ % VideoFrames];
+        for (int plane = 0; plane < Layout.Format.PlaneCount; plane++)
+        {
+            for (int y = 0; y < Layout.PlaneHeight(plane); y++)
+            {
+                var part = tile.Row(plane, y % tile.Layout.PlaneHeight(plane));
+                var row = Noisy.Slice((int)Layout.PlaneOffset(plane) + (y * Layout.PlaneStride(plane)), Layout.RowBytes(plane));
+                for (int x = 0; x < row.Length; x += part.Length)
+                {
+                    part[..Math.Min(part.Length, row.Length - x)].CopyTo(row[x..]);
+                }
+            }
+        }
+    }
+
     public Timing Time(Filter filter, int threads)
     {
         using var denoiser = Denoisers.Create(filter, Layout, new DenoiserOptions { Threads = threads }, Layout.ToString());
-        Repeat(denoiser, WarmUp, leastFrames: 1);
+        byte[]? still = denoiser.RemembersFrames ? Noisy.ToArray() : null;
+        Repeat(denoiser, WarmUp, leastFrames: still is null ? 1 : LeastFrames);
         var times = Repeat(denoiser, Duration, LeastFrames);
         times.Sort();
+        still?.CopyTo(Noisy);
         return new Timing(filter, times[times.Count / 2], denoiser.WorkingBytes);
     }
 
     private List<double> Repeat(Denoiser denoiser, TimeSpan duration, int leastFrames)
     {
         List<double> times = [];
+        bool isVideo = denoiser.RemembersFrames;
         for (long start = Stopwatch.GetTimestamp();
             times.Count < leastFrames || (times.Count < MostFrames && Stopwatch.GetElapsedTime(start) < duration);)
         {
+            if (isVideo)
+            {
+                NextVideoFrame();
+            }
+
             long before = Stopwatch.GetTimestamp();
             denoiser.Process(Noisy, Output);
             times.Add(1000.0 * (Stopwatch.GetTimestamp() - before) / Stopwatch.Frequency);

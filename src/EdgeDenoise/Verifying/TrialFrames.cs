@@ -7,7 +7,11 @@ namespace EdgeDenoise.Verifying;
 
 /// <summary>A frame to verify filters on.</summary>
 /// <param name="IsContrived">Made to provoke overflows and ties, so that any share of near ties is in order.</param>
-internal sealed record Trial(string Name, Frame Frame, bool IsContrived = false);
+internal sealed record Trial(string Name, Frame Frame, bool IsContrived = false)
+{
+    /// <summary>The frames that follow it in a video. Only a filter that remembers frames is tried on such a trial.</summary>
+    public IReadOnlyList<Frame> Later { get; init; } = [];
+}
 
 /// <summary>Generated frames for every depth. They are small, so that a Pi Zero 2 or an emulator gets through them.</summary>
 internal static class TrialFrames
@@ -18,13 +22,18 @@ internal static class TrialFrames
     // With fewer rows in a channel the grain estimator has no block to measure, and the filters that use it do nothing.
     private const int EstimatedRows = BlockGrid.Above + BlockGrid.Side;
 
+    // Three rows of blocks and an odd row, for long enough that a moving camera is noticed.
+    private const int VideoRows = 49, VideoFrames = 6;
+
     private static readonly string[] GrayFormats = ["gray", "gray9le", "gray10le", "gray12le", "gray14le", "gray16le"];
     private static readonly string[] ColorFormats = ["yuv420p", "rgb24", "SRGGB10_CSI2P", "rgb48le"];
+    private static readonly string[] VideoFormats = ["gray", "gray12le", "gray16le", "yuv420p", "rgb24", "SRGGB10_CSI2P"];
 
     public static Trial[] All() =>
     [
         .. GrayFormats.Select(PixelFormat.Parse).SelectMany(GrayTrials),
         .. ColorFormats.Select(name => Scene(PixelFormat.Parse(name), 2 * EstimatedRows, "gaussian:10,salt-pepper:0.04")),
+        .. VideoFormats.Select(name => Video(PixelFormat.Parse(name))),
     ];
 
     private static IEnumerable<Trial> GrayTrials(PixelFormat format)
@@ -48,6 +57,25 @@ internal static class TrialFrames
         yield return Contrived("random", Width, EstimatedRows, (_, _) => random.Level(white));
         yield return Contrived("one pixel", 1, 1, (_, _) => white - 1);
         yield return Contrived("one column", 1, 7, (_, _) => random.Level(white));
+    }
+
+    /// <summary>A photograph that a light crosses. The camera stands for three frames, and then pans by a fraction of a sample.</summary>
+    private static Trial Video(PixelFormat format)
+    {
+        var photograph = BundledPhotograph.Read();
+        int scale = format.Model is ColorModel.Gray or ColorModel.Rgb ? 1 : 2;
+        Frame[] frames = [.. Enumerable.Range(0, VideoFrames).Select(t => FramePlanes
+            .Paint(format, scale * Width, scale * VideoRows, (plane, _) => plane.Map((x, y) =>
+                plane.Native(Level(t, x * Width / plane.Width, y * VideoRows / plane.Height))))
+            .Corrupted(NoiseChain.Parse("gaussian:10"), seed: format.BitDepth, t))];
+        return new("video", frames[0]) { Later = frames[1..] };
+
+        double Level(int t, int x, int y)
+        {
+            var (whole, quarters) = Math.DivRem(5 * Math.Max(t - 2, 0), 4);
+            double seen = double.Lerp(photograph[215 + x + whole, 85 + y], photograph[216 + x + whole, 85 + y], quarters / 4.0);
+            return 40 + (0.7 * seen) + (double.Hypot(x - 10 - (9 * t), y - 12) < 5 ? 30 : 0);
+        }
     }
 
     /// <summary>A ramp, an edge and a patch of texture, under noise.</summary>

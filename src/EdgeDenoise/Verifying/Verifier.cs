@@ -21,9 +21,18 @@ internal sealed class Verifier(Subject subject)
         string? problem = null;
         foreach (var trial in trials)
         {
-            var (output, estimates) = Run(trial.Frame, LaneWidths.Best);
-            var (input, reference) = (trial.Frame.ToPicture(), subject.For(trial.Frame.Layout).Reference);
-            foreach (var (expectation, actual) in Expectations(reference, input, output.ToPicture(), estimates))
+            var reference = subject.For(trial.Frame.Layout).Reference;
+            if (trial.Later.Count > 0 && reference.OverFrames is null)
+            {
+                continue;
+            }
+
+            var (outputs, estimates, video) = Run(trial, LaneWidths.Best);
+            var input = trial.Frame.ToPicture();
+            var cases = trial.Later.Count == 0
+                ? Expectations(reference, input, outputs[0].ToPicture(), estimates)
+                : reference.OverFrames!(video, new(subject.Numbers())).Zip(outputs.Select(FramePlanes.ToPicture));
+            foreach (var (expectation, actual) in cases)
             {
                 var (agreement, tolerance) = (expectation.Judge(actual), expectation.Tolerance);
                 all += agreement;
@@ -31,7 +40,7 @@ internal sealed class Verifier(Subject subject)
                 widest = new(Math.Max(widest.Levels, tolerance.Levels), Math.Max(widest.NearTieShare, tolerance.NearTieShare));
             }
 
-            if ((WrongEstimate(input, estimates) ?? all.FirstFault ?? LaneMismatch(trial.Frame, output)) is { } fault)
+            if ((WrongEstimate(input, estimates) ?? all.FirstFault ?? LaneMismatch(trial, outputs)) is { } fault)
             {
                 problem ??= $"on the {trial.Frame.Layout} frame '{trial.Name}', {fault}";
             }
@@ -52,6 +61,11 @@ internal sealed class Verifier(Subject subject)
         .Select(sigma => $"σ reads {sigma.Found:G4}, and the reference gives {sigma.Expected:G4}")
         .FirstOrDefault();
 
+    private static MeanChoices ChoicesOf(TemporalEstimator estimator) => new(
+        estimator.Moves!,
+        [.. estimator.Noise.ByZone.ToArray().Select(sigma => sigma / estimator.Level)],
+        (estimator.Noise.CellGain, estimator.Noise.OverFine, estimator.Noise.Spread));
+
     /// <summary>Bartlett's estimate has a tolerance of its own, so a filter that takes one is judged at the σ it used.</summary>
     private IEnumerable<(Expectation, ReferencePicture)> Expectations(
         ReferenceFilter reference, ReferencePicture input, ReferencePicture output, double[] estimates)
@@ -69,18 +83,29 @@ internal sealed class Verifier(Subject subject)
         }
     }
 
-    private string? LaneMismatch(Frame input, Frame output) => LaneWidths.Supported
-        .Where(lanes => lanes != LaneWidths.Best && !Run(input, lanes).Output.Bytes.AsSpan().SequenceEqual(output.Bytes))
+    private string? LaneMismatch(Trial trial, Frame[] outputs) => LaneWidths.Supported
+        .Where(lanes => lanes != LaneWidths.Best)
+        .Where(lanes => Run(trial, lanes).Outputs.Zip(outputs).Any(two => !two.First.Bytes.SequenceEqual(two.Second.Bytes)))
         .Select(lanes => $"{LaneWidths.Describe(lanes)} and {LaneWidths.Describe(LaneWidths.Best)} give different bytes")
         .FirstOrDefault();
 
-    /// <summary>The filtered frame, and each channel's Bartlett estimate in native levels if the filter takes them.</summary>
-    private (Frame Output, double[] Estimates) Run(Frame input, LaneWidth lanes)
+    /// <summary>The filtered frames, each channel's Bartlett estimate in native levels if it takes them, and its choices.</summary>
+    private (Frame[] Outputs, double[] Estimates, List<VideoFrame> Video) Run(Trial trial, LaneWidth lanes)
     {
-        var output = new Frame(input.Layout);
-        using var denoiser = new Denoiser(output.Layout, subject.For(input.Layout).Filter, new DenoiserOptions { Lanes = lanes });
-        denoiser.Process(input.Bytes, output.Bytes);
-        var estimators = denoiser.Estimators.OrderBy(entry => entry.Site.RowParity).Select(entry => entry.Estimator);
-        return (output, [.. estimators.OfType<BartlettEstimator>().Select(estimator => estimator.Sigma)]);
+        var layout = trial.Frame.Layout;
+        using var denoiser = new Denoiser(layout, subject.For(layout).Filter, new DenoiserOptions { Lanes = lanes });
+        var estimators = denoiser.Estimators.OrderBy(entry => entry.Site.RowParity).Select(entry => entry.Estimator).ToList();
+        List<TemporalEstimator> temporal = [.. estimators.OfType<TemporalEstimator>()];
+        List<Frame> outputs = [];
+        List<VideoFrame> video = [];
+        foreach (var input in trial.Later.Prepend(trial.Frame))
+        {
+            temporal.ForEach(estimator => estimator.Moves = []);
+            outputs.Add(new Frame(layout));
+            denoiser.Process(input.Bytes, outputs[^1].Bytes);
+            video.Add(new(input.ToPicture(), temporal.ConvertAll(ChoicesOf)));
+        }
+
+        return ([.. outputs], [.. estimators.OfType<BartlettEstimator>().Select(estimator => estimator.Sigma)], video);
     }
 }

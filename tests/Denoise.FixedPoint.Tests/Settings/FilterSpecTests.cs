@@ -97,7 +97,7 @@ public class FilterSpecTests
             Filter.DirectionalMedian(), Filter.Sigma(), Filter.KSigma(), Filter.ModifiedKSigma(), Filter.AdaptiveSigma(),
             Filter.ConditionalMedian(), Filter.SoftSigma(), Filter.Mean(), Filter.Wiener(), Filter.MeanWiener(), Filter.Alsaf(),
             Filter.Myriad(), Filter.Almf(), Filter.PeronaMalik(), Filter.Detect(), Filter.Copy(),
-            Filter.Auto(), Filter.Stripes(), Filter.Grain(), Filter.Impulse(), Filter.HotPixels(),
+            Filter.Auto(), Filter.Video(), Filter.Stripes(), Filter.Grain(), Filter.Impulse(), Filter.HotPixels(),
         ];
         Assert.Equal(
             FilterCatalog.All.Select(filter => filter.Name).Order(),

@@ -6,6 +6,8 @@ public partial class MemoryTests
 {
     public static TheoryData<string> Filters => Catalog.Runnable;
 
+    public static TheoryData<string> FiltersWithoutHistory => [.. FilterCatalog.SelfContained.Except(["video"])];
+
     [Theory]
     [MemberData(nameof(Filters))]
     public void Nothing_is_allocated_after_the_first_frame(string name)
@@ -56,7 +58,7 @@ public partial class MemoryTests
     }
 
     [Theory]
-    [MemberData(nameof(Filters))]
+    [MemberData(nameof(FiltersWithoutHistory))]
     public void Memory_follows_the_width_and_not_the_height(string name)
     {
         Assert.Equal(WorkingBytes(name, "gray", 1080, threads: 1), WorkingBytes(name, "gray", 10_800, threads: 1));

@@ -24,8 +24,12 @@ public class DemoTests
         });
         Assert.Contains("megapixels/s", report);
 
+        double Video(string name) => Metrics.Psnr(Picture("video-original"), Picture($"video-{name}"));
+        Assert.InRange(Video("restored") - Video("noisy"), 12, 99);
+        Assert.Matches($@"noisy {Video("noisy"):F1}, auto [\d.]+, video {Video("restored"):F1}\n", report);
+
         string sheet = File.ReadAllText(scratch["edgedenoise-demo/sheet.html"]);
-        Assert.Equal(1 + (DemoCase.Noises.Count * (DemoCase.Filters.Count + 1)), sheet.Split("src=\"data:image/png").Length - 1);
+        Assert.Equal(4 + (DemoCase.Noises.Count * (DemoCase.Filters.Count + 1)), sheet.Split("src=\"data:image/png").Length - 1);
         Assert.DoesNotMatch(new Regex("src=\"(?!data:)|href="), sheet);
         Assert.Contains("Lav Varshney", sheet);
     }

@@ -33,6 +33,17 @@ public class VerifyTests
     public void A_wrong_kernel_is_caught() =>
         Assert.Contains("and the reference gives", Failures("median", (_, _) => "center-weighted-median")[0]);
 
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("video:frames=3")]
+    public void A_wrong_average_over_frames_is_caught(string spec)
+    {
+        var impostor = new FilterDefinition("video", "", [], (_, layout) => Filter.Parse(spec).Steps(layout));
+        var videos = TrialFrames.All().Where(trial => trial.Later.Count > 0);
+
+        Assert.All(videos, video => Assert.NotNull(new Verifier(Subject.WithDefaults(impostor)).Verify([video]).Problem));
+    }
+
     [Fact]
     public void A_threshold_that_is_one_level_off_is_caught() =>
         Assert.NotEmpty(Failures("switching-median", (_, _) => "switching-median:threshold=49"));

@@ -8,6 +8,9 @@ internal sealed class GrainSequence(double? sigma, double strength, GrainTuning 
 {
     private GrainReading[]? _readings;
 
+    /// <summary>What the frames so far show of the first component, which is what the next is filtered by.</summary>
+    public GrainReading? First => _readings?[0];
+
     public static GrainReading[] Read(GrainComponent[] components)
     {
         var first = GrainReading.Of(components[0], luma: null);

@@ -1,0 +1,146 @@
+using static Denoise.FixedPoint.TemporalTuning;
+
+namespace Denoise.FixedPoint;
+
+/// <summary>Decides each block's noise and its move, writes its differences, and says whether it has changed as a whole.</summary>
+/// <param name="row">The row of blocks.</param>
+/// <param name="estimator">The noise.</param>
+/// <param name="leastShare">The share of the noise that is left in the longest mean.</param>
+internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator estimator, float leastShare)
+    where V : struct, ILanes<V>
+{
+    private readonly MotionSearch<V> _search = new(row);
+    private float _wideGain, _overFine;
+    private bool _cameraIsStill;
+
+    public void Begin()
+    {
+        var noise = estimator.Noise;
+        (_wideGain, _overFine, _cameraIsStill) = ((float)noise.WideGain, (float)noise.OverFine, noise.CameraIsStill);
+        _search.Begin(noise);
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public void Plan(int block)
+    {
+        nint x = block * Block;
+        int still = BlockMatch<V>.Cost(row, x, default), brightness = row.Brightness<V>(x);
+        float noise = estimator.Working.NoiseAt(brightness), share = row.Share(x, default);
+        float costPerNoise = Block * row.Height * MeanMagnitude * Spread(share);
+        if (estimator.Working.Unevenness > 0)
+        {
+            float own = Math.Min(LocalSlack * still / costPerNoise, LocalFineSlack * _overFine * FineNoise(x));
+            noise = Math.Clamp(own, noise, Math.Min(noise + estimator.Working.Unevenness, MostWorkingNoise));
+        }
+
+        BlockPlan above = row.Top == 0 ? default : row.PlansAbove[block];
+        float quiet = noise * costPerNoise;
+        bool searches = still > (_cameraIsStill ? SearchFrom * quiet : 0);
+        Move move = searches ? _search.Find(x, still, above.Move, quiet, share) : default;
+        WholeMove step = move.Nearest;
+        bool isWhole = step.Right == move.Right && step.Down == move.Down;
+        if (isWhole)
+        {
+            BlockMatch<V>.Subtract(row, x, step);
+        }
+        else
+        {
+            BlockMatch<V>.Subtract(row, x, move);
+        }
+
+        float spread = Spread(row.Share(x, step));
+        float alert = _cameraIsStill && move == default ? Math.Min(AlertPerChange * above.Change, 1) : 1;
+        var (mean, size) = MeanDifferences(x, noise * spread);
+        float ofMean = (mean - (_wideGain * (BlockMeanStart + (alert * (AlertMeanStart - BlockMeanStart))))) / BlockMeanRamp;
+        float ofSize = (size - ClampedMeanMagnitude - (_wideGain * BlockSizeMargin * (1 - (alert * AlertSize)))) / BlockSizeRamp;
+
+        // A block that only repeats its history has no new noise to average.
+        float change = still == 0 ? share : Math.Clamp(Math.Max(ofMean, ofSize), 0, 1);
+        float least = Math.Max(change, isWhole ? leastShare : Math.Max(leastShare, InterpolatedShare));
+        float belief = estimator.Working.ShrinkageOverreads && still > 0 ? Belief(x, brightness, noise, spread) : 1;
+        row.Plans[block] = new(
+            move, step, change, (short)((1 << 18) / noise), (short)(least * short.MaxValue), (short)(belief * short.MaxValue));
+    }
+
+    /// <summary>What the noise in the history multiplies a difference's deviation by.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static float Spread(float share) => MathF.Sqrt(1 + (share * share));
+
+    /// <summary>The share of the noise that shrinkage assumes in a block for which the differences have room.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private float Belief(nint x, int brightness, float noise, float spread)
+    {
+        short** differences = row.Differences;
+        int total = 0;
+        for (nint i = x, height = row.Height; i < x + Block; i += V.Count)
+        {
+            V sum = default;
+            for (nint y = 0; y < height; y++)
+            {
+                sum = V.AddOrFull(sum, V.Abs(V.Load(differences[y] + i)));
+            }
+
+            total += V.Total(sum);
+        }
+
+        float changing = Math.Max(noise, total / (Block * row.Height * MeanMagnitude * spread));
+        float room = BeliefSlack * Math.Max(changing, estimator.Working.FlattestNoise);
+        return Math.Min(room / Math.Min(estimator.Working.AssumedNoiseAt(brightness), Math.Max(FineNoise(x), room)), 1);
+    }
+
+    /// <summary>The deviation of white noise with as much in its finest band as the block has.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private float FineNoise(nint x)
+    {
+        short** working = row.Working;
+        nint height = row.Height;
+        int total = 0;
+        for (nint end = x + Block; x < end; x += V.Count)
+        {
+            V sum = default;
+            for (nint y = 0; y < height; y += 2)
+            {
+                short* upper = working[y] + x, lower = working[y + 1] + x;
+                sum = V.AddOrFull(sum, V.Abs(V.Load(upper) - V.Load(upper + 1) - V.Load(lower) + V.Load(lower + 1)));
+            }
+
+            total += V.Total(sum);
+        }
+
+        // There are 8 terms to a row, each with twice the deviation.
+        return total / (Block * row.Height * MeanMagnitude);
+    }
+
+    /// <summary>
+    /// In deviations, the size of the mean difference, which shows a change of light, and the mean of their sizes, which shows
+    /// a change too faint for a window.
+    /// </summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private (float Mean, float Size) MeanDifferences(nint x, float deviation)
+    {
+        short** differences = row.Differences;
+        nint height = row.Height;
+
+        // The limit keeps a column's sums within a short, and the first starts from the middle of the unsigned range.
+        int limit = Math.Min((int)((BlockMeanLimit * deviation) + 0.5f), short.MaxValue / Block);
+        int total = -(Block << 15), totalSize = 0;
+        V most = V.Of(limit), least = V.Of(-limit);
+        for (nint end = x + Block; x < end; x += V.Count)
+        {
+            V sum = V.Of(1 << 15), size = default;
+            for (nint y = 0; y < height; y += 2)
+            {
+                V upper = Lane.Clamp(V.Load(differences[y] + x), least, most);
+                V lower = Lane.Clamp(V.Load(differences[y + 1] + x), least, most);
+                sum += upper + lower;
+                size += V.Abs(upper) + V.Abs(lower);
+            }
+
+            (total, totalSize) = (total + V.Total(sum), totalSize + V.Total(size));
+        }
+
+        // The few rows at the bottom count as part of a whole block, or chance would move their means too far.
+        float perTotal = 1 / (Block * Block * deviation);
+        return (Math.Abs(total) * perTotal, totalSize * perTotal);
+    }
+}

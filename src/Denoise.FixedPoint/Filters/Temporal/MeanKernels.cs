@@ -1,0 +1,119 @@
+using static Denoise.FixedPoint.TemporalTuning;
+
+namespace Denoise.FixedPoint;
+
+/// <summary>
+/// The passes of the running mean that take each sample alone. Rows are whole blocks long, and samples fill 16 bits unsigned.
+/// </summary>
+internal static unsafe class MeanKernels<V>
+    where V : struct, ILanes<V>
+{
+    public const int UnitGainQ12 = 1 << 12;
+
+    private const int SignBit = 0x8000;
+
+    /// <summary>Shifts a row of the strip left to fill 16 bits. It reads nothing past the row's end.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public static void Widen<TSample>(TSample* row, short* samples, nint width, int maxValue, int fractionBits)
+        where TSample : unmanaged
+    {
+        V largest = V.Of(maxValue), factor = V.Of(1 << fractionBits);
+        nint x = 0;
+        for (nint last = width - V.Count; x <= last; x += V.Count)
+        {
+            V.Store(samples + x, V.MinUnsigned(V.Load(row + x), largest) * factor);
+        }
+
+        for (; x < width; x++)
+        {
+            samples[x] = (short)(Math.Min(Lane.Extend(row[x]), maxValue) << fractionBits);
+        }
+    }
+
+    /// <summary>Divides samples by 2^shift, modulo 2^16.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public static void ToWorking(short* samples, short* working, nint count, int shift)
+    {
+        if (shift > 0)
+        {
+            for (nint x = 0; x < count; x += V.Count)
+            {
+                V.Store(working + x, V.Load(samples + x) >>> shift);
+            }
+
+            return;
+        }
+
+        V factor = V.Of(1 << -shift);
+        for (nint x = 0; x < count; x += V.Count)
+        {
+            V.Store(working + x, V.Load(samples + x) * factor);
+        }
+    }
+
+    /// <summary>
+    /// Turns a pair's shares into the part of each difference that is taken back, and into what the history keeps for it and
+    /// the pair above.
+    /// </summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public static void SplitShares(short* sharesQ15, short* aboveQ15, byte* sharesQ8, short* keptQ15, nint width)
+    {
+        V one = V.Of(short.MaxValue), step = V.Of(1);
+        for (nint x = 0; x < width; x += V.Count)
+        {
+            // The square of the largest share is a step short of 1.
+            V share = V.Load(sharesQ15 + x);
+            V.Store(keptQ15 + x, one - step - V.MultiplyQ15(share, share));
+            V.Store(sharesQ8 + x, V.Max(share, V.Load(aboveQ15 + x)) >>> 7);
+        }
+    }
+
+    /// <summary>Writes how many times less noise the means have than shrinkage measured in the samples: from 1 to 8.</summary>
+    /// <param name="sharesQ15">The shares of the noise that changes.</param>
+    /// <param name="plans">The plan of each block.</param>
+    /// <param name="gainsQ12">Where the gains go.</param>
+    /// <param name="width">The samples in a row.</param>
+    /// <param name="fixedShareQ15">The share of the noise's deviation that stands still.</param>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public static void FindGains(short* sharesQ15, BlockPlan* plans, short* gainsQ12, nint width, int fixedShareQ15)
+    {
+        V one = V.Of(short.MaxValue), changing = V.Of(short.MaxValue - fixedShareQ15), unit = V.Of(UnitGainQ12);
+        V highByte = V.Of(0x0F00), eighth = V.Of((1 << 12) + 1);
+        for (nint x = 0; x < width; plans++)
+        {
+            V belief = V.Of(plans->BeliefQ15);
+            for (nint end = x + Block; x < end; x += V.Count)
+            {
+                // The larger of these two is close to the root of the sum of the two kinds' variances.
+                V share = V.Load(sharesQ15 + x);
+                V left = V.Max(share, one - V.MultiplyQ15(one - V.MultiplyQ15(share, share), changing));
+                left = V.Max(V.MultiplyQ15(left, belief), eighth);
+
+                // The reciprocal at the middle of each sixteenth, and two steps of Newton's method, which stay below it.
+                V gain = V.PickBytes(0x22_27_2F_39_49_66_7F_00, 0x11_12_13_14_16_18_1B_1E, (left >>> 3) & highByte);
+                gain += V.MultiplyQ15(gain, (unit - V.MultiplyQ15(gain, left)) << 3);
+                gain = V.AddClamped(gain, V.MultiplyQ15(gain, (unit - V.MultiplyQ15(gain, left)) << 3));
+                V.Store(gainsQ12 + x, V.Max(gain, unit));
+            }
+        }
+    }
+
+    /// <summary>Takes the kept part of each difference from the sample, in working values and on the 16-bit scale.</summary>
+    /// <remarks>The second is never far from the sample, even where a difference has wrapped.</remarks>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public static void Blend(
+        short* samples, short* working, short* differences, short* keptQ15, short* history, short* means, nint width, int shift)
+    {
+        int largest = short.MaxValue >> Math.Max(shift, 0);
+        V most = V.Of(largest), least = V.Of(-largest), sign = V.Of(SignBit);
+        V factor = V.Of(shift >= 0 ? 1 << shift : 1 << (15 + shift));
+        bool multiplies = shift >= 0;
+        for (nint x = 0; x < width; x += V.Count)
+        {
+            V change = V.MultiplyQ15(V.Load(differences + x), V.Load(keptQ15 + x));
+            V.Store(history + x, V.Load(working + x) - change);
+            change = multiplies ? Lane.Clamp(change, least, most) * factor : V.MultiplyQ15(change, factor);
+            V.Store(means + x, V.SubtractClamped(V.Load(samples + x) ^ sign, change) ^ sign);
+        }
+    }
+}

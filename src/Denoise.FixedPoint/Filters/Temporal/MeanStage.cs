@@ -1,0 +1,180 @@
+using static Denoise.FixedPoint.TemporalTuning;
+
+namespace Denoise.FixedPoint;
+
+/// <summary>The running mean of one channel, on lanes of short that are no wider than a block. It writes <see cref="MeanRows"/>.</summary>
+internal sealed unsafe class MeanStage<TSample, V> : Stage
+    where TSample : unmanaged
+    where V : struct, ILanes<V>
+{
+    private readonly TemporalEstimator _estimator;
+    private readonly FrameHistory _history;
+    private readonly BlockRow _blocks;
+    private readonly BlockProbe<V> _probe;
+    private readonly BlockPlanner<V> _planner;
+    private readonly MotionDetector<V> _detector;
+    private readonly RowRing _samples, _working, _differences;
+    private readonly short* _sharesQ15, _keptQ15, _scratch;
+    private readonly int _width, _widthRead, _gainsAt, _maxValue, _fractionBits, _gainSpacing;
+    private int _rowsKept;
+
+    /// <param name="channel">The channel.</param>
+    /// <param name="estimator">What its strips share.</param>
+    /// <param name="frames">The longest mean, from 1 to <see cref="MostFrames"/>.</param>
+    public MeanStage(Channel channel, TemporalEstimator estimator, double frames)
+        : base(lag: Block + 1, reach: Block + MotionDetector<V>.Reach)
+    {
+        var memory = channel.Memory;
+        (_estimator, _maxValue, _fractionBits) = (estimator, channel.MaxValue, MeanRows.FractionBits(channel));
+        _gainSpacing = channel.Strip.Format.Model == ColorModel.Bayer ? 2 : 4;
+        _history = estimator.NewHistory(channel);
+        _widthRead = Math.Min(channel.Width - _history.First, _history.Width + BlockProbe<V>.Reach);
+        (_width, _gainsAt) = (Math.Min(_widthRead, _history.Width), MeanRows.GainsAt(channel.Width));
+        _blocks = new BlockRow(memory, _history.Width / Block);
+        _probe = new(channel, _history.First, _blocks, estimator);
+        _planner = new(_blocks, estimator, (float)(1 / Math.Sqrt(frames)));
+        _detector = new(memory, _history.Width);
+        (_samples, _working, _differences) = (Ring(), Ring(), Ring());
+        _sharesQ15 = memory.Allocate<short>(4 * _history.Width);
+        _keptQ15 = _sharesQ15 + (2 * _history.Width);
+        _scratch = _keptQ15 + _history.Width;
+
+        RowRing Ring() => new(memory, Lag + 1, _history.Width * sizeof(short), marginBytes: Block * sizeof(short));
+    }
+
+    protected override void OnBegin()
+    {
+        _rowsKept = 0;
+        _planner.Begin();
+        _detector.Begin(_estimator.Noise);
+    }
+
+    protected override void Filter(Rows input, int count, Rows output)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            Keep((TSample*)input[i]);
+            int y = RowsIn + i - Lag;
+            if (y >= 0)
+            {
+                Write(y, output[y - RowsOut]);
+            }
+        }
+    }
+
+    protected override void Finish(byte* output)
+    {
+        // A last row without a partner is paired with the one above it.
+        if (_rowsKept % 2 == 1)
+        {
+            int bytes = (_history.Width + BlockProbe<V>.Reach) * sizeof(short), above = Math.Max(_rowsKept - 2, 0);
+            Rows.Copy(_samples[above], _samples[_rowsKept], bytes);
+            Rows.Copy(_working[above], _working[_rowsKept], bytes);
+            _rowsKept++;
+        }
+
+        Write(RowsOut, output);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void Keep(TSample* row)
+    {
+        short* samples = (short*)_samples[_rowsKept];
+        MeanKernels<V>.Widen(row + _history.First, samples, _widthRead, _maxValue, _fractionBits);
+
+        // Mirrored samples fill the last block, and the columns beyond it that are measured.
+        for (int x = _widthRead; x < _history.Width + BlockProbe<V>.Reach; x++)
+        {
+            samples[x] = samples[Math.Max((2 * (_widthRead - 1)) - x, 0)];
+        }
+
+        MeanKernels<V>.ToWorking(samples, (short*)_working[_rowsKept++], _history.Width + 1, _estimator.Working.Shift);
+    }
+
+    private void Write(int y, byte* output)
+    {
+        if (y % 2 == 0)
+        {
+            StartPair(y / 2);
+        }
+
+        short* samples = (short*)_samples[y], means = _estimator.HasHistory ? _scratch : samples, history = _history.NewMeans(y);
+        var (shift, nextShift) = (_estimator.Working.Shift, _estimator.Working.NextShift);
+        if (_estimator.HasHistory)
+        {
+            short* working = (short*)_working[y], differences = (short*)_differences[y];
+            MeanKernels<V>.Blend(samples, working, differences, _keptQ15, history, means, _history.Width, shift);
+        }
+
+        if (!_estimator.HasHistory || nextShift != shift)
+        {
+            MeanKernels<V>.ToWorking(means, history, _history.Width, nextShift);
+        }
+
+        _history.FillMargins(history);
+        Rows.Copy(means, (short*)output + _history.First, _width * sizeof(short));
+        if (y % _gainSpacing == 0)
+        {
+            WriteGains(y, (short*)(output + _gainsAt) + _history.First);
+        }
+    }
+
+    private void WriteGains(int y, short* gainsQ12)
+    {
+        if (!_estimator.HasHistory)
+        {
+            new Span<short>(gainsQ12, _width).Fill(MeanKernels<V>.UnitGainQ12);
+            return;
+        }
+
+        int fixedShareQ15 = (int)(short.MaxValue * _estimator.Noise.FixedShare);
+        BlockPlan* plans = y < _blocks.Top ? _blocks.PlansAbove : _blocks.Plans;
+        MeanKernels<V>.FindGains(SharesQ15(y / 2), plans, _scratch, _history.Width, fixedShareQ15);
+        Rows.Copy(_scratch, gainsQ12, _width * sizeof(short));
+    }
+
+    private void StartPair(int pair)
+    {
+        bool isLast = 2 * (pair + 1) == _rowsKept;
+        for (int ahead = pair == 0 ? 0 : pair + 1; ahead <= (isLast ? pair : pair + 1); ahead++)
+        {
+            Compare(ahead);
+        }
+
+        byte* sharesQ8 = _history.NewSharesQ8(2 * pair);
+        if (_estimator.HasHistory)
+        {
+            _detector.FindShares(pair, isLast, SharesQ15(pair));
+            MeanKernels<V>.SplitShares(SharesQ15(pair), _sharesQ15, sharesQ8, _keptQ15, _history.Width);
+        }
+        else
+        {
+            new Span<byte>(sharesQ8, _history.Width).Fill(byte.MaxValue);
+        }
+
+        _history.FillMargins(sharesQ8);
+    }
+
+    /// <summary>One of two rows, for the two pairs that share a row in the history.</summary>
+    private short* SharesQ15(int pair) => _sharesQ15 + (pair % 2 * _history.Width);
+
+    private void Compare(int pair)
+    {
+        if (2 * pair % Block == 0)
+        {
+            _blocks.MoveTo(2 * pair, Math.Min(Block, _rowsKept - (2 * pair)), _samples, _working, _differences, _history);
+            for (int block = 0; _estimator.HasHistory && block < _history.Width / Block; block++)
+            {
+                _planner.Plan(block);
+                _estimator.Moves?.Add((_blocks.Plans[block].Move.Right, _blocks.Plans[block].Move.Down));
+            }
+
+            _probe.Observe();
+        }
+
+        if (_estimator.HasHistory)
+        {
+            _detector.Compare(_blocks, pair);
+        }
+    }
+}

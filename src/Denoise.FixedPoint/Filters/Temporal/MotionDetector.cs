@@ -1,0 +1,176 @@
+using static Denoise.FixedPoint.TemporalTuning;
+
+namespace Denoise.FixedPoint;
+
+/// <summary>
+/// Decides, from the differences around each pair of samples, how much of the noise their new means are to hold. The square of
+/// that share is the Kalman gain. A cell is 3×2 differences, and a window is 3×3 cells.
+/// </summary>
+internal sealed unsafe class MotionDetector<V>
+    where V : struct, ILanes<V>
+{
+    /// <summary>How far a window reaches to each side.</summary>
+    public const int Reach = 1 + CellWidth;
+
+    private const int CellWidth = 3;
+
+    // Differences are in eighths of a deviation, and count up to 8 deviations. Two squares then add up to 2^13 at most.
+    private const int OneQ3 = 8, LargestQ3 = 8 * OneQ3, PointNoiseQ6 = 2 * OneQ3 * OneQ3;
+
+    // What a mean square of 1 adds up to in a cell's energy, and what a mean of 1 does in its sum.
+    private const int CellUnit = 6 * OneQ3, WindowUnit = 9 * CellUnit;
+
+    private readonly RowRing _stillSharesQ15, _pointEnergiesQ6, _pointSumsQ3, _cellEnergies;
+    private readonly short* _columnEnergies, _columnSumsQ3, _tallSumsQ3, _noiseEnergies, _zeros;
+    private readonly RowRing _cellSumsQ3;
+    private readonly int _width;
+    private Ramp _energy, _windowMean, _point, _column, _line;
+    private int _cellMeanWeight;
+
+    public MotionDetector(WorkingMemory memory, int width)
+    {
+        _width = width;
+        int cellNoise = (int)Math.Round(CellUnit * (1 + (CellMeanWeight / 6)));
+        (_stillSharesQ15, _pointEnergiesQ6, _pointSumsQ3) = (Ring(2, 0), Ring(2, PointNoiseQ6), Ring(3, 0));
+        (_cellEnergies, _cellSumsQ3) = (Ring(3, 0), Ring(3, 0));
+        _columnEnergies = (short*)Ring(1, 3 * cellNoise)[0];
+        _columnSumsQ3 = (short*)Ring(1, 0)[0];
+        _tallSumsQ3 = (short*)Ring(1, 0)[0];
+        _noiseEnergies = (short*)Ring(1, cellNoise)[0];
+        _zeros = (short*)Ring(1, 0)[0];
+
+        // Margins are never written again. They hold what noise gives on average, as do the rows beyond the top and the bottom.
+        RowRing Ring(int depth, int fill)
+        {
+            var ring = new RowRing(memory, depth, width * sizeof(short), marginBytes: CellWidth * sizeof(short));
+            for (int row = 0; row < depth; row++)
+            {
+                new Span<short>((short*)ring[row] - CellWidth, width + (2 * CellWidth)).Fill((short)fill);
+            }
+
+            return ring;
+        }
+    }
+
+    public void Begin(TemporalNoise noise)
+    {
+        // A cell's squared sum is divided by 512 where it should be by 48.
+        _cellMeanWeight = (int)Math.Round(CellMeanWeight * 512 / CellUnit / (noise.CellGain * noise.CellGain));
+        double energy = WindowUnit * (1 + (CellMeanWeight / 6));
+        _energy = new(energy * (1 + (EnergyMargin * noise.WideGain)), WindowUnit * EnergyRamp * noise.WideGain);
+        _windowMean = new(WindowUnit * WindowMeanStart * noise.WideGain, WindowUnit * WindowMeanRamp);
+        _point = new(OneQ3 * OneQ3 * PointStart * noise.CellGain, OneQ3 * OneQ3 * PointRamp);
+        double column = OneQ3 * Math.Sqrt(6) * noise.CellGain, line = OneQ3 * Math.Sqrt(18) * noise.WideGain;
+        (_column, _line) = (new(column * LineStart, column * LineRamp), new(line * LineStart, line * LineRamp));
+    }
+
+    public void Compare(BlockRow blocks, int pair)
+    {
+        Normalize(blocks, pair);
+        SumCells(pair);
+    }
+
+    /// <summary>Writes a pair's shares, once the pair below has been compared if there is one.</summary>
+    public void FindShares(int pair, bool isLast, short* sharesQ15)
+    {
+        SumDown(_cellEnergies, _noiseEnergies, pair, isLast, _columnEnergies);
+        SumDown(_cellSumsQ3, _zeros, pair, isLast, _columnSumsQ3);
+        SumDown(_pointSumsQ3, _zeros, pair, isLast, _tallSumsQ3);
+        Decide(pair, sharesQ15);
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private void Normalize(BlockRow blocks, int pair)
+    {
+        int row = (2 * pair) - blocks.Top;
+        short* upper = blocks.Differences[row], lower = blocks.Differences[row + 1], sums = (short*)_pointSumsQ3[pair];
+        short* stillShares = (short*)_stillSharesQ15[pair], energies = (short*)_pointEnergiesQ6[pair];
+        byte** shares = blocks.SharesQ8 + row;
+        BlockPlan* plan = blocks.Plans;
+        V most = V.Of(LargestQ3), least = V.Of(-LargestQ3), one = V.Of(short.MaxValue), quarterStep = V.Of(32);
+        V square = V.Of((int)(0.52 * short.MaxValue)), cube = V.Of((int)(0.227 * short.MaxValue));
+        V wariness = V.Of((int)(Wariness * short.MaxValue));
+        for (nint x = 0, width = _width; x < width; plan++)
+        {
+            byte* oldShares = shares[plan->Step.Down] + plan->Step.Right;
+            V perNoiseQ18 = V.Of(plan->PerNoiseQ18), leastShare = V.Of(plan->LeastShareQ15);
+            for (nint end = x + Block; x < end; x += V.Count)
+            {
+                // The cubic is 1/√(1 + share²) to 0.5%. It both takes the history's noise out of a difference, and turns the
+                // share of a mean of n frames into that of n + 1.
+                V share = (V.Load(oldShares + x) << 7) + quarterStep, variance = V.MultiplyQ15(share, share);
+                V narrowing = one - V.MultiplyQ15(variance, square - V.MultiplyQ15(share, cube));
+                V.Store(stillShares + x, V.Max(V.MultiplyQ15(share, narrowing), leastShare));
+
+                V toDeviationsQ18 = V.MultiplyQ15(narrowing + V.MultiplyQ15(variance, wariness), perNoiseQ18);
+                V a = Lane.Clamp(V.MultiplyQ15(V.Load(upper + x), toDeviationsQ18), least, most);
+                V b = Lane.Clamp(V.MultiplyQ15(V.Load(lower + x), toDeviationsQ18), least, most);
+                V.Store(sums + x, a + b);
+                V.Store(energies + x, (a * a) + (b * b));
+            }
+        }
+    }
+
+    // A sum is within ±384, so its two factors fit, and a cell's energy is under 2^14.
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private void SumCells(int pair)
+    {
+        short* sums = (short*)_pointSumsQ3[pair], energies = (short*)_pointEnergiesQ6[pair];
+        short* cellSums = (short*)_cellSumsQ3[pair], cellEnergies = (short*)_cellEnergies[pair];
+        V weight = V.Of(_cellMeanWeight), half = V.Of(OneQ3 / 2);
+        for (nint x = 0, width = _width; x < width; x += V.Count)
+        {
+            V sum = V.Load(sums + x - 1) + V.Load(sums + x) + V.Load(sums + x + 1);
+            V energyQ6 = V.Load(energies + x - 1) + V.Load(energies + x) + V.Load(energies + x + 1);
+            V.Store(cellSums + x, sum);
+            V.Store(cellEnergies + x, ((energyQ6 + half) >>> 3) + V.MultiplyQ15(sum << 6, sum * weight));
+        }
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private void SumDown(RowRing cells, short* beyond, int pair, bool isLast, short* target)
+    {
+        short* above = pair == 0 ? beyond : (short*)cells[pair - 1], own = (short*)cells[pair];
+        short* below = isLast ? beyond : (short*)cells[pair + 1];
+        for (nint x = 0, width = _width; x < width; x += V.Count)
+        {
+            V.Store(target + x, V.AddClamped(V.Load(above + x) + V.Load(own + x), V.Load(below + x)));
+        }
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private void Decide(int pair, short* sharesQ15)
+    {
+        short* energies = _columnEnergies, sums = _columnSumsQ3, tall = _tallSumsQ3, cells = (short*)_cellSumsQ3[pair];
+        short* points = (short*)_pointEnergiesQ6[pair], stillShares = (short*)_stillSharesQ15[pair];
+        RampLanes ofEnergy = new(_energy), ofMean = new(_windowMean), ofPoint = new(_point), ofColumn = new(_column), ofLine = new(_line);
+        V one = V.Of(short.MaxValue);
+        for (nint x = 0, width = _width; x < width; x += V.Count)
+        {
+            V energy = V.AddClamped(V.AddClamped(V.Load(energies + x - CellWidth), V.Load(energies + x)), V.Load(energies + x + CellWidth));
+            V sum = V.Load(sums + x - CellWidth) + V.Load(sums + x) + V.Load(sums + x + CellWidth);
+            V line = V.Load(cells + x - CellWidth) + V.Load(cells + x) + V.Load(cells + x + CellWidth);
+            V still = V.SubtractOrZero(
+                V.SubtractOrZero(V.SubtractOrZero(one, ofEnergy.At(energy)), ofMean.At(V.Abs(sum))), ofPoint.At(V.Load(points + x)));
+            still = V.SubtractOrZero(V.SubtractOrZero(still, ofColumn.At(V.Abs(V.Load(tall + x)))), ofLine.At(V.Abs(line)));
+            V.Store(sharesQ15 + x, one - V.MultiplyQ15(one - V.Load(stillShares + x), V.MultiplyQ15(still, still)));
+        }
+    }
+
+    /// <summary>A line from 0 at a start to 1 a length further on, in Q15. Its top passes 1 by less than a step.</summary>
+    private readonly struct Ramp(double start, double length)
+    {
+        public int Start { get; } = (int)Math.Round(start);
+
+        public int Slope { get; } = (int)Math.Round((1 << 15) / length);
+    }
+
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct RampLanes(Ramp ramp)
+    {
+        private readonly V _start = V.Of(ramp.Start), _slope = V.Of(ramp.Slope), _length = V.Of((short.MaxValue / ramp.Slope) + 1);
+
+        [MethodImpl(AggressiveInlining)]
+        public V At(V value) => V.Min(V.SubtractOrZero(value, _start), _length) * _slope;
+    }
+}

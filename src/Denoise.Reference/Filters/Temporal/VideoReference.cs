@@ -1,0 +1,41 @@
+namespace Denoise.Reference;
+
+/// <summary>The <c>video</c> filter after its repairs: a running mean of each channel, and shrinkage of the noise that is left.</summary>
+/// <param name="strength">What the noise is multiplied by.</param>
+/// <param name="frames">The longest mean.</param>
+internal sealed class VideoReference(double strength, int frames)
+{
+    private readonly GrainSequence grain = new(sigma: null, strength, GrainTuning.Fitted);
+    private RunningMeanReference[]? means;
+
+    /// <summary>The greatest deviation of the noise that changes, in native levels.</summary>
+    public double Sigma => means?.Max(mean => mean.Sigma) ?? 0;
+
+    /// <param name="frame">The next frame.</param>
+    /// <param name="others">For each channel or for none, what settles near ties.</param>
+    public ReferencePicture Next(ReferencePicture frame, IReadOnlyList<MeanChoices> others)
+    {
+        if (strength == 0 || frames == 1)
+        {
+            return grain.Next(frame);
+        }
+
+        means ??= [.. frame.Channels.Select(_ => new RunningMeanReference(strength, frames))];
+        var assumed = frame.Model is ChannelModel.Gray or ChannelModel.Yuv && grain.First is { } luma ? Assumed(luma) : null;
+        var results = frame.Channels.Select((plane, i) => means[i].Next(plane, i == 0 ? assumed : null, others.ElementAtOrDefault(i))).ToArray();
+        return grain.Next(
+            frame,
+            frame with { Channels = [.. results.Select(result => result.Means)] },
+            frame with { Channels = [.. results.Select(result => result.Gains)] });
+    }
+
+    /// <summary>The greatest noise that shrinkage assumes at a level.</summary>
+    private static Func<double, double> Assumed(GrainReading reading) => level =>
+    {
+        var noise = reading.Noise;
+        double place = Math.Clamp(noise.PlaceOf(level) - 0.5, 0, GrainProfile.Zones - 1);
+        int below = Math.Min((int)place, GrainProfile.Zones - 2);
+        double factor = 1 / double.Lerp(1 / noise.ByBrightness[below], 1 / noise.ByBrightness[below + 1], place - below);
+        return Math.Max(noise.Spectrum[1] * factor, reading.Regions.Loudest);
+    };
+}
