@@ -1,3 +1,4 @@
+using System.Numerics;
 using Denoise.FixedPoint;
 using EdgeDenoise.Frames;
 
@@ -20,6 +21,9 @@ internal sealed unsafe class DarkStack
     private readonly uint[] _sums;
     private readonly ushort[] _brightest;
 
+    // The first sample, and the greatest common divisor of every sample's distance from it.
+    private int _origin = -1, _divisor;
+
     /// <exception cref="InputException">The frames are too large to hold.</exception>
     public DarkStack(FrameLayout layout)
     {
@@ -40,13 +44,18 @@ internal sealed unsafe class DarkStack
 
     public int Frames { get; private set; }
 
-    /// <summary>In native levels.</summary>
-    public float this[int x, int y]
+    /// <summary>
+    /// The levels from one count to the next: 16 for 12-bit counts shifted left into 16 bits. It leaves at least 256 counts.
+    /// </summary>
+    public int CountStep => Math.Clamp(_divisor, 1, Math.Max(Layout.Format.MaxValue / byte.MaxValue, 1));
+
+    /// <summary>In native levels above the first sample, so that an offset changes no rounding.</summary>
+    public double this[int x, int y]
     {
         get
         {
-            int i = (y * Layout.Width) + x;
-            return Frames == 1 ? _sums[i] : (float)(_sums[i] - _brightest[i]) / (Frames - 1);
+            int i = (y * Layout.Width) + x, kept = Math.Max(Frames - 1, 1);
+            return (double)(_sums[i] - (Frames == 1 ? 0 : _brightest[i]) - ((long)kept * _origin)) / kept;
         }
     }
 
@@ -90,6 +99,11 @@ internal sealed unsafe class DarkStack
                 : Sample(0, x);
             _sums[start + x] += level;
             _brightest[start + x] = Math.Max(_brightest[start + x], level);
+            _origin = _origin < 0 ? level : _origin;
+            if (_divisor != 1)
+            {
+                _divisor = (int)BigInteger.GreatestCommonDivisor(_divisor, level - _origin);
+            }
         }
 
         ushort Sample(int channel, int column)

@@ -3,38 +3,49 @@ using Denoise.FixedPoint;
 namespace EdgeDenoise.Calibrating;
 
 /// <summary>
-/// Finds the pixels of a dark stack that are far from the median of their tile and colour. A tile follows amplifier glow, and
-/// is large enough that a cluster or a dead column cannot hide itself.
+/// Finds the pixels of a dark stack that are far from the background of their tile and colour. A tile follows amplifier glow, and
+/// is large enough that a cluster or a dead column cannot hide itself. Only differences count, so an offset changes nothing.
 /// </summary>
 internal static class DefectFinder
 {
     private const int TileSide = 32;
 
+    // An offset of so few counts is no defect, however quiet the stack.
+    private const int LeastCounts = 3;
+
+    // A Gaussian's quartiles are 1.349 deviations apart, and its 95th percentile is 1.645 above its median. The median
+    // difference of two samples is 0.954.
+    private const double QuartileRange = 1.349, UpperTail = 1.645, MedianDifference = 0.954;
+
+    // A tile shows detail if it varies this many times more than neighbours differ. A camera's processed noise stays under it.
+    private const double DetailPerNoise = 3;
+
+    // Glow shows as detail in fewer tiles than this share, and a scene in more.
+    private const double MostDetailedTiles = 0.1;
+
     /// <param name="darks">At least one frame.</param>
-    /// <param name="deviations">How far a defect is from its tile's median.</param>
-    /// <returns>The defects, and the typical level as a share of white.</returns>
-    public static (IEnumerable<(int X, int Y)> Defects, double Brightness) Find(DarkStack darks, double deviations)
+    /// <param name="deviations">How far a defect is from its tile's background.</param>
+    /// <returns>The defects, and whether the frames seem to show a scene.</returns>
+    public static (IEnumerable<(int X, int Y)> Defects, bool ShowsScene) Find(DarkStack darks, double deviations)
     {
-        int white = darks.Layout.Format.MaxValue, spacing = darks.Layout.Format.Model == ColorModel.Bayer ? 2 : 1;
-        float[] sorted = new float[4 * TileSide * TileSide];
+        int spacing = darks.Layout.Format.Model == ColorModel.Bayer ? 2 : 1;
+        float[] scratch = new float[4 * TileSide * TileSide];
         Tile[] tiles =
         [
             .. from rows in Runs(darks.Layout.Height, spacing)
                from columns in Runs(darks.Layout.Width, spacing)
-               select Measure(darks, columns, rows, sorted),
+               select Measure(darks, columns, rows, scratch),
         ];
 
-        // Quartiles miss noise that is clipped at black or finer than a level. The upper tail of a typical tile does not.
-        double typicalSigma = Median(tiles.Select(tile => tile.TailSigma));
-
-        // An offset this small is no defect, however quiet the stack.
-        double least = Math.Max(3, white / 512.0);
+        // Quartiles miss noise that is clipped at black or finer than a count. The upper tail of a typical tile does not.
+        double typicalSigma = tiles.Select(tile => tile.TailSigma).Order().ElementAt(tiles.Length / 2);
         var defects =
             from tile in tiles
-            let limit = Math.Max(deviations * Math.Max(tile.QuartileSigma, typicalSigma), least)
+            let limit = Math.Max(deviations * Math.Max(tile.QuartileSigma, typicalSigma), LeastCounts * darks.CountStep)
             from pixel in Outliers(darks, tile, limit)
             select pixel;
-        return (defects, Median(tiles.Select(tile => tile.Median)) / white);
+        int detailed = tiles.Count(tile => tile.QuartileSigma > DetailPerNoise * Math.Max(tile.NeighborSigma, darks.CountStep));
+        return (defects, detailed > MostDetailedTiles * tiles.Length);
     }
 
     // For each colour, runs of TileSide samples or more that cover a length.
@@ -45,23 +56,48 @@ internal static class DefectFinder
         from i in Enumerable.Range(0, count)
         select new Run(phase + (i * TileSide * spacing), i == count - 1 ? length : (i + 1) * TileSide * spacing, spacing);
 
-    private static Tile Measure(DarkStack darks, Run columns, Run rows, float[] sorted)
+    // The background is a tilted plane, as a thermal camera's shutter is seldom of one temperature.
+    private static Tile Measure(DarkStack darks, Run columns, Run rows, float[] scratch)
     {
+        var tile = new Tile(columns, rows)
+        {
+            SlopeX = MedianStep(columns.Half, 0, step => step) / Math.Max(columns.Half, 1),
+            SlopeY = MedianStep(0, rows.Half, step => step) / Math.Max(rows.Half, 1),
+            NeighborSigma = MedianStep(columns.Step, rows.Step, Math.Abs) / MedianDifference,
+        };
         int count = 0;
         for (int y = rows.First; y < rows.End; y += rows.Step)
         {
             for (int x = columns.First; x < columns.End; x += columns.Step)
             {
-                sorted[count++] = darks[x, y];
+                scratch[count++] = tile.Flattened(darks, x, y);
             }
         }
 
-        sorted.AsSpan(0, count).Sort();
-        double Percentile(int percent) => sorted[(count - 1) * percent / 100];
+        scratch.AsSpan(0, count).Sort();
+        double Percentile(int percent) => scratch[(count - 1) * percent / 100];
+        return tile with
+        {
+            Median = Percentile(50),
+            QuartileSigma = (Percentile(75) - Percentile(25)) / QuartileRange,
+            TailSigma = (Percentile(95) - Percentile(50)) / UpperTail,
+        };
 
-        // A Gaussian's quartiles are 1.349 deviations apart, and its 95th percentile is 1.645 above its median.
-        return new(
-            columns, rows, Percentile(50), (Percentile(75) - Percentile(25)) / 1.349, (Percentile(95) - Percentile(50)) / 1.645);
+        // From every other sample of every other row to the one at an offset.
+        double MedianStep(int right, int down, Func<double, double> measure)
+        {
+            int pairs = 0;
+            for (int y = rows.First; y + down < rows.End; y += 2 * rows.Step)
+            {
+                for (int x = columns.First; x + right < columns.End; x += 2 * columns.Step)
+                {
+                    scratch[pairs++] = (float)measure(darks[x + right, y + down] - darks[x, y]);
+                }
+            }
+
+            scratch.AsSpan(0, pairs).Sort();
+            return pairs == 0 ? 0 : scratch[pairs / 2];
+        }
     }
 
     private static IEnumerable<(int X, int Y)> Outliers(DarkStack darks, Tile tile, double limit)
@@ -70,7 +106,7 @@ internal static class DefectFinder
         {
             for (int x = tile.Columns.First; x < tile.Columns.End; x += tile.Columns.Step)
             {
-                if (Math.Abs(darks[x, y] - tile.Median) > limit)
+                if (Math.Abs(tile.Flattened(darks, x, y) - tile.Median) > limit)
                 {
                     yield return (x, y);
                 }
@@ -78,13 +114,29 @@ internal static class DefectFinder
         }
     }
 
-    private static double Median(IEnumerable<double> values)
+    private readonly record struct Run(int First, int End, int Step)
     {
-        double[] sorted = [.. values.Order()];
-        return sorted[sorted.Length / 2];
+        /// <summary>
+        /// About half its length, in whole steps. It is 0 where a slope from so few samples would be a defect's.
+        /// </summary>
+        public int Half => End - First < TileSide * Step / 2 ? 0 : (End - First) / Step / 2 * Step;
     }
 
-    private readonly record struct Run(int First, int End, int Step);
+    private readonly record struct Tile(Run Columns, Run Rows)
+    {
+        public double SlopeX { get; init; }
 
-    private readonly record struct Tile(Run Columns, Run Rows, double Median, double QuartileSigma, double TailSigma);
+        public double SlopeY { get; init; }
+
+        public double Median { get; init; }
+
+        public double QuartileSigma { get; init; }
+
+        public double TailSigma { get; init; }
+
+        public double NeighborSigma { get; init; }
+
+        public float Flattened(DarkStack darks, int x, int y) =>
+            (float)(darks[x, y] - (SlopeX * (x - Columns.First)) - (SlopeY * (y - Rows.First)));
+    }
 }

@@ -65,11 +65,10 @@ internal sealed class CalibrateCommand : Command
 
     private static DefectMap Map(DarkStack darks, double k)
     {
-        var (defects, brightness) = DefectFinder.Find(darks, k);
-        if (brightness > 0.25)
+        var (defects, showsScene) = DefectFinder.Find(darks, k);
+        if (showsScene)
         {
-            Messages.Warning(
-                $"These frames are at {brightness:P0} of white, so detail may pass for defects. Is the lens covered?");
+            Messages.Warning("These frames show a scene, whose detail may pass for defects. Is the lens covered?");
         }
 
         try

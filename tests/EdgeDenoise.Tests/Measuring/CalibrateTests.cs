@@ -76,6 +76,38 @@ public sealed class CalibrateTests : IDisposable
         Assert.Contains("lens covered", Cli.Run("calibrate", TestData.Bundled("public/camera.png"), "-").Error);
 
     [Fact]
+    public void A_thermal_shutter_shows_its_dots_without_a_warning()
+    {
+        var result = Cli.Run("calibrate", TestData.Bundled("field/thermal-shutter.png"), "-").Succeeded();
+        var dots = File.ReadLines(TestData.Bundled("field/thermal-dots.csv")).Skip(1)
+            .Select(line => Array.ConvertAll(line.Split(','), int.Parse)).Select(pair => (pair[0], pair[1]));
+        Assert.Equal(dots.Order(), DefectMap.Parse(result.Text).Pixels.Order());
+        Assert.DoesNotContain("lens covered", result.Error);
+    }
+
+    // Noise of half a count, warm pixels of every size up to 10 counts, and a slope.
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(1, 40_001)]
+    [InlineData(16, 0)]
+    [InlineData(64, 1234)]
+    public void The_map_is_the_same_in_any_container_and_at_any_offset(int scale, int offset)
+    {
+        var random = new Random(scale + offset);
+        var counts = NoiseChain.Parse("gaussian:0.5").Apply(
+            new Plane(Width, Height).Map((x, y) => 30 + (x / 4.0) + (random.Next(200) == 0 ? random.Next(11) : 0)), seed: offset);
+        PlaneFiles.Write(_scratch["plain.pgm"], counts);
+        PlaneFiles.Write(_scratch["deep.pgm"], new Plane(Width, Height, 65_535).Map((x, y) => (counts[x, y] * scale) + offset));
+
+        var plain = Cli.Run("calibrate", _scratch["plain.pgm"], "-").Succeeded();
+        var deep = Cli.Run("calibrate", _scratch["deep.pgm"], "-").Succeeded();
+
+        Assert.InRange(DefectMap.Parse(plain.Text).Pixels.Count, 30, 80);
+        Assert.Equal(plain.Text, deep.Text);
+        Assert.DoesNotContain("lens covered", deep.Error);
+    }
+
+    [Fact]
     public void A_lower_k_finds_more()
     {
         string dark = WriteDark("dark.pgm", seed: 1);
