@@ -8,7 +8,7 @@ namespace Denoise.FixedPoint;
 /// It is the smallest difference between neighbours that is common. Under noise of many counts it reads a little high, at
 /// about a thirtieth of the noise, where no floor matters.
 /// </remarks>
-internal sealed class CountStep(int maxValue) : Estimator(Bins)
+internal sealed class CountStep(int maxValue) : Estimator(Bins), IOnlyTallies
 {
     // One for each bit length of a difference.
     private const int Bins = 17;

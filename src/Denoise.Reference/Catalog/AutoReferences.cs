@@ -22,8 +22,7 @@ internal static class AutoReferences
     private static double Strength(ReferenceSettings settings) => settings["strength"] ?? 1;
 
     private static ReferencePicture Repaired(ReferencePicture picture, ReferenceSettings settings) =>
-        HotPixelsReference.ApplyAtNight(
-            picture.MapChannels(channel => ImpulseReference.Apply(channel, Strength(settings))), Strength(settings));
+        RepairsReference.Apply(picture, Strength(settings));
 
     private static ReferencePicture BeforeAveraging(ReferencePicture picture, ReferenceSettings settings) => Strength(settings) == 0
         ? picture

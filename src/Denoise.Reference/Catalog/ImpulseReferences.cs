@@ -5,8 +5,7 @@ internal static class ImpulseReferences
 {
     public static ReferenceFilter[] All { get; } =
     [
-        Exact(ReferenceFilter.PerChannel(
-            "impulse", (input, set) => ImpulseReference.Apply(input, set["strength"] ?? 1, leavesNight: false))),
+        Exact(new("impulse", (picture, set) => ImpulseReference.Apply(picture, set["strength"] ?? 1))),
         Exact(new("hot-pixels", (picture, set) => HotPixelsReference.Apply(picture, set["k"] ?? 4, set["sigma"]))),
     ];
 

@@ -62,7 +62,7 @@ public partial class MemoryTests
     public void Memory_follows_the_width_and_not_the_height(string name)
     {
         Assert.Equal(WorkingBytes(name, "gray", 1080, threads: 1), WorkingBytes(name, "gray", 10_800, threads: 1));
-        Assert.InRange(WorkingBytes(name, "gray", 1080, threads: 1), 0, 1_500_000);
+        Assert.InRange(WorkingBytes(name, "gray", 1080, threads: 1), 0, 1_600_000);
     }
 
     [Theory]

@@ -13,6 +13,10 @@ internal static class Pictures
 
     public static Plane Camera => Public[2];
 
+    /// <summary><c>impulse</c> and <c>hot-pixels</c> as <c>auto</c> runs them.</summary>
+    public static Filter RepairsOfAuto { get; } =
+        new(new Settings(new("repairs", "", [], (_, _) => Repairs.Steps(1)), given: []));
+
     public static Plane With(this Plane clean, string noise, int seed = 1) => NoiseChain.Parse(noise).Apply(clean, seed);
 
     public static Plane Through(this Plane plane, string chain) => Frames.Apply(Filter.Parse(chain), plane);
@@ -76,8 +80,7 @@ internal static class Pictures
     public static byte[] Frame(FrameLayout layout, Plane plane) => FrameChannels.Merge(
         layout, [FrameChannels.Blank(layout)[0] with { Samples = Array.ConvertAll(plane.Samples, sample => (ushort)sample) }]);
 
-    public static ReferencePicture ImpulseAlone(ReferencePicture picture) =>
-        picture.MapChannels(plane => ImpulseReference.Apply(plane, leavesNight: false));
+    public static ReferencePicture ImpulseAlone(ReferencePicture picture) => ImpulseReference.Apply(picture);
 
     /// <summary>Asserts that every lane width gives exactly what a reference does.</summary>
     public static void AssertEqualsReference(
@@ -85,7 +88,7 @@ internal static class Pictures
     {
         ReferencePicture Picture(byte[] bytes) => layout.Format.Model == ColorModel.Bayer
             ? ReferencePicture.FromMosaic(Frames.Planes(layout, bytes)[0])
-            : new(ChannelModel.Yuv, Frames.Planes(layout, bytes));
+            : new(layout.Format.Model == ColorModel.Rgb ? ChannelModel.Rgb : ChannelModel.Yuv, Frames.Planes(layout, bytes));
 
         var expected = reference(Picture(frame)).Channels;
         foreach (var lanes in LaneWidths.Supported)

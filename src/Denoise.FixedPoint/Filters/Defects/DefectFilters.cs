@@ -7,8 +7,11 @@ internal static class DefectFilters
     [
         new(
             "hot-pixels",
-            "removes hot and cold pixels and adjacent pairs, and leaves stars",
-            [Parameter.Number("k", 4, 1, 100, "how many deviations a pixel must stand out by"), Parameter.Sigma],
+            "removes hot and cold pixels, alone or up to three together, and leaves stars",
+            [
+                Parameter.Number("k", HotPixelTuning.DefaultK, 1, 100, "how many deviations a pixel must stand out by"),
+                Parameter.Sigma,
+            ],
             (settings, _) => HotPixels.Steps(new(settings["k"], settings.Optional("sigma")))),
         new(
             "defects",

@@ -7,11 +7,13 @@ internal static class Chance
 {
     public static double Power(double value, int exponent) => exponent == 0 ? 1 : value * Power(value, exponent - 1);
 
-    /// <summary>The fewest hits among some samples that an impulse all but never has round it. It may be more than all.</summary>
-    public static int FewestUnlikelyHits(int samples, double rate)
+    /// <summary>The fewest hits among some samples that an impulse seldom has round it. It may be more than all.</summary>
+    /// <param name="samples">How many lie round it.</param>
+    /// <param name="rate">The share of all samples that are impulses.</param>
+    /// <param name="risk">The share of all samples that may be impulses with so many hits round them.</param>
+    public static int FewestUnlikelyHits(int samples, double rate, double risk)
     {
-        // Where impulses are dense, a clump left standing costs less than a black or white area painted over.
-        double risk = Math.Max(1e-7, 1.6e-5 * rate * rate), tail = 0, ways = 1;
+        double tail = 0, ways = 1;
         for (int hits = samples; hits >= 0; hits--)
         {
             tail += ways * Power(rate, hits) * Power(1 - rate, samples - hits);

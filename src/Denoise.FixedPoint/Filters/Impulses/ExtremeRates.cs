@@ -1,45 +1,66 @@
 using static Denoise.FixedPoint.ImpulseTally;
+using static Denoise.FixedPoint.ImpulseTuning;
 
 namespace Denoise.FixedPoint;
 
 /// <summary>Reads the rates of salt and of pepper from an <see cref="ImpulseTally"/>.</summary>
-internal readonly struct ExtremeRates(double[] counts)
+/// <param name="counts">The tally.</param>
+/// <param name="evidence">The share of the usual evidence that is enough.</param>
+internal readonly struct ExtremeRates(double[] counts, double evidence)
 {
+    public (double Pepper, double Salt, bool MostlyWhite) Read()
+    {
+        bool mostlyWhite = counts[White + All] > counts[Black + All];
+        double pepper = Sparse(Black, White), salt = Sparse(White, Black);
+        if (mostlyWhite)
+        {
+            ReadDense(White, Black, AmidWhite, ref salt, ref pepper);
+        }
+        else
+        {
+            ReadDense(Black, White, AmidBlack, ref pepper, ref salt);
+        }
+
+        return (pepper, salt, mostlyWhite);
+    }
+
+    // A dark picture cannot show its pepper, nor a printed page its salt. The other extreme then speaks for both.
+    private double Sparse(int group, int other) => counts[group + Clear] >= LeastClearShare * counts[other + Clear]
+        ? LoneRate(counts.AsSpan(group))
+        : Math.Min(LoneRate(counts.AsSpan(other)), counts[group + All] / counts[Samples]);
+
+    private double LoneRate(ReadOnlySpan<double> group)
+    {
+        double lone = ImpulseReader.WithoutStars(group[Lone], group[BareLone]), beside = group[Beside];
+        double rate = (lone - (beside / LonePerBeside)) / group[Clear];
+        return lone >= FewestImpulses * evidence && lone > LonePerBeside * evidence * beside
+            && rate >= LeastRate * evidence && rate < MostLoneRate ? rate : 0;
+    }
+
     // Where the commoner extreme leaves few samples with eight clear neighbours, its rate between two of them stands in.
-    public void ReadDense(int group, int other, int amidGroup, double evidence, ref double rate, ref double otherRate)
+    private void ReadDense(int group, int other, int amidGroup, ref double rate, ref double otherRate)
     {
         ReadOnlySpan<double> amid = counts.AsSpan(amidGroup);
         double between = amid[Between], spared = between - amid[Struck];
-        if (counts[group + Clear] >= Math.Max(counts[other + Clear] / 4, 400) || spared < 16 * evidence)
+        if (counts[group + Clear] >= Math.Max(DenseClearShare * counts[other + Clear], DenseClearSamples)
+            || spared < FewestSpared * evidence)
         {
             return;
         }
 
         // Print and the edges of true areas run one way or the other, and leave no lone samples. Impulses strike regardless.
         double sparedRate = spared / between, sparedUnder = 1 - (amid[UnderStruck] / Math.Max(amid[Under], 1));
-        bool isIndependent = Math.Abs(sparedUnder - sparedRate) < sparedRate * (0.1 + (3 / Math.Sqrt(spared))) / evidence
-            && counts[group + Lone] + 3 > evidence * between * Chance.Power(sparedRate, 6) / 4;
+        double slack = sparedRate * (DirectionSlack + (DirectionDeviations / Math.Sqrt(spared))) / evidence;
+        double predictedLone = between * Chance.Power(sparedRate, 6);
+        bool isIndependent = Math.Abs(sparedUnder - sparedRate) < slack
+            && counts[group + Lone] + LoneSlack > evidence * LeastLoneShare * predictedLone;
 
         // What is spared must be a picture: not the tail of clipped grain, nor random impulses on a blank ground.
-        bool isPicture = amid[NearlyStruck] - amid[Struck] < spared / 8 && amid[Alike] > 0.6 * between;
-        if (isIndependent && isPicture && sparedRate is > 0.04 and < 0.95)
+        bool isPicture = amid[NearlyStruck] - amid[Struck] < MostBesideShare * spared && amid[Alike] > LeastAlikeShare * between;
+        if (isIndependent && isPicture && sparedRate is > LeastSparedRate and < MostSparedRate)
         {
-            // Amid dense salt, true black looks like lone pepper.
             double opposite = amid[Opposite] / between;
-            (rate, otherRate) = (1 - sparedRate, opposite > 0.1 ? opposite : Math.Min(opposite, otherRate));
+            (rate, otherRate) = (1 - sparedRate, opposite > MostFalseOpposite ? opposite : Math.Min(opposite, otherRate));
         }
-    }
-
-    // A dark picture cannot show its pepper, nor a printed page its salt. The other extreme then speaks for both.
-    public double Of(int group, int other, double evidence) => counts[group + Clear] >= counts[other + Clear] / 8
-        ? SpikeRate(counts.AsSpan(group), evidence)
-        : Math.Min(SpikeRate(counts.AsSpan(other), evidence), counts[group + All] / counts[Samples]);
-
-    // The rate of lone extremes if it stands out from the levels beside them, as clipped grain does not. Well over a half is
-    // a pattern, such as a halftone.
-    private static double SpikeRate(ReadOnlySpan<double> group, double evidence)
-    {
-        double lone = group[Lone], beside = group[Beside] - lone, rate = (lone - (beside / 2)) / group[Clear];
-        return lone >= 5 * evidence && lone > 2 * evidence * beside && rate >= 0.0001 * evidence && rate < 0.6 ? rate : 0;
     }
 }

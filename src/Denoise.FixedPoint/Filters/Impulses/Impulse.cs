@@ -6,22 +6,37 @@ namespace Denoise.FixedPoint;
 internal static class Impulse
 {
     /// <param name="strength">Divides the thresholds for outliers. 0 changes nothing.</param>
-    /// <param name="leavesNight">
-    /// Whether sparse impulses on a dark picture are left to the hot-pixel filter, which can tell each from a star.
-    /// </param>
-    public static IEnumerable<Step> Steps(double strength, bool leavesNight = true) => strength == 0
+    public static IEnumerable<Step> Steps(double strength) => strength == 0
         ? []
-        : [strip => strip.EachChannel(channel => channel.Build<Factory, byte, ushort>(new Factory(strength, leavesNight)))];
+        :
+        [
+            strip => strip.Format.Model == ColorModel.Bayer
+                ? Build([.. strip.Colors(0), .. strip.Colors(1)], strength)
+                : strip.EachChannel(channel => Build([channel], strength)),
+        ];
 
-    private readonly struct Factory(double strength, bool leavesNight) : IStageFactory
+    private static Stage Build(Channel[] sensor, double strength) =>
+        sensor[0].Build<Factory, byte, ushort>(new Factory(sensor, strength));
+
+    private readonly struct Factory(Channel[] sensor, double strength) : IStageFactory
     {
         public Stage Create<T, V>(Channel channel)
             where T : unmanaged
             where V : struct, ILanes<V>
         {
-            var estimator = ImpulseEstimator.Of(channel);
-            return new ProbedStage(
-                new ImpulseProbe<T, V>(channel, estimator), new ImpulseStage<T, V>(channel, estimator, strength, leavesNight));
+            // Estimators are updated in the order in which they are shared, and the others read this one.
+            var countStep = channel.SampleBytes == 1 ? null : channel.Share(() => new CountStep(channel.MaxValue));
+            var (estimators, by) = (new List<ImpulseEstimator>(), strength);
+            var passes = sensor.Length == 1 ? Passes(channel) : channel.Strip.EachChannel(Passes);
+            var guarded = new SourceGuard<T, V>(sensor, passes, [.. estimators], countStep);
+            return countStep is null ? guarded : new ProbedStage(new CountStepProbe<T>(channel, countStep), guarded);
+
+            Stage Passes(Channel color)
+            {
+                var estimator = color.Share(() => new ImpulseEstimator(color.MaxValue, countStep));
+                estimators.Add(estimator);
+                return new ProbedStage(new ImpulseProbe<T, V>(color, estimator), new ImpulseStage<T, V>(color, estimator, by));
+            }
         }
     }
 }

@@ -1,20 +1,21 @@
 using static Denoise.FixedPoint.ImpulseTally;
+using static Denoise.FixedPoint.ImpulseTuning;
 
 namespace Denoise.FixedPoint;
 
 /// <summary>
-/// Reads the density and kind of impulses from an <see cref="ImpulseProbe{T, V}"/>'s counts. Impulses strike independently, so
-/// their rate among plain neighbours is their rate everywhere, and texture and saturated areas are never asked.
+/// Follows one channel's range and impulses from frame to frame, by an <see cref="ImpulseProbe{T, V}"/>'s counts.
 /// </summary>
-internal sealed class ImpulseEstimator(int white) : Estimator(Length)
+/// <param name="maxValue">The container's white.</param>
+/// <param name="countStep">Null for bytes.</param>
+internal sealed class ImpulseEstimator(int maxValue, CountStep? countStep) : Estimator(Length), IOnlyTallies
 {
-    // With fewer levels, an impulse cannot be told from detail.
-    private const int LeastWhite = 15;
-
-    // The share of uniformly random levels that land a fifth of the range or more from the truth, for a typical picture.
-    private const double ShareOffByFifth = 0.66;
-
+    private readonly List<long[]> _strips = [];
     private readonly double[] _counts = new double[Length];
+    private bool _hasRangeMoved;
+
+    /// <summary>That of the last frame. The next is counted by it, and takes any level beyond it for an extreme.</summary>
+    public LevelRange Range { get; private set; } = new(0, maxValue);
 
     /// <summary>Follows the last few frames.</summary>
     public ImpulseReading Reading { get; private set; }
@@ -24,100 +25,49 @@ internal sealed class ImpulseEstimator(int white) : Estimator(Length)
     /// </summary>
     public ImpulseReading Settled { get; private set; }
 
-    public static ImpulseEstimator Of(Channel channel) => channel.Share(() => new ImpulseEstimator(channel.MaxValue));
+    /// <summary>A tally whose highest and lowest level are also read, as no sum of tallies holds them.</summary>
+    public long[] NewStripTally(WorkingMemory memory)
+    {
+        _strips.Add(NewTally(memory));
+        return _strips[^1];
+    }
 
     protected override void Update(ReadOnlySpan<long> totals, bool afresh)
     {
-        afresh |= HasJumped(totals, Black + Lone) || HasJumped(totals, White + Lone) || HasJumped(totals, Gentle + Far)
-            || HasJumped(totals, AmidBlack + Struck) || HasJumped(totals, AmidWhite + Struck);
+        afresh |= _hasRangeMoved || HasJumped(totals, Black + Lone) || HasJumped(totals, White + Lone)
+            || HasJumped(totals, Gentle + Far) || HasJumped(totals, AmidBlack + Struck) || HasJumped(totals, AmidWhite + Struck);
         for (int i = 0; i < _counts.Length; i++)
         {
-            _counts[i] = afresh ? totals[i] : _counts[i] + ((totals[i] - _counts[i]) / 4);
+            _counts[i] = afresh ? totals[i] : _counts[i] + ((totals[i] - _counts[i]) / AveragedFrames);
         }
 
-        // Impulses that have been seen need half the evidence to stay seen.
-        Reading = white < LeastWhite ? default : Read(evidence: afresh || Reading.Kind == ImpulseKind.None ? 1 : 0.5);
-        if (afresh || Reading.Kind != Settled.Kind || Math.Abs(Reading.Grain - Settled.Grain) > 2
-            || Reading.IsSparseAtNight != Settled.IsSparseAtNight
-            || Math.Abs(Reading.Density - Settled.Density) > 0.2 * Math.Min(Settled.Density, 0.4))
+        var countedBy = Range;
+        Range = totals[Samples] == 0 ? new(0, maxValue) : MeasuredRange();
+        NeedsAnotherSurvey = !IsReady && !NeedsAnotherSurvey && Range != countedBy;
+        _hasRangeMoved = Math.Abs(Range.Black - countedBy.Black) + Math.Abs(Range.White - countedBy.White)
+            > SettledRangeShare * Range.Span;
+
+        var earlier = afresh ? ImpulseKind.None : Reading.Kind;
+        bool hasRoom = Math.Min(Range.Span, countedBy.Span) >= LeastCounts * Range.Step;
+        Reading = hasRoom ? new ImpulseReader(_counts, countedBy, earlier).Read() : default;
+        if (afresh || Reading.Kind != Settled.Kind || Math.Abs(Reading.Grain - Settled.Grain) > SettledGrainParts
+            || Math.Abs(Reading.Density - Settled.Density) > Math.Min(SettledDensityShare * Settled.Density, SettledDensity))
         {
             Settled = Reading;
         }
     }
 
-    // By more than chance moves a count.
-    private bool HasJumped(ReadOnlySpan<long> totals, int index) =>
-        Math.Abs(totals[index] - _counts[index]) > 5 * Math.Sqrt(Math.Max(totals[index], _counts[index]));
-
-    private ImpulseReading Read(double evidence)
+    private LevelRange MeasuredRange()
     {
-        bool mostlyWhite = _counts[White + All] > _counts[Black + All];
-        var rates = new ExtremeRates(_counts);
-        double pepper = rates.Of(Black, White, evidence), salt = rates.Of(White, Black, evidence);
-        if (mostlyWhite)
+        long highest = 0, belowWhite = 0;
+        foreach (long[] tally in _strips)
         {
-            rates.ReadDense(White, Black, AmidWhite, evidence, ref salt, ref pepper);
-        }
-        else
-        {
-            rates.ReadDense(Black, White, AmidBlack, evidence, ref pepper, ref salt);
+            (highest, belowWhite) = (Math.Max(highest, tally[Highest]), Math.Max(belowWhite, tally[LowestBelowWhite]));
         }
 
-        double extremes = Math.Min(pepper + salt, 1);
-
-        // Dense dots with no grey between them are dithering.
-        if (extremes > 0.2 && _counts[Black + All] + _counts[White + All] > _counts[Samples] - 1)
-        {
-            return default;
-        }
-
-        bool enoughFlat = _counts[Flat + Calm] >= Math.Max(_counts[Gentle + Calm] / 8, 64);
-        ReadOnlySpan<double> calm = _counts.AsSpan(enoughFlat ? Flat : Gentle);
-        double total = Math.Max(calm[Calm], 1), far = calm[Far], near = calm[Off] - far, farRate = far / total;
-
-        // Grain and texture thin out fast with distance. Impulses do not.
-        bool heavyTail = 4 * far > evidence * near || (farRate > 0.001 && far * total > 2 * evidence * near * near);
-        bool present = far >= 5 * evidence && farRate >= (enoughFlat ? 0.0001 : 0.001) * evidence && heavyTail;
-        double random = present ? (far + Math.Min(near, 1.5 * far)) / total / ShareOffByFifth : 0;
-
-        ImpulseReading reading;
-        if (extremes > Math.Min(8 * random, 0.3))
-        {
-            reading = new(ImpulseKind.SaltAndPepper, extremes) { Pepper = pepper, Salt = salt, MostlyWhite = mostlyWhite };
-        }
-        else if (!present)
-        {
-            return default;
-        }
-        else
-        {
-            double topBitShare = evidence < 1 && Reading.Kind == ImpulseKind.BitErrors ? 0.4 : 0.55;
-            reading = calm[TopBit] > topBitShare * far && white >= byte.MaxValue && int.IsPow2(white + 1)
-                ? new(ImpulseKind.BitErrors, 1 - Chance.Power(1 - farRate, Lane.BitLength(white)))
-                : new(ImpulseKind.RandomValued, Math.Min(random + extremes, 1));
-        }
-
-        // Bit errors are mostly faint too, but stars do not crowd at half of white.
-        bool isSurelyBits = reading.Kind == ImpulseKind.BitErrors && calm[TopBit] > (far / 4) + (1.3 * Math.Sqrt(far));
-        if (!isSurelyBits && extremes < 0.05 && new StarSigns(_counts).AreStars(far, evidence))
-        {
-            return default;
-        }
-
-        // Once it holds, it holds a little longer, so that stars do not blink.
-        bool wasSparse = evidence < 1 && Reading.IsSparseAtNight;
-        reading = reading with
-        {
-            IsSparseAtNight = _counts[Dark] > (wasSparse ? 0.88 : 0.92) * _counts[Samples]
-                && farRate + extremes < (wasSparse ? 0.005 : 0.004),
-        };
-
-        // Only a sample's top five bits move it out of the close count.
-        double moved = reading.Kind == ImpulseKind.BitErrors ? 5 * far / total : reading.Density;
-        return moved > 0.35 || total < 64 ? reading : reading with { Grain = Grain(calm[Close] / total / (1 - moved)) };
+        return new(maxValue - (int)belowWhite, (int)Math.Min(highest, maxValue), countStep?.Levels ?? 1);
     }
 
-    // Close to the deviation of a Gaussian that leaves this share of the samples within 8 levels of their neighbours.
-    private static int Grain(double share) =>
-        (int)Math.Clamp(Math.Floor((5.8 * Math.Sqrt(Math.Max((1 / (share * share)) - 1, 0))) - 4), 0, 26);
+    private bool HasJumped(ReadOnlySpan<long> totals, int index) =>
+        Math.Abs(totals[index] - _counts[index]) > JumpDeviations * Math.Sqrt(Math.Max(totals[index], _counts[index]));
 }

@@ -1,3 +1,5 @@
+using static Denoise.FixedPoint.ImpulseTuning;
+
 namespace Denoise.FixedPoint;
 
 internal enum ImpulsePassKind
@@ -31,12 +33,21 @@ internal readonly record struct ImpulsePass(ImpulsePassKind Kind, int Floor = 0,
 /// <summary>How many equal samples show that an extreme is picture: of the 24 in 5×5, the 8 in 3×3, or 6 in line.</summary>
 internal readonly record struct ExtremeSupport(int Wide, int Close, int Line)
 {
-    public static ExtremeSupport Against(double rate) =>
-        new(Chance.FewestUnlikelyHits(24, rate), Chance.FewestUnlikelyHits(8, rate), Chance.FewestUnlikelyHits(6, rate));
+    /// <summary>How many of the 8 must be equal in any case. A line has this many, and most impulses have fewer.</summary>
+    public int LeastClose => Math.Clamp(Line - 4, 0, 2);
+
+    public static ExtremeSupport Against(double rate)
+    {
+        double risk = Math.Clamp(ClumpRiskPerSquaredRate * rate * rate, LeastClumpRisk, MostClumpRisk);
+        return new(
+            Chance.FewestUnlikelyHits(24, rate, risk),
+            Chance.FewestUnlikelyHits(8, rate, risk),
+            Chance.FewestUnlikelyHits(6, rate, risk));
+    }
 }
 
 /// <summary>The passes that suit a reading. There are none for a frame without impulses.</summary>
-internal sealed class ImpulsePlan(int white, double strength)
+internal sealed class ImpulsePlan(int maxValue, double strength)
 {
     /// <summary>The largest sum of the passes' radii.</summary>
     public const int MostRadius = 20;
@@ -55,7 +66,9 @@ internal sealed class ImpulsePlan(int white, double strength)
     /// <summary>The sum of the passes' radii.</summary>
     public int Radius { get; private set; }
 
-    public int White => white;
+    public int MaxValue => maxValue;
+
+    public LevelRange Range { get; private set; }
 
     public ExtremeSupport ForBlack { get; private set; }
 
@@ -64,14 +77,14 @@ internal sealed class ImpulsePlan(int white, double strength)
     /// <summary>The level of a hole with nothing known in reach, or null if it keeps its own.</summary>
     public int? Unreached { get; private set; }
 
-    public void Follow(in ImpulseReading reading)
+    public void Follow(in ImpulseReading reading, LevelRange range)
     {
-        if (reading == _reading)
+        if (reading == _reading && range == Range)
         {
             return;
         }
 
-        (_reading, _count, Radius) = (reading, 0, 0);
+        (_reading, Range, _count, Radius) = (reading, range, 0, 0);
         if (reading.Kind == ImpulseKind.SaltAndPepper)
         {
             PlanSaltAndPepper(reading);
@@ -82,55 +95,32 @@ internal sealed class ImpulsePlan(int white, double strength)
         }
     }
 
-    // A floor on the 8-bit scale and a Q4 gain for each pass, from tools/FitImpulse.
-    private static ReadOnlySpan<byte> Fitted(bool flipBits, double density) => (flipBits, density) switch
-    {
-        (true, < 0.025) => [8, 20, 4, 32],
-        (true, _) => [15, 8, 9, 12, 4, 22],
-        (_, < 0.0045) => [8, 36, 6, 32],
-        (_, < 0.017) => [10, 13, 6, 23],
-        (_, < 0.05) => [12, 11, 12, 12, 4, 22],
-        (_, < 0.13) => [12, 12, 12, 10, 7, 12, 4, 18],
-        (_, < 0.28) => [16, 8, 14, 7, 12, 9, 6, 12, 4, 15],
-        _ => [12, 4, 20, 4, 18, 8, 6, 10, 7, 6, 5, 10],
-    };
-
     private void PlanSaltAndPepper(in ImpulseReading reading)
     {
         (ForBlack, ForWhite) = (ExtremeSupport.Against(reading.Pepper), ExtremeSupport.Against(reading.Salt));
-        Unreached = reading.Density < 0.55 ? null : reading.MostlyWhite ? white : 0;
-
-        // Enough fills to reach all but a few holes in a million.
-        (int fills, int smooth, int sharp) = reading.Density switch
-        {
-            < 0.2 => (1, 0, 2),
-            < 0.35 => (2, 1, 3),
-            < 0.55 => (3, 1, 5),
-            < 0.75 => (4, 2, 5),
-            _ => (5, 4, 4),
-        };
+        Unreached = reading.Density < LeastDensityToHideAreas ? null : reading.MostlyWhite ? Range.White : Range.Black;
+        var (fills, smooth, sharp) = HolePasses(reading.Density, reading.Grain);
+        int clipped = ClippedDeviations * reading.Grain * Range.Span / 255;
         Add(new(ImpulsePassKind.Mark));
         Add(new(ImpulsePassKind.Fill), fills - 1);
-        Add(new(ImpulsePassKind.LastFill));
+        Add(new(ImpulsePassKind.LastFill, sharp == 0 ? clipped : 0));
         Add(new(ImpulsePassKind.Smooth), smooth);
         for (int left = sharp; left > 0; left--)
         {
-            // Full steps alone would diverge where holes are dense.
-            int clipped = left == 1 ? 2 * reading.Grain * white / 255 : 0;
-            Add(new(ImpulsePassKind.Sharpen, clipped, IsHalfStep: reading.Density >= 0.2 && left % 2 == 1));
+            bool isHalfStep = reading.Density >= LeastDensityForHalfSteps && left % 2 == 1;
+            Add(new(ImpulsePassKind.Sharpen, left == 1 ? clipped : 0, IsHalfStep: isHalfStep));
         }
     }
 
     private void PlanOutliers(in ImpulseReading reading)
     {
-        // Past this density, too many samples have several bits wrong.
-        bool flipBits = reading.Kind == ImpulseKind.BitErrors && reading.Density < 0.3;
-        var fitted = Fitted(flipBits, reading.Density);
+        bool flipBits = reading.Kind == ImpulseKind.BitErrors && reading.Density < MostDensityToFlipBits;
+        var fitted = OutlierPasses(flipBits, reading.Density);
         for (int i = 0; i < fitted.Length; i += 2)
         {
             Add(new(
                 i + 2 < fitted.Length ? ImpulsePassKind.Rough : flipBits ? ImpulsePassKind.Flip : ImpulsePassKind.Replace,
-                Floor: (int)Math.Min(((fitted[i] + reading.Grain) / strength * white / 255) + 0.5, white),
+                Floor: (int)Math.Min(((fitted[i] + reading.Grain) / strength * Range.Span / 255) + 0.5, maxValue),
                 GainQ4: (byte)Math.Min((fitted[i + 1] / strength) + 0.5, byte.MaxValue)));
         }
     }

@@ -5,7 +5,7 @@ namespace Denoise.FixedPoint;
 /// <param name="Density">The share of samples hit, from 0 to 1.</param>
 internal readonly record struct ImpulseReading(ImpulseKind Kind, double Density)
 {
-    /// <summary>The deviation of the noise beneath them, on the 8-bit scale, less a margin for fine texture.</summary>
+    /// <summary>The deviation of the noise beneath them, in parts of the range, less a margin for fine texture.</summary>
     public int Grain { get; init; }
 
     /// <summary>The share of samples turned black.</summary>
@@ -17,6 +17,6 @@ internal readonly record struct ImpulseReading(ImpulseKind Kind, double Density)
     /// <summary>Whether the picture itself has more white than black.</summary>
     public bool MostlyWhite { get; init; }
 
-    /// <summary>Whether they are so few, on so dark a picture, that they may as well be hot pixels among stars.</summary>
-    public bool IsSparseAtNight { get; init; }
+    /// <summary>The share of the impulses that are darker than the picture. A sensor's faults are mostly bright.</summary>
+    public double DarkShare { get; init; }
 }

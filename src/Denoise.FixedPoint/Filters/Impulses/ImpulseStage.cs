@@ -21,16 +21,14 @@ internal sealed unsafe class ImpulseStage<T, V> : Stage
     private readonly RowRing[] _later;
     private readonly T* _outside, _expectations, _thresholds;
     private readonly int _width;
-    private readonly bool _leavesNight;
 
     // The input row that the passes are in step with. It runs on past the last one to empty them.
     private int _clock;
 
-    public ImpulseStage(Channel channel, ImpulseEstimator estimator, double strength, bool leavesNight)
+    public ImpulseStage(Channel channel, ImpulseEstimator estimator, double strength)
         : base(ImpulsePlan.MostRadius, ImpulsePlan.MostRadius)
     {
         (_estimator, _plan, _width) = (estimator, new ImpulsePlan(channel.MaxValue, strength), channel.Width);
-        _leavesNight = leavesNight;
         _noisy = channel.PaddedRing(Lag + 1);
         _first = channel.PaddedRing(Lag - Border + 1);
         _later =
@@ -42,14 +40,14 @@ internal sealed unsafe class ImpulseStage<T, V> : Stage
         _expectations = (T*)single[0];
         _thresholds = (T*)single[1];
         _outside = (T*)single[2];
-        new Span<T>(_outside - Border, _width + (2 * Border)).Fill(Lane.Truncate<T>(1));
     }
 
     private int RowBytes => _width * sizeof(T);
 
     protected override void OnBegin()
     {
-        _plan.Follow(_estimator.IsReady && !(_leavesNight && _estimator.Settled.IsSparseAtNight) ? _estimator.Settled : default);
+        _plan.Follow(_estimator.IsReady ? _estimator.Settled : default, _estimator.Range);
+        new Span<T>(_outside - Border, _width + (2 * Border)).Fill(Lane.Truncate<T>(_plan.Range.Black + 1));
         _clock = 0;
     }
 
@@ -149,7 +147,7 @@ internal sealed unsafe class ImpulseStage<T, V> : Stage
                 Sweep(new FillKernel<T, V>(rows), made);
                 break;
             case ImpulsePassKind.LastFill:
-                Sweep(new LastFillKernel<T, V>(rows, noisy, marked, _plan), made);
+                Sweep(new LastFillKernel<T, V>(rows, noisy, marked, pass, _plan), made);
                 break;
             case ImpulsePassKind.Smooth:
                 Sweep(new SmoothKernel<T, V>(rows, marked, _plan), made);

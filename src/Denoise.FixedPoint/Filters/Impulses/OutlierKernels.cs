@@ -30,14 +30,17 @@ internal readonly unsafe struct ExpectKernel<T, V>(FiveRows<T> rows, T* threshol
     where T : unmanaged
     where V : struct, ILanes<V>
 {
-    private readonly V _floor = V.Of(pass.Floor), _white = V.Of(plan.White);
+    private readonly V _floor = V.Of(pass.Floor), _black = V.Of(plan.Range.Black), _white = V.Of(plan.Range.White);
     private readonly byte _gainQ4 = pass.GainQ4;
 
     [MethodImpl(AggressiveInlining)]
     public V At(nint x)
     {
         var around = Surround<V>.Load(rows, x);
-        V expected = V.Min(around.Sharp(out V leastStep), _white);
+
+        // The range was measured on some rows of an earlier frame, so a level outside it is no evidence.
+        V level = V.Load(rows.Middle + x);
+        V expected = Lane.Clamp(around.Sharp(out V leastStep), V.Min(_black, level), V.Max(_white, level));
         V.Store(thresholds + x, V.AddOrFull(_floor, V.ScaleOrFull(around.Roughness(leastStep), _gainQ4)));
         return expected;
     }
@@ -66,8 +69,9 @@ internal readonly unsafe struct FlipKernel<T, V>(FiveRows<T> rows, T* noisy, T* 
     where T : unmanaged
     where V : struct, ILanes<V>
 {
-    private readonly V _first = V.Of((plan.White + 1) >> 1), _second = V.Of((plan.White + 1) >> 2);
-    private readonly V _third = V.Of((plan.White + 1) >> 3), _fourth = V.Of((plan.White + 1) >> 4);
+    private readonly V _first = V.Of(plan.Range.TopBit), _second = V.Of(plan.Range.TopBit >> 1);
+    private readonly V _third = V.Of(plan.Range.TopBit >> 2), _fourth = V.Of(plan.Range.TopBit >> 3);
+    private readonly V _maxValue = V.Of(plan.MaxValue);
 
     [MethodImpl(AggressiveInlining)]
     public V At(nint x)
@@ -80,7 +84,7 @@ internal readonly unsafe struct FlipKernel<T, V>(FiveRows<T> rows, T* noisy, T* 
         V evidence = V.Average(V.Distance(level, expected), Surround<V>.LoadNear(rows, x).DistanceFromLines(level));
 
         // Where no single bit explains a clear outlier, several were hit.
-        V repaired = V.Select(V.AtMost(remaining, V.AddOrFull(threshold, threshold)), flipped, expected);
+        V repaired = V.Select(V.AtMost(remaining, V.AddOrFull(threshold, threshold)), V.Min(flipped, _maxValue), expected);
         return V.Select(V.AtMost(V.SubtractOrZero(evidence, threshold), remaining), level, repaired);
     }
 

@@ -2,109 +2,151 @@ namespace Denoise.Reference;
 
 /// <summary>
 /// The <c>hot-pixels</c> filter. Optics spread a star over the adjacent pixels, and a defect leaves them at the background.
+/// The library's <c>HotPixelTuning</c> explains the numbers.
 /// </summary>
-public static class HotPixelsReference
+public sealed class HotPixelsReference
 {
-    private static readonly (int X, int Y)[] Nearest = [(-1, 0), (1, 0), (0, -1), (0, 1)];
-    private static readonly (int X, int Y)[] Corners = [(-1, -1), (1, -1), (-1, 1), (1, 1)];
-    private static readonly (int X, int Y)[] Directions = [.. Nearest, .. Corners];
+    private readonly double k;
+    private readonly double? givenSigma;
+    private readonly bool sparesTexture;
+
+    private HotPixelsReference(double k, double? sigma, bool sparesTexture) =>
+        (this.k, givenSigma, this.sparesTexture) = (k, sigma, sparesTexture);
 
     /// <param name="picture">The picture.</param>
     /// <param name="k">How many deviations a pixel must stand out by.</param>
-    /// <param name="sigma">The noise on the 8-bit scale, or null to estimate it for each colour and band of brightness.</param>
-    public static ReferencePicture Apply(ReferencePicture picture, double k = 4, double? sigma = null) => Apply(
-        picture,
-        k,
-        atNight: false,
-        plane => sigma is { } given ? [.. Enumerable.Repeat(given * plane.MaxValue / 255, 4)] : EstimateNoise(plane));
+    /// <param name="sigma">The noise on the 8-bit scale, or null to measure it round each pixel.</param>
+    public static ReferencePicture Apply(ReferencePicture picture, double k = 4, double? sigma = null) =>
+        new HotPixelsReference(k, sigma, sparesTexture: false).Filter(picture);
 
-    /// <summary>As in <c>auto</c>: only on colours of which nine tenths are in the darkest band.</summary>
-    public static ReferencePicture ApplyAtNight(ReferencePicture picture, double strength = 1) => strength == 0 ? picture : Apply(
-        picture,
-        Math.Max(4 / strength, 3),
-        atNight: true,
-        plane => Samples(plane) is var all && 10 * all.Count(sample => sample.Band == 0) > 9 * all.Length
-            ? EstimateNoise(plane) : null);
+    /// <summary>As in <c>auto</c>, where a speck in texture stays.</summary>
+    public static ReferencePicture ApplyUnasked(ReferencePicture picture, double strength = 1) => strength == 0
+        ? picture
+        : new HotPixelsReference(Math.Clamp(4 / strength, 3, ushort.MaxValue), sigma: null, sparesTexture: true).Filter(picture);
 
-    private static ReferencePicture Apply(ReferencePicture picture, double k, bool atNight, Func<Plane, double[]?> noiseOf) =>
-        picture.Model == ChannelModel.Bayer
-            ? ReferencePicture.FromMosaic(
-                Apply(picture.ToMosaic(), spacing: 2, k, allowsHalo: false, [.. picture.Channels.Select(noiseOf)]))
-            : picture.MapChannels(plane => Apply(plane, spacing: 1, k, allowsHalo: !atNight, [noiseOf(plane)]));
+    private static double Level(double signed) => Math.Floor(Math.Abs(signed) + 0.5);
 
-    private static Plane Apply(Plane plane, int spacing, double k, bool allowsHalo, double[]?[] noise) => plane.Map((x, y) =>
+    private static double Excess(Patch at) => at.Center - at.Square(at.Spacing).Median();
+
+    private ReferencePicture Filter(ReferencePicture picture) => picture.Model == ChannelModel.Rgb
+        ? FilterInColor(picture)
+        : Sensor.MapEach(picture, sensor => sensor.Pixels.Map((x, y) =>
+            Suspect(sensor, x, y) is { } at && Defect(at) is { } level ? Level(level) : sensor.Pixels[x, y]));
+
+    // Repairs overlap, and a later one stands.
+    private ReferencePicture FilterInColor(ReferencePicture picture)
     {
-        if (noise[(y % spacing * 2) + (x % spacing)] is not { } deviations)
+        int countStep = new Sensor([picture.Channels[0]]).CountStep;
+        Sensor[] sensors = [.. picture.Channels.Select(plane => new Sensor([plane], countStep))];
+        var made = picture.MapChannels(plane => plane.Map((x, y) => plane[x, y]));
+        var suspects =
+            from y in Enumerable.Range(0, picture.Channels[0].Height)
+            from color in Enumerable.Range(0, 3)
+            from x in Enumerable.Range(0, picture.Channels[0].Width)
+            select (Color: color, At: Suspect(sensors[color], x, y));
+        foreach (var (color, at) in suspects)
         {
-            return plane[x, y];
+            if (at is null)
+            {
+                continue;
+            }
+
+            int[] otherColors = [(color + 1) % 3, (color + 2) % 3];
+            Patch[] others = [.. otherColors.Select(other => at with { Sensor = sensors[other] })];
+            double? dot = Dot(at, others), level = dot ?? (Excess(at) >= others.Max(Excess) ? Defect(at) : null);
+            if (level is null)
+            {
+                continue;
+            }
+
+            foreach (var to in Patch.Offsets(dot is null ? 0 : 1).Where(at.Holds))
+            {
+                made.Channels[color][at.X + to.X, at.Y + to.Y] = Level(level.Value);
+            }
+
+            foreach (var (other, there) in otherColors.Zip(others).Where(pair => 3 * Excess(pair.Second) >= Excess(at)))
+            {
+                made.Channels[other][at.X, at.Y] = Level(there.Nearest);
+            }
         }
 
-        double At((int X, int Y) direction, int steps) =>
-            Surround.Mirrored(plane, x + (direction.X * steps), y + (direction.Y * steps));
-
-        double level = Math.Ceiling(Nearest.Select(to => At(to, spacing)).ToArray().Median());
-        double deviation = deviations[Band(level, plane.MaxValue)];
-        double sigma = Math.Floor(deviation + 0.5);
-
-        // A cold pixel is a hot one of the negative.
-        int sign = plane[x, y] < level ? -1 : 1;
-        double[] ranked = [.. Directions.Select(to => sign * At(to, spacing)).Order()];
-
-        // The highest neighbour may be a second defect, unless a line goes on beyond it.
-        double line = Directions.Max(to => Math.Min(sign * At(to, spacing), sign * At(to, 2 * spacing)));
-        double excess = (sign * plane[x, y]) - Math.Max(ranked[6], line), spread = ranked[6] - ranked[1];
-        bool standsOut = excess > Math.Floor((k * deviation) + 0.5) && excess > spread + sigma;
-
-        // A star lifts the median into a band whose noise was measured on stars, so rises are judged by the background's.
-        double background = Directions.Select(to => At(to, spacing)).Order().ElementAt(1);
-        double riseSigma = Math.Floor(deviations[Band(background, plane.MaxValue)] + 0.5);
-
-        // Each adjacent pixel against the next of its own colour.
-        double[] Rises((int X, int Y)[] directions) =>
-            [.. directions.Select(to => Math.Max(sign * (At(to, 1) - At(to, 1 + spacing)), 0)).Order()];
-        double rise = Math.Ceiling(Rises(Nearest).Median());
-
-        // A star's flank has one bright neighbour, as half of a pair has, and a raised corner as well.
-        bool isFlank = Rises(Nearest)[3] > Math.Floor(excess / 2) && Rises(Corners)[3] > Math.Floor(excess / 4) + (2 * riseSigma);
-        double allowedRise = Math.Max(Math.Floor(excess / 16) + riseSigma, allowsHalo ? Math.Floor(excess / 8) : 0);
-        return standsOut && !isFlank && rise <= allowedRise ? level : plane[x, y];
-    });
-
-    // Shot noise grows with the light: the bands end at an eighth, a quarter and half of white.
-    private static int Band(double level, int white) => ((int[])[8, 4, 2]).Count(part => level > white / part);
-
-    // |4c − the nearest four| on a grid.
-    private static (int Band, double Miss)[] Samples(Plane plane)
-    {
-        int step = (plane.Width / 256) | 1;
-        return
-        [
-            .. from y in Enumerable.Range(0, plane.Height)
-               where y % (4 * step) == 1 && y < plane.Height - 1
-               from x in Enumerable.Range(0, plane.Width)
-               where x % step == 0 && x > 0 && x < plane.Width - 1
-               let sum = Nearest.Sum(to => plane[x + to.X, y + to.Y])
-               select (Band(Math.Floor(sum / 4), plane.MaxValue), Math.Abs((4 * plane[x, y]) - sum)),
-        ];
+        return made;
     }
 
-    // From the upper quartile, which black clipped at 0 still reaches.
-    private static double[] EstimateNoise(Plane plane)
-    {
-        var samples = Samples(plane);
-        return
-        [
-            .. Enumerable.Range(0, 4).Select(band =>
-            {
-                var own = samples.Where(sample => sample.Band == band).ToArray();
-                double[] misses = [.. (own.Length >= 100 ? own : samples).Select(sample => sample.Miss).Order()];
-                double quartile = misses.Length == 0 ? 0 : misses[misses.Length * 3 / 4];
+    private double NoiseSum(Patch at) => givenSigma is { } sigma
+        ? Math.Min(
+            Math.Floor((Math.Max(at.Sensor.Pixels.Native(sigma), 1) / Sensor.Deviation(1)) + 0.5), at.Sensor.Pixels.MaxValue)
+        : at.Sensor.NoiseSum(at.X, at.Y);
 
-                // To four significant bits. A Gaussian's quartile is 1.15 deviations of √20·σ.
-                double unit = Math.Pow(2, Math.Max(Math.Floor(Math.Log2(quartile)) - 3, 0));
-                double sigma = ((Math.Floor(quartile / unit) * unit) + ((unit - 1) / 2)) / 5.14;
-                return Math.Max(sigma, Math.Max(1, plane.MaxValue / 1024.0));
-            }),
+    private double Sigma(Patch at) => Sensor.Deviation(NoiseSum(at));
+
+    // k counts from the brighter neighbours, which noise puts one deviation above the median.
+    private double Threshold(Patch at) => Math.Floor((16 * (k + 1)) + 0.5) / 16 * Sigma(at);
+
+    // A suspect stands out from a neighbour in its row and from one in its column. A dark one is judged on the negative.
+    private Patch? Suspect(Sensor sensor, int x, int y)
+    {
+        var at = new Patch(sensor, x, y);
+        int step = sensor.Spacing;
+        double west = at[-step, 0], east = at[step, 0], north = at[0, -step], south = at[0, step];
+        double bright = at.Center - Math.Max(Math.Min(west, east), Math.Min(north, south));
+        double dark = Math.Min(Math.Max(west, east), Math.Max(north, south)) - at.Center;
+        double gain = Math.Min(Math.Floor(14 * (k + 1) * Sensor.Deviation(1)), 255) / 16;
+        return Math.Max(bright, dark) > gain * NoiseSum(at) ? at with { Sign = at.Center < at.Nearest ? -1 : 1 } : null;
+    }
+
+    private double? Defect(Patch at)
+    {
+        int step = at.Spacing;
+        double[] around = at.Square(step), means = at.Opposites((step, 0), (0, step), (step, step), (step, -step));
+        double ground = around.Median(), excess = at.Center - ground;
+        bool isLone = excess > 4 * (means[3] - means[0]) && at.Center - around[7] > excess / 4;
+        if (excess <= Threshold(at) || (!isLone && excess <= 1.5 * Patch.Spread(around)))
+        {
+            return null;
+        }
+
+        int cluster = isLone ? 1 : at.ClusterSize(ground + (excess / 2));
+        bool stays = cluster > 3 || (cluster > 1 && excess <= 2 * Threshold(at)) || CompactSourceReference.Covers(at, Sigma(at))
+            || (sparesTexture && (cluster > 1 || IsRough(at, excess)) && IsTextured(at, ground, Sigma(at)))
+            || (sparesTexture && !isLone && around.Count(level => Math.Abs(level - ground) > 3 * Sigma(at)) >= 3)
+            || OverlayReference.Covers(at);
+        return stays ? null : cluster == 1 ? at.Nearest : ground;
+    }
+
+    // Demosaicing spreads a defect over 3×3 pixels as optics spread a star, but in one colour alone.
+    private double? Dot(Patch at, Patch[] others)
+    {
+        static double Light(Patch it) => it.Center + it[-1, 0] + it[1, 0] + it[0, -1] + it[0, 1] - (5 * it.Square(2).Median());
+        double ground = at.Square(2).Median(), excess = at.Center - ground;
+        bool isPeak = excess > 2 * Threshold(at) && Excess(at) > Math.Max(Threshold(at), Patch.Spread(at.Square(1)))
+            && at.Center >= at.Square(1)[7] && at.Nearest - ground > excess / 8;
+        bool isDot = isPeak
+            && Patch.Offsets(2).Except(Patch.Offsets(1)).Count(to => at[to.X, to.Y] > ground + (excess / 4)) <= 3
+            && Light(at) > 3 * Math.Max(others.Max(Light), 0)
+            && !IsTextured(at, ground, Math.Max(Sigma(at), excess / 32)) && !OverlayReference.Covers(at);
+        return isDot ? ground : null;
+    }
+
+    // By the twists of the twelve 2×2 cells that surround the four which hold the centre.
+    private static bool IsRough(Patch at, double excess)
+    {
+        int step = at.Spacing;
+        return 5 <= Patch.Offsets(2 * step, step)
+            .Where(to => Math.Max(to.X, to.Y) <= step && (Math.Min(to.X, to.Y) < -step || Math.Max(to.X, to.Y) == step))
+            .Select(to => at[to.X, to.Y] - at[to.X + step, to.Y] - at[to.X, to.Y + step] + at[to.X + step, to.Y + step])
+            .Count(twist => 10 * Math.Abs(twist) >= excess);
+    }
+
+    // A few pixels that are nearly as bright as a hot one may be hot too.
+    private static bool IsTextured(Patch at, double ground, double sigma)
+    {
+        double[] strays =
+        [
+            .. Patch.Offsets(8, step: 2).Where(to => to != (0, 0)).Select(to => at[to.X, to.Y] - ground)
+                .Where(rise => Math.Abs(rise) > 3 * sigma),
         ];
+        int peers = at.Sign < 0 ? 0 : strays.Count(rise => rise >= 0.75 * (at.Center - ground));
+        return strays.Length - Math.Min(peers, 4) >= 7;
     }
 }

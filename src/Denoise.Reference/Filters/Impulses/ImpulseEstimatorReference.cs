@@ -2,175 +2,202 @@ namespace Denoise.Reference;
 
 /// <summary>
 /// Measures impulses where the eight neighbours leave no doubt. Impulses strike independently, so the rate there is the
-/// rate everywhere, and texture and saturated areas are never asked.
+/// rate everywhere, and texture and saturated areas are never asked. The library's <c>ImpulseTuning</c> explains the numbers.
 /// </summary>
-public static class ImpulseEstimatorReference
+internal sealed class ImpulseEstimatorReference
 {
-    public static ImpulseReading Measure(Plane plane)
+    private readonly Sample[] samples;
+    private readonly SampleRange range;
+    private readonly int countStep;
+
+    private ImpulseEstimatorReference(Sample[] samples, int countStep)
     {
-        int white = plane.MaxValue;
-        Sample[] samples = white < 15 ? [] : [.. Samples(plane)];
-        double Level(int of256) => LevelOf(of256, white);
+        (this.samples, this.countStep) = (samples, countStep);
+        range = new((int)samples.Min(s => s.Value), (int)samples.Max(s => s.Value));
+    }
 
-        double[] fromBlack = [.. samples.Where(s => s.Lowest >= Level(48)).Select(s => s.Value)];
-        double[] fromWhite = [.. samples.Where(s => white - s.Highest >= Level(48)).Select(s => white - s.Value)];
-        int blacks = samples.Count(s => s.Value == 0), whites = samples.Count(s => s.Value == white);
+    private double Off => range.Parts(48);
 
-        // Where one extreme has few places to show, the other speaks for it.
-        double Rate(double[] own, double[] other, double all) => own.Length >= other.Length / 8.0
-            ? SpikeRate(own, Level(16))
-            : Math.Min(SpikeRate(other, Level(16)), all / samples.Length);
-        double pepper = Rate(fromBlack, fromWhite, blacks), salt = Rate(fromWhite, fromBlack, whites);
-        if (whites > blacks && fromWhite.Length < Math.Max(fromBlack.Length / 4.0, 400))
+    private double Beside => Math.Max(range.Parts(16) - 1, countStep);
+
+    /// <summary>The reading of one of a sensor's colours.</summary>
+    public static ImpulseReading Measure(Sensor sensor, int color)
+    {
+        Sample[] samples = [.. Samples(sensor, color)];
+        return (samples.Length == 0 ? null : new ImpulseEstimatorReference(samples, sensor.CountStep).Read())
+            ?? new(ImpulseModel.None, 0);
+    }
+
+    private ImpulseReading? Read()
+    {
+        if (range.Span < 15 * countStep)
         {
-            (salt, pepper) = DenseRates(samples, white, white, fromWhite.Count(d => d == 0), pepper) ?? (salt, pepper);
+            return null;
         }
-        else if (whites <= blacks && fromBlack.Length < Math.Max(fromWhite.Length / 4.0, 400))
-        {
-            (pepper, salt) = DenseRates(samples, 0, white, fromBlack.Count(d => d == 0), salt) ?? (pepper, salt);
-        }
 
-        double extremes = Math.Min(pepper + salt, 1);
-        bool isDithered = extremes > 0.2 && blacks + whites == samples.Length;
-
-        Sample[] gentle = [.. samples.Where(s => s.Highest - s.Lowest < Level(64))];
-        Sample[] flat = [.. gentle.Where(s => s.Highest - s.Lowest < Level(24))];
-        bool enoughFlat = flat.Length >= Math.Max(gentle.Length / 8.0, 64);
-        Sample[] calm = enoughFlat ? flat : gentle;
-        double[] deviations = [.. calm.Where(s => s.Value > 0 && s.Value < white).Select(s => s.Deviation)];
-        double total = Math.Max(calm.Length, 1);
-        int far = deviations.Count(d => d >= Level(96));
-        int near = deviations.Count(d => d >= Level(48)) - far;
-        int topBit = deviations.Count(d => Math.Abs(d - Level(128)) < Level(12));
-
-        // Grain and texture thin out fast with distance. Impulses do not.
-        bool heavyTail = 4 * far > near || (far / total > 0.001 && far * total > 2.0 * near * near);
-        bool present = far >= 5 && far / total >= (enoughFlat ? 0.0001 : 0.001) && heavyTail;
-        double random = present ? (far + Math.Min(near, 1.5 * far)) / total / 0.66 : 0;
-
-        ImpulseReading reading;
-        if (!isDithered && extremes > Math.Min(8 * random, 0.3))
+        Extreme black = At(level => level - range.Black), white = At(level => range.White - level);
+        double pepper = SparseRate(black, white), salt = SparseRate(white, black);
+        bool mostlyWhite = white.All > black.All;
+        if (mostlyWhite)
         {
-            reading = new(ImpulseModel.SaltAndPepper, extremes) { Pepper = pepper, Salt = salt, MostlyWhite = whites > blacks };
-        }
-        else if (!present)
-        {
-            return new(ImpulseModel.None, 0);
-        }
-        else if (topBit > 0.55 * far && white >= 255 && int.IsPow2(white + 1))
-        {
-            reading = new(ImpulseModel.BitErrors, 1 - Math.Pow(1 - (far / total), Math.Log2(white + 1)));
+            (salt, pepper) = DenseRates(white, black, pepper) ?? (salt, pepper);
         }
         else
         {
-            reading = new(ImpulseModel.RandomValued, Math.Min(random + extremes, 1));
+            (pepper, salt) = DenseRates(black, white, salt) ?? (pepper, salt);
         }
 
-        // Bit errors are mostly faint too, but stars do not crowd at half of white.
-        bool isSurelyBits = reading.Model == ImpulseModel.BitErrors && topBit > (far / 4.0) + (1.3 * Math.Sqrt(far));
-
-        // The highlights of a dark photograph look like stars too, but it has more texture than even a crowded sky.
-        bool isSmooth = flat.Count(s => s.Highest - s.Lowest < Level(8)) > 0.95 * flat.Length;
-        bool isSky = samples.Count(s => s.Highest < Level(96)) > 0.75 * samples.Length
-            && flat.Length > (isSmooth ? 0.7 : 0.92) * samples.Length;
-        if (isSky && !isSurelyBits && extremes < 0.05
-            && AreStars(gentle, samples.Length, white, far, lone: fromBlack.Concat(fromWhite).Count(d => d == 0)))
+        // Dense dots with no grey between them are dithering.
+        double extremes = Math.Min(pepper + salt, 1);
+        if (extremes > 0.2 && black.All + white.All == samples.Length)
         {
-            return new(ImpulseModel.None, 0);
+            return null;
         }
 
-        bool isNight = samples.Count(s => s.Value <= white / 8) > 0.92 * samples.Length;
-        reading = reading with { IsSparseAtNight = isNight && (far / total) + extremes < 0.004 };
+        Sample[] gentle = [.. samples.Where(s => s.Highest - s.Lowest < range.Parts(64))];
+        Sample[] flat = [.. gentle.Where(s => s.Highest - s.Lowest < range.Parts(24))];
+        bool isFlat = flat.Length >= Math.Max(gentle.Length / 8.0, 64);
+        Sample[] calm = isFlat ? flat : gentle;
+        Sample[] off = [.. calm.Where(s => s.Value > range.Black && s.Value < range.White && s.Miss >= Off)];
+        Sample[] farOff = [.. off.Where(s => s.Miss >= range.Parts(96))];
+        double total = Math.Max(calm.Length, 1), far = WithoutStars(farOff), near = Math.Max(WithoutStars(off) - far, 0);
 
-        double close = calm.Count(s => s.Deviation < Level(8)) / total;
-        double struck = reading.Model == ImpulseModel.BitErrors ? 5 * far / total : reading.Density;
-        return struck > 0.35 || calm.Length < 64 ? reading : reading with { Grain = Grain(close / (1 - struck)) };
+        // Grain and texture thin out fast with distance. Impulses do not.
+        bool isBeyondGrain = far * total > 2 * (near + far) * (near + far);
+        bool hasOutliers = far >= 5 && far / total >= (isFlat ? 0.0001 : 0.001)
+            && (2 * far > near || (isBeyondGrain && (4 * far > near || far / total > 0.001)));
+        double random = hasOutliers ? (far + Math.Min(near, 1.5 * far)) / total / 0.66 : 0;
+
+        ImpulseReading reading;
+        if (extremes > Math.Min(8 * random, 0.3))
+        {
+            // A dark picture is only assumed to have pepper.
+            bool showsPepper = black.Clear >= white.Clear / 8.0 || white.Lone.Length == 0;
+            reading = new(ImpulseModel.SaltAndPepper, extremes)
+            {
+                Pepper = pepper,
+                Salt = salt,
+                MostlyWhite = mostlyWhite,
+                DarkShare = showsPepper ? pepper / (pepper + salt) : 0,
+            };
+        }
+        else if (hasOutliers)
+        {
+            int bits = int.Log2(range.White / countStep) + 1, top = range.TopBit;
+            int oneBit = farOff.Count(s => Math.Min(Math.Abs(s.Miss - top), Math.Abs(s.Miss - (top / 2))) < range.Parts(12));
+            reading = oneBit > 0.55 * farOff.Length && bits >= 8
+                ? new(ImpulseModel.BitErrors, 1 - Math.Pow(1 - (far / total), bits))
+                : new(ImpulseModel.RandomValued, Math.Min(random + extremes, 1));
+            reading = reading with { DarkShare = (double)off.Count(s => s.Value <= s.Lowest) / off.Length };
+        }
+        else
+        {
+            return null;
+        }
+
+        double close = calm.Count(s => s.Miss < range.Parts(8)) / total;
+        double moved = reading.Model == ImpulseModel.BitErrors ? 5 * far / total : reading.Density;
+        return reading with { Range = range, Grain = moved > 0.35 || calm.Length < 64 ? 0 : Grain(close / (1 - moved)) };
     }
 
-    private static double LevelOf(int of256, int white) => Math.Ceiling(of256 * (white + 1) / 256.0);
-
-    // Stars show in two ways that impulses do not: as faint peaks with no pits to match, and as outliers with raised neighbours.
-    private static bool AreStars(Sample[] gentle, int all, int white, int far, int lone)
+    private Extreme At(Func<double, double> distance)
     {
-        bool IsOff(Sample s) => s.Deviation >= LevelOf(48, white);
-        Sample[] grey = [.. gentle.Where(s => s.Value > 0 && s.Value < white)];
-        Sample[] faint = [.. grey.Where(s => !IsOff(s) && s.Deviation >= (3 * (s.Highest - s.Lowest)) + LevelOf(4, white))];
-        int pits = faint.Count(s => s.Value < s.Lowest), peaks = faint.Length - pits;
+        Sample[] clear = [.. samples.Where(s => Math.Min(distance(s.Lowest), distance(s.Highest)) >= Off)];
+        return new(
+            distance,
+            samples.Count(s => distance(s.Value) == 0),
+            clear.Length,
+            [.. clear.Where(s => distance(s.Value) == 0)],
+            clear.Count(s => distance(s.Value) > 0 && distance(s.Value) <= Beside));
+    }
 
-        // The outliers whose neighbours span this much, beyond twice what chance puts there.
-        double Haloed(int span)
-        {
-            bool IsRaised(Sample s) => s.Highest - s.Lowest >= LevelOf(span, white);
-            double byChance = grey.Count(IsOff) * (gentle.Count(IsRaised) / Math.Max(gentle.Length, 1.0));
-            return Math.Max(grey.Count(s => IsOff(s) && IsRaised(s)) - (2 * byChance), 0);
-        }
+    // Where one extreme has few places to show, the other speaks for it.
+    private double SparseRate(Extreme own, Extreme other) =>
+        own.Clear >= other.Clear / 8.0 ? LoneRate(own) : Math.Min(LoneRate(other), (double)own.All / samples.Length);
 
-        // On a smooth sky, even a slightly raised neighbour says much.
-        double haloed = gentle.Count(s => s.Highest - s.Lowest < LevelOf(8, white)) > 0.9 * all ? 3 * Haloed(8) : Haloed(24);
-
-        // Random levels on black give 0.3 faint peaks for each far one.
-        return peaks - pits + haloed > (far / 2.0) + (lone / 4.0) + Math.Sqrt(far + pits);
+    // The share at an extreme, if it stands out from those beside it and is no halftone.
+    private static double LoneRate(Extreme extreme)
+    {
+        double lone = WithoutStars(extreme.Lone), rate = (lone - (extreme.Beside / 2.0)) / extreme.Clear;
+        return lone >= 5 && lone > 2 * extreme.Beside && rate is >= 0.0001 and < 0.6 ? rate : 0;
     }
 
     // The rates of an extreme and of the other one between two sound neighbours, or null unless impulses explain them.
-    private static (double Own, double Other)? DenseRates(Sample[] samples, int extreme, int white, int lone, double otherRate)
+    private (double Own, double Other)? DenseRates(Extreme own, Extreme other, double otherRate)
     {
-        bool IsSound(double level) => Math.Abs(level - extreme) >= LevelOf(48, white) && level != white - extreme;
-        Sample[] amid = [.. samples.Where(s => s.NorthWest == extreme)];
+        bool IsSound(double level) => own.Distance(level) >= Off && own.Distance(level) < range.Span;
+        Sample[] amid = [.. samples.Where(s => own.Distance(s.NorthWest) <= 0)];
         Sample[] under = [.. amid.Where(s => IsSound(s.North))];
         Sample[] between = [.. amid.Where(s => IsSound(s.West) && IsSound(s.East))];
-        Sample[] spared = [.. between.Where(s => s.Value != extreme)];
-        if (spared.Length < 16)
+        double[] spared = [.. between.Select(s => own.Distance(s.Value)).Where(distance => distance > 0)];
+        if (own.Clear >= Math.Max(other.Clear / 4.0, 400) || spared.Length < 16)
         {
             return null;
         }
 
         // Print and the edges of true areas run one way or the other, and leave no lone samples. Impulses strike regardless.
         double sparedRate = (double)spared.Length / between.Length;
-        double sparedUnder = 1 - (under.Count(s => s.Value == extreme) / Math.Max(under.Length, 1.0));
+        double sparedUnder = 1 - (under.Count(s => own.Distance(s.Value) == 0) / Math.Max(under.Length, 1.0));
         bool isIndependent = Math.Abs(sparedUnder - sparedRate) < sparedRate * (0.1 + (3 / Math.Sqrt(spared.Length)))
-            && lone + 3 > between.Length * Math.Pow(sparedRate, 6) / 4;
+            && own.Lone.Length + 3 > between.Length * Math.Pow(sparedRate, 6) / 4;
 
         // What is spared must be a picture: not the tail of clipped grain, nor random impulses on a blank ground.
-        bool isPicture = spared.Count(s => Math.Abs(s.Value - extreme) < LevelOf(16, white)) < spared.Length / 8.0
-            && between.Count(s => Math.Abs(s.West - s.East) < LevelOf(48, white)) > 0.6 * between.Length;
+        bool isPicture = spared.Count(distance => distance <= Beside) < spared.Length / 8.0
+            && between.Count(s => Math.Abs(s.West - s.East) < Off) > 0.6 * between.Length;
 
         // Amid dense salt, true black looks like lone pepper.
-        double opposite = (double)spared.Count(s => s.Value == white - extreme) / between.Length;
+        double opposite = (double)spared.Count(distance => distance == range.Span) / between.Length;
         return isIndependent && isPicture && sparedRate is > 0.04 and < 0.95
             ? (1 - sparedRate, opposite > 0.1 ? opposite : Math.Min(opposite, otherRate))
             : null;
     }
 
-    // The deviation of a Gaussian that leaves this share of the samples within 8 levels of their neighbours.
+    // Chance raises and lowers an impulse's adjacent pixels equally often, so a surplus of raised ones is stars.
+    private static double WithoutStars(Sample[] outliers)
+    {
+        int surplus = outliers.Sum(s => s.HaloSign);
+        return surplus > 2 * Math.Sqrt(outliers.Length) ? Math.Max(outliers.Length - (1.25 * surplus), 0) : outliers.Length;
+    }
+
+    // The deviation of a Gaussian that leaves this share of the samples within 8 parts of their neighbours.
     private static double Grain(double share) =>
         Math.Clamp(Math.Floor((5.8 * Math.Sqrt(Math.Max((1 / (share * share)) - 1, 0))) - 4), 0, 26);
 
-    // The share at distance 0 from an extreme, if it stands out from those nearby and is no halftone.
-    private static double SpikeRate(double[] distances, double nearby)
+    // The top rows and some of the rest, without the plane's rim.
+    private static IEnumerable<Sample> Samples(Sensor sensor, int color)
     {
-        int at = distances.Count(d => d == 0), beside = distances.Count(d => d > 0 && d < nearby);
-        double rate = (at - (beside / 2.0)) / distances.Length;
-        return at >= 5 && at > 2 * beside && rate is >= 0.0001 and < 0.6 ? rate : 0;
-    }
-
-    // The top rows and an gentle spread of the rest, without the plane's rim.
-    private static IEnumerable<Sample> Samples(Plane plane)
-    {
+        Plane plane = sensor.Colors[color];
         int step = Math.Max(plane.Width / 200, 1);
         for (int y = 1; y < plane.Height - 1; y += y < 32 ? 1 : step)
         {
             for (int x = 1; x < plane.Width - 1; x++)
             {
-                double[] around = new Surround(plane, x, y).Neighbours;
-                yield return new(plane[x, y], around.Min(), around.Max(), around[0], around[1], around[3], around[4]);
+                var around = new Surround(plane, x, y);
+                double[] n = around.Neighbours;
+                double Other(int right) => Surround.Mirrored(sensor.Colors[color ^ 1], x + (color % 2) + right, y);
+
+                // The adjacent pixels against the next ones out: the corners, or in a mosaic the next of the other colour.
+                double halo = sensor.Spacing == 1
+                    ? around.Nearest - around.Down(around.Up(n[0], n[2]), around.Up(n[5], n[7]))
+                    : around.Up(Other(-1), Other(0)) - around.Up(Other(-2), Other(1));
+                yield return new(plane[x, y], n.Min(), n.Max(), n[0], n[1], n[3], n[4], halo);
             }
         }
     }
 
+    /// <summary>The samples at black or at white: all of them, and then those whose eight neighbours are clear of it.</summary>
+    private sealed record Extreme(Func<double, double> Distance, int All, int Clear, Sample[] Lone, int Beside);
+
     private readonly record struct Sample(
-        double Value, double Lowest, double Highest, double NorthWest, double North, double West, double East)
+        double Value, double Lowest, double Highest, double NorthWest, double North, double West, double East, double Halo)
     {
-        public double Deviation => Math.Abs(Value - Math.Ceiling((Lowest + Highest) / 2));
+        public double Miss => Math.Abs(Excess);
+
+        /// <summary>
+        /// For a bright sample, 1 if its adjacent pixels are raised as a star's are, and −1 if they are as much lowered.
+        /// </summary>
+        public int HaloSign => Excess > 0 && Math.Abs(Halo) > Excess / 16 ? Math.Sign(Halo) : 0;
+
+        private double Excess => Value - Math.Ceiling((Lowest + Highest) / 2);
     }
 }

@@ -1,23 +1,39 @@
 namespace Denoise.Reference;
 
-/// <summary>The <c>impulse</c> filter: measures a plane's impulses, and repairs them in the way that suits their kind.</summary>
+/// <summary>
+/// The <c>impulse</c> filter: measures each colour's impulses, repairs them in the way that suits their kind, and gives stars and
+/// text back what that took from them. The library's <c>ImpulseTuning</c> explains the numbers.
+/// </summary>
 public static class ImpulseReference
 {
-    /// <param name="noisy">The plane.</param>
+    /// <param name="noisy">The picture.</param>
     /// <param name="strength">Divides the thresholds for outliers. 0 changes nothing.</param>
     /// <param name="means">Whether means are rounded.</param>
-    /// <param name="leavesNight">Whether, as in <c>auto</c>, sparse impulses on a dark picture are left to the next step.</param>
-    public static Plane Apply(Plane noisy, double strength = 1, Means means = Means.Rounded, bool leavesNight = true)
-    {
-        ImpulseReading reading = ImpulseEstimatorReference.Measure(noisy);
-        if (reading.Model == ImpulseModel.None || strength == 0 || (leavesNight && reading.IsSparseAtNight))
+    public static ReferencePicture Apply(ReferencePicture noisy, double strength = 1, Means means = Means.Rounded) =>
+        strength == 0 ? noisy : Sensor.MapEach(noisy, sensor =>
         {
-            return noisy;
-        }
+            ImpulseReading[] readings = [.. sensor.Colors.Select((_, color) => ImpulseEstimatorReference.Measure(sensor, color))];
+            Plane repaired =
+                Sensor.Join([.. sensor.Colors.Zip(readings, (plane, reading) => Repair(plane, reading, strength, means))]);
+            return Restore(sensor, repaired, readings);
+        });
 
-        if (reading.Model == ImpulseModel.SaltAndPepper)
+    /// <summary>The fewest hits among some samples that no more than a share of all samples have round them by chance.</summary>
+    internal static int FewestUnlikelyHits(int samples, double rate, double risk)
+    {
+        double Exactly(int hits) =>
+            Enumerable.Range(0, hits).Aggregate(1.0, (ways, i) => ways * (samples - i) / (i + 1))
+            * Math.Pow(rate, hits) * Math.Pow(1 - rate, samples - hits);
+
+        return Enumerable.Range(0, samples + 2).First(hits =>
+            rate * Enumerable.Range(hits, samples + 1 - hits).Sum(Exactly) < risk);
+    }
+
+    private static Plane Repair(Plane noisy, ImpulseReading reading, double strength, Means means)
+    {
+        if (reading.Model is ImpulseModel.None or ImpulseModel.SaltAndPepper)
         {
-            return SaltAndPepperReference.Apply(noisy, reading, means);
+            return reading.Model == ImpulseModel.None ? noisy : SaltAndPepperReference.Apply(noisy, reading, means);
         }
 
         // Past this, too many samples have several bits wrong.
@@ -40,6 +56,39 @@ public static class ImpulseReference
             .. fitted.Select(pass => new OutlierThreshold(
                 (pass.Floor + reading.Grain) / strength, Math.Min(Math.Floor((pass.Sixteenths / strength) + 0.5), 255) / 16)),
         ];
-        return OutlierReference.Apply(noisy, passes, flipBits, means);
+        return OutlierReference.Apply(noisy, passes, flipBits, means, reading.Range);
+    }
+
+    private static Plane Restore(Sensor sensor, Plane repaired, ImpulseReading[] readings)
+    {
+        double bright = readings.Max(reading => reading.Density * (1 - reading.DarkShare));
+        double dark = readings.Max(reading => reading.Density * reading.DarkShare);
+        bool hasOutliers = readings.Any(reading => reading.Model is ImpulseModel.RandomValued or ImpulseModel.BitErrors);
+        var known = new KnownImpulses(
+            AreSalt: !hasOutliers,
+            AreHotPixels: dark < Math.Max(bright / 8, 0.0005),
+            FewestUnlikelyHits(8, bright, hasOutliers ? 3e-4 : 1e-5),
+            FewestUnlikelyHits(16, bright, 3e-4));
+        if (dark > 0.01 || bright > 0.4 || (known.AreSalt && known.Raised > 8))
+        {
+            return repaired;
+        }
+
+        return repaired.Map((x, y) =>
+        {
+            double NoiseSum() => sensor.NoiseSum(x, y, isCrowded: known.Raised > 3);
+            double lowered = sensor.Pixels[x, y] - repaired[x, y];
+            if (lowered == 0 || Math.Abs(lowered) <= NoiseSum() / 4)
+            {
+                return repaired[x, y];
+            }
+
+            var at = new Patch(sensor, x, y);
+            var signed = at with { Sign = Math.Sign(lowered) };
+            bool isInStroke = hasOutliers && signed.ClusterSize(signed.Center - (Math.Abs(lowered) / 4)) > 3;
+            bool isPicture = (lowered > 0 && CompactSourceReference.Covers(at, Sensor.Deviation(NoiseSum()), known))
+                || (known.AreHotPixels && bright <= 0.018 && (isInStroke || OverlayReference.Covers(signed)));
+            return isPicture ? at.Center : repaired[x, y];
+        });
     }
 }

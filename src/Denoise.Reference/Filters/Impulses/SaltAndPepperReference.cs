@@ -5,18 +5,18 @@ public static class SaltAndPepperReference
 {
     public static Plane Apply(Plane noisy, ImpulseReading reading, Means means = Means.Rounded)
     {
-        int white = noisy.MaxValue;
+        var (black, white) = reading.Range;
         Support forBlack = Support.Against(reading.Pepper), forWhite = Support.Against(reading.Salt);
 
-        // 0 stands for a hole, so true black is 1 until the holes are filled.
+        // 0 stands for a hole, so a true 0 is 1 until the holes are filled.
         Plane marked = noisy.Map((x, y) =>
-            (noisy[x, y] == 0 && !forBlack.IsMet(noisy, x, y)) || (noisy[x, y] == white && !forWhite.IsMet(noisy, x, y))
+            (noisy[x, y] == black && !forBlack.IsMet(noisy, x, y)) || (noisy[x, y] == white && !forWhite.IsMet(noisy, x, y))
                 ? 0
                 : Math.Max(noisy[x, y], 1));
 
         (int fills, int smooth, int sharp) = reading.Density switch
         {
-            < 0.2 => (1, 0, 2),
+            < 0.2 => (1, 0, reading.Grain < 8 ? 2 : 0),
             < 0.35 => (2, 1, 3),
             < 0.55 => (3, 1, 5),
             < 0.75 => (4, 2, 5),
@@ -30,18 +30,17 @@ public static class SaltAndPepperReference
         }
 
         // A hole with nothing known in reach lies in a saturated area.
-        double Unreached(int x, int y) => reading.Density < 0.55 ? noisy[x, y] : reading.MostlyWhite ? white : 0;
-        Plane picture = noisy.Map((x, y) =>
-            marked[x, y] != 0 ? noisy[x, y] : filled[x, y] == 0 ? Unreached(x, y) : filled[x, y] == 1 ? 0 : filled[x, y]);
+        double Unreached(int x, int y) => reading.Density < 0.55 ? noisy[x, y] : reading.MostlyWhite ? white : black;
+        Plane picture = noisy.Map((x, y) => marked[x, y] != 0
+            ? noisy[x, y]
+            : Math.Max((filled[x, y] == 0 ? Unreached(x, y) : filled[x, y]) is var level && level == 1 ? 0 : level, black));
 
         for (int pass = -smooth; pass < sharp; pass++)
         {
             Plane before = picture;
-            bool isLast = pass == sharp - 1;
 
             // Full steps alone would diverge where holes are dense.
             bool isHalfStep = pass >= 0 && reading.Density >= 0.2 && (sharp - pass) % 2 == 1;
-            double clipped = isLast ? Math.Floor(2 * reading.Grain * white / 255) : 0;
             picture = noisy.Map((x, y) =>
             {
                 if (marked[x, y] != 0)
@@ -50,15 +49,14 @@ public static class SaltAndPepperReference
                 }
 
                 var around = new Surround(before, x, y, means);
-                double level = Math.Clamp(pass < 0 ? around.Smooth : around.Sharp, 0, white);
-                level = isHalfStep ? around.Down(level, before[x, y]) : level;
-
-                // Grain reaches the extremes too, from levels this close.
-                return Math.Abs(level - noisy[x, y]) <= clipped ? noisy[x, y] : level;
+                double level = Math.Clamp(pass < 0 ? around.Smooth : around.Sharp, black, white);
+                return isHalfStep ? around.Down(level, before[x, y]) : level;
             });
         }
 
-        return picture;
+        // Grain reaches the extremes too, from levels this close.
+        double clipped = Math.Floor(2 * reading.Grain * reading.Range.Span / 255);
+        return picture.Map((x, y) => Math.Abs(picture[x, y] - noisy[x, y]) <= clipped ? noisy[x, y] : picture[x, y]);
     }
 
     private static Plane Fill(Plane holed, Means means) => holed.Map((x, y) =>
@@ -97,19 +95,12 @@ public static class SaltAndPepperReference
                 return count;
             }
 
-            return Equal(2, 2) >= Wide || Equal(1, 1) >= Close || Equal(3, 0) >= Line || Equal(0, 3) >= Line;
+            return Equal(1, 1) >= Math.Min(Line - 4, 2)
+                && (Equal(2, 2) >= Wide || Equal(1, 1) >= Close || Equal(3, 0) >= Line || Equal(0, 3) >= Line);
         }
 
         // The fewest hits among these samples that an impulse all but never has round it.
-        private static int Unlikely(int samples, double rate)
-        {
-            double risk = Math.Max(1e-7, 1.6e-5 * rate * rate);
-            double Exactly(int hits) =>
-                Enumerable.Range(0, hits).Aggregate(1.0, (ways, i) => ways * (samples - i) / (i + 1))
-                * Math.Pow(rate, hits) * Math.Pow(1 - rate, samples - hits);
-
-            return Enumerable.Range(0, samples + 2)
-                .First(hits => rate * Enumerable.Range(hits, samples + 1 - hits).Sum(Exactly) < risk);
-        }
+        private static int Unlikely(int samples, double rate) =>
+            ImpulseReference.FewestUnlikelyHits(samples, rate, risk: Math.Clamp(1.6e-5 * rate * rate, 1e-7, 1.5e-6));
     }
 }

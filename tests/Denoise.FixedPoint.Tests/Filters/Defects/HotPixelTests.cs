@@ -12,9 +12,6 @@ public class HotPixelTests
 
     private static readonly (int X, int Y)[] Cold = [(24, 72), (48, 72), (49, 72)];
 
-    private static readonly Filter AtNight =
-        new(new Settings(new("night", "", [], (_, _) => HotPixels.AtNight(strength: 1)), given: []));
-
     [Theory]
     [InlineData("gray12le", 1.0)]
     [InlineData("SRGGB12", 0.5)]
@@ -71,11 +68,31 @@ public class HotPixelTests
     }
 
     [Fact]
-    public void The_night_step_works_on_a_sky_and_not_by_day()
+    public void In_auto_it_works_on_any_sky_and_leaves_photographs_all_but_unchanged()
     {
-        var sky = Stars().Setting(Hot, 1500);
-        Assert.Empty(Hot.Except(Differences(sky, Frames.Apply(AtNight, sky))));
-        Assert.Empty(Differences(Camera, Frames.Apply(AtNight, Camera)));
+        var sky = Stars();
+        Assert.All([0, 3000], offset =>
+        {
+            var shot = new Plane(sky.Width, sky.Height, 8191).Map((x, y) => sky[x, y] + offset).Setting(Hot, 1500 + offset);
+            Assert.Empty(Hot.Except(Differences(shot, Frames.Apply(RepairsOfAuto, shot))));
+        });
+        Assert.All(Public, clean => Assert.InRange(
+            Differences(clean, Frames.Apply(RepairsOfAuto, clean)).Length, 0, clean.Samples.Length / 5000));
+    }
+
+    [Theory]
+    [InlineData("demosaiced-hot.png", "rgb24")]
+    [InlineData("timestamp.png", "gray")]
+    [InlineData("thermal-dots.png", "gray16le")]
+    public void Equals_the_reference_on_dots_text_and_slopes(string name, string format)
+    {
+        var planes = PlaneFiles.Read(TestData.Bundled($"field/{name}")).Channels;
+        var layout = new FrameLayout(planes[0].Width, planes[0].Height, PixelFormat.Parse(format));
+        Assert.All(["gaussian:0", "hot-pixels:0.003"], noise => AssertEqualsReference(
+            layout,
+            Scenes.Bytes(layout, planes.Select((plane, seed) => plane.With(noise, seed))),
+            RepairsOfAuto,
+            picture => RepairsReference.Apply(picture)));
     }
 
     [Fact]
@@ -88,6 +105,6 @@ public class HotPixelTests
             byte[] frame = Frame(layout, "gaussian:2,impulse:0.03", seed, brightness: seed % 2 == 0 ? 1 : 0.1);
             var filter = Filter.Parse($"hot-pixels:k={k}:sigma={sigma?.ToString(null, null) ?? "auto"}");
             AssertEqualsReference(layout, frame, filter, picture => HotPixelsReference.Apply(picture, k, sigma));
-            AssertEqualsReference(layout, frame, AtNight, picture => HotPixelsReference.ApplyAtNight(picture));
+            AssertEqualsReference(layout, frame, RepairsOfAuto, picture => RepairsReference.Apply(picture));
         });
 }

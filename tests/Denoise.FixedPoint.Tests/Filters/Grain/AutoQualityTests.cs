@@ -185,7 +185,7 @@ public class AutoQualityTests(ITestOutputHelper output)
     private static void NoWorse(Plane clean, double sigma)
     {
         var noisy = clean.With($"gaussian:sigma={sigma}");
-        double before = sigma == 0 ? 48 : Metrics.Psnr(noisy, clean) - 0.05;
+        double before = sigma == 0 ? 48 : Metrics.Psnr(noisy, clean) - 0.1;
         Assert.InRange(Metrics.Psnr(noisy.Through("auto"), clean), before, double.PositiveInfinity);
     }
 

@@ -68,7 +68,7 @@ public class ImpulseEstimatorTests
     private static (ImpulseReading Reading, ImpulseReading Settled)[] Follow(Plane[] frames)
     {
         using var denoiser = new Denoiser(Frames.LayoutOf(frames[0]), Filter.Parse("impulse"));
-        var estimator = (ImpulseEstimator)denoiser.Estimators.Single().Estimator;
+        var estimator = denoiser.Estimators.Select(entry => entry.Estimator).OfType<ImpulseEstimator>().Single();
         return
         [
             .. frames.Select(Frames.Bytes).Select(frame =>

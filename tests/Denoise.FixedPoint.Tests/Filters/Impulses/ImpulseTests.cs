@@ -66,7 +66,8 @@ public class ImpulseTests
     public void Rounding_each_mean_costs_about_a_tenth_of_a_decibel_at_most(string noise)
     {
         var noisy = Public[3].With(noise);
-        double unrounded = Metrics.Psnr(Public[3], ImpulseReference.Apply(noisy, means: Means.Unrounded).Quantized());
+        var exact = ImpulseReference.Apply(ReferencePicture.Gray(noisy), means: Means.Unrounded).Channels[0];
+        double unrounded = Metrics.Psnr(Public[3], exact.Quantized());
         Assert.InRange(Metrics.Psnr(Public[3], noisy.Through("impulse")) - unrounded, -0.15, 0.15);
     }
 
@@ -124,5 +125,5 @@ public class ImpulseTests
     }
 
     private static Func<ReferencePicture, ReferencePicture> ReferenceFor(double strength) =>
-        picture => picture.MapChannels(plane => ImpulseReference.Apply(plane, strength, leavesNight: false));
+        picture => ImpulseReference.Apply(picture, strength);
 }

@@ -10,8 +10,8 @@ public class NightSkyTests
 
     [Theory]
     [InlineData("SRGGB12", 0.6, 3700, 0.94)]
-    [InlineData("SRGGB12", 0.8, 3700, 0.96)]
-    [InlineData("SRGGB12", 1.0, 3700, 0.96)]
+    [InlineData("SRGGB12", 0.8, 3700, 0.97)]
+    [InlineData("SRGGB12", 1.0, 3700, 0.97)]
     [InlineData("SRGGB12", 0.7, 9000, 0.97)]
     [InlineData("gray12le", 0.5, 3700, 0.97)]
     [InlineData("gray12le", 0.6, 3700, 0.97)]
@@ -73,12 +73,10 @@ public class NightSkyTests
     public void Equals_the_reference(string format, double spread)
     {
         var layout = new FrameLayout(Size, Size, PixelFormat.Parse(format));
-        var asInAuto = new Filter(new Settings(new("first-step", "", [], (_, _) => Impulse.Steps(strength: 1)), given: []));
         Assert.All([Sky(spread), WithHotPixels(Sky(spread))], sky =>
         {
             AssertEqualsReference(layout, Frame(layout, sky), Filter.Parse("impulse"), ImpulseAlone);
-            AssertEqualsReference(
-                layout, Frame(layout, sky), asInAuto, picture => picture.MapChannels(plane => ImpulseReference.Apply(plane)));
+            AssertEqualsReference(layout, Frame(layout, sky), RepairsOfAuto, picture => RepairsReference.Apply(picture));
         });
     }
 

@@ -28,11 +28,9 @@ public class OneSidedImpulseTests
     public void True_black_and_white_areas_stay(int level)
     {
         var bars = new Plane(300, 200).Map((x, _) => x < 100 ? 0 : x < 200 ? 128 : 255);
-        Assert.All([0.3, 0.6], density => Assert.InRange(
-            Differences(bars, Struck(bars, density, level).Through("impulse"))
-                .Count(at => at.X is < 92 or (> 108 and < 192) or > 208),
-            0,
-            density < 0.5 ? 0 : 60));
+        Assert.All([0.3, 0.6], density => Assert.DoesNotContain(
+            Differences(bars, Struck(bars, density, level).Through("impulse")),
+            at => at.X is < 88 or (> 112 and < 188) or > 212));
     }
 
     [Fact]
@@ -51,7 +49,7 @@ public class OneSidedImpulseTests
                 2 => x % 4 == y % 4,
                 _ => false,
             } ? 90 : 255),
-            Flat(300, 200, 255).With("gaussian:35"),
+            Flat(300, 200, 255).With("gaussian:50"),
         ];
         Assert.All(
             pages.Concat(pages.Select(page => page.Map((x, y) => 255 - page[x, y]))),

@@ -1,0 +1,140 @@
+using static Denoise.FixedPoint.HotPixelTuning;
+
+namespace Denoise.FixedPoint;
+
+/// <summary>Decides about one pixel that stands out. A cold pixel is judged as a hot one of the negative.</summary>
+internal readonly struct HotPixelJudge(HotPixelOptions options)
+{
+    private readonly long _deviationsQ4 = (long)((16 * options.Deviations) + 0.5);
+
+    /// <summary>The level that replaces a defect, or null if the pixel is none.</summary>
+    /// <param name="at">The pixels, negated if the centre is dark.</param>
+    /// <param name="noiseQ6">The deviation of the noise there.</param>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public int? Defect<T>(in Neighborhood<T> at, int noiseQ6)
+        where T : unmanaged
+    {
+        var ground = at.Square(at.Spacing);
+        int excessQ6 = at[0, 0] - ground.MedianQ6;
+        bool isLone = excessQ6 > LeastExcessPerBend * at.Bend() && ExcessPerLead * (at[0, 0] - ground.HighestQ6) > excessQ6;
+        if (!StandsOut(excessQ6, noiseQ6) || (!isLone && 16 * excessQ6 <= LeastExcessPerSpreadQ4 * ground.SpreadQ6))
+        {
+            return null;
+        }
+
+        int cluster = isLone ? 1 : Cluster.SizeAbove(at, ground.MedianQ6 + (excessQ6 / 2));
+        if (cluster > SourceTuning.LargestCluster || (cluster > 1 && !StandsOut(excessQ6, ClusterExcessFactor * noiseQ6))
+            || CompactSource.Covers(at, noiseQ6)
+            || (options.SparesTexture && (cluster > 1 || IsRough(at, excessQ6)) && IsTextured(at, ground.MedianQ6, noiseQ6))
+            || (options.SparesTexture && !isLone && CountStrays(at, ground.MedianQ6, noiseQ6) >= SourceTuning.LargestCluster)
+            || Overlay.Covers(at))
+        {
+            return null;
+        }
+
+        // Half of the nearest four may be defects of the same cluster.
+        return cluster == 1 ? at.MedianOfNearest() : ground.MedianQ6;
+    }
+
+    /// <summary>
+    /// The level that replaces a 3×3 dot, or null if the pixel is not the middle of one. Demosaicing spreads a defect as optics
+    /// spread a star, but in one colour alone.
+    /// </summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public int? Dot<T>(in Neighborhood<T> at, in Neighborhood<T> second, in Neighborhood<T> third, int noiseQ6)
+        where T : unmanaged
+    {
+        int groundQ6 = at.Square(2).MedianQ6, excessQ6 = at[0, 0] - groundQ6;
+        var rim = at.Square(1);
+        if (!StandsOut(excessQ6, DotExcessFactor * noiseQ6) || !StandsOut(at[0, 0] - rim.MedianQ6, noiseQ6)
+            || at[0, 0] - rim.MedianQ6 <= rim.SpreadQ6 || CountAbove(at, 1, at[0, 0]) > 0
+            || DotExcessPerSide * (at.MedianOfNearest() - groundQ6) <= excessQ6
+            || CountAbove(at, 2, groundQ6 + (excessQ6 / DotExcessPerRaised)) > MostRaisedRoundDot)
+        {
+            return null;
+        }
+
+        bool isOneColor = Light(at) > LeastColorRatio * Math.Max(Math.Max(Light(second), Light(third)), 0);
+        bool isDot =
+            isOneColor && !IsTextured(at, groundQ6, Math.Max(noiseQ6, excessQ6 >> DotTextureShift)) && !Overlay.Covers(at);
+        return isDot ? groundQ6 : null;
+    }
+
+    // The twist of a 2×2 cell is 0 on a slope and small on a smooth edge, as in a thermal picture.
+    private static bool IsRough<T>(in Neighborhood<T> at, int excessQ6)
+        where T : unmanaged
+    {
+        int rough = 0, step = at.Spacing;
+        for (int y = -2 * step; y <= step; y += step)
+        {
+            // The middle four cells hold the centre.
+            for (int x = -2 * step; x <= step; x += y == -2 * step || y == step ? step : 3 * step)
+            {
+                int twistQ6 = at[x, y] - at[x + step, y] - at[x, y + step] + at[x + step, y + step];
+                rough += LeastExcessPerRoughness * Math.Abs(twistQ6) >= excessQ6 ? 1 : 0;
+            }
+        }
+
+        return rough >= RoughCells;
+    }
+
+    // Asks every other pixel of every other row, which in a mosaic have the centre's colour. Dead pixels are never so dense
+    // that they need leaving out, as hot ones are.
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private static bool IsTextured<T>(in Neighborhood<T> at, int groundQ6, int noiseQ6)
+        where T : unmanaged
+    {
+        int peerQ6 = at.IsNegative ? int.MaxValue : ((at[0, 0] - groundQ6) * PeerQ4) >> 4, strays = 0, peers = 0;
+        for (int y = -SensorRows<T>.Radius; y <= SensorRows<T>.Radius && strays < FewestTexturePixels; y += 2)
+        {
+            for (int x = -SensorRows<T>.Radius; x <= SensorRows<T>.Radius; x += 2)
+            {
+                int riseQ6 = at[x, y] - groundQ6;
+                if (Math.Abs(riseQ6) > TextureDeviations * noiseQ6 && (x | y) != 0)
+                {
+                    strays += riseQ6 < peerQ6 || ++peers > MostPeers ? 1 : 0;
+                }
+            }
+        }
+
+        return strays >= FewestTexturePixels;
+    }
+
+    // Of the eight neighbours. A cluster of defects accounts for two.
+    private static int CountStrays<T>(in Neighborhood<T> at, int groundQ6, int noiseQ6)
+        where T : unmanaged
+    {
+        int strays = 0, step = at.Spacing;
+        for (int y = -step; y <= step; y += step)
+        {
+            for (int x = -step; x <= step; x += y == 0 ? 2 * step : step)
+            {
+                strays += Math.Abs(at[x, y] - groundQ6) > TextureDeviations * noiseQ6 ? 1 : 0;
+            }
+        }
+
+        return strays;
+    }
+
+    // Of the pixels on the rim of a square.
+    private static int CountAbove<T>(in Neighborhood<T> at, int radius, int levelQ6)
+        where T : unmanaged
+    {
+        int count = 0;
+        for (int y = -radius; y <= radius; y++)
+        {
+            for (int x = -radius; x <= radius; x += Math.Abs(y) == radius ? 1 : 2 * radius)
+            {
+                count += at[x, y] > levelQ6 ? 1 : 0;
+            }
+        }
+
+        return count;
+    }
+
+    // Over five pixels, as a lens may put a star's colours a pixel apart.
+    private static int Light<T>(in Neighborhood<T> at)
+        where T : unmanaged => at[0, 0] + at[-1, 0] + at[1, 0] + at[0, -1] + at[0, 1] - (5 * at.Square(2).MedianQ6);
+
+    private bool StandsOut(int excessQ6, int noiseQ6) => 16L * excessQ6 > _deviationsQ4 * noiseQ6;
+}

@@ -1,0 +1,170 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
+namespace Denoise.FixedPoint;
+
+/// <summary>The middle of eight levels, in Q6.</summary>
+/// <param name="ThirdQ6">The third lowest.</param>
+/// <param name="MedianQ6">The mean of the fourth and the fifth.</param>
+/// <param name="SixthQ6">The third highest.</param>
+/// <param name="HighestQ6">The highest.</param>
+internal readonly record struct Middle(int ThirdQ6, int MedianQ6, int SixthQ6, int HighestQ6)
+{
+    /// <summary>About one deviation of noise, and more on a slope or in texture.</summary>
+    public int SpreadQ6 => SixthQ6 - ThirdQ6;
+
+    /// <summary>The level beneath hot pixels. Where they are dense, half of eight pixels may be hot.</summary>
+    public int GroundQ6(bool isCrowded) => isCrowded ? ThirdQ6 : MedianQ6;
+}
+
+/// <summary>The pixels round one that a vector pass has singled out. Few are, so each is judged alone.</summary>
+/// <remarks>
+/// Levels are in Q6, in which every mean and share that the judgements take is exact. A 16-bit level then has 22 bits, which
+/// leaves room for sums and small multiples.
+/// </remarks>
+internal unsafe struct Neighborhood<T>(T** ownRows, T** otherRows, int spacing, int x, int y, int width, int height)
+    where T : unmanaged
+{
+    public const int OneQ6 = 64;
+
+    /// <summary>Above every level.</summary>
+    public const int BeyondAllQ6 = OneQ6 << 16;
+
+    // The centre's place in the rows of its own phase, that of the pixel to its right in the other's, and two pixels in both.
+    private readonly nint _own = x >> (spacing - 1), _other = (x + 1) >> (spacing - 1), _twoPixels = 3 - spacing;
+    private int _scale = OneQ6;
+
+    /// <inheritdoc cref="SensorRows{T}.Spacing"/>
+    public readonly int Spacing => spacing;
+
+    /// <summary>Whether levels are negated, so that a dark pixel is judged as a bright one.</summary>
+    public bool IsNegative
+    {
+        readonly get => _scale < 0;
+        set => _scale = value ? -OneQ6 : OneQ6;
+    }
+
+    /// <summary>The level in Q6 at an offset in pixels.</summary>
+    public readonly int this[int right, int down]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => _scale * (int)Lane.Extend(
+            ((right & 1) == 0 ? ownRows[down] + _own : otherRows[down] + _other)[(right >> 1) * _twoPixels]);
+    }
+
+    /// <summary>Whether an offset is a pixel of its own, and not the mirror image of one.</summary>
+    public readonly bool Holds(int right, int down) => (uint)(x + right) < (uint)width && (uint)(y + down) < (uint)height;
+
+    /// <summary>The sample nearest to a level, which may be negated.</summary>
+    public static T Sample(int levelQ6) => Lane.Truncate<T>((Math.Abs(levelQ6) + (OneQ6 / 2)) / OneQ6);
+
+    /// <summary>The corners and the middles of the sides of a square.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Middle Square(int radius) => MiddleOf(
+        this[-radius, -radius], this[0, -radius], this[radius, -radius], this[-radius, 0],
+        this[radius, 0], this[-radius, radius], this[0, radius], this[radius, radius]);
+
+    /// <summary>Two offsets and their mirror images in both axes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Middle Mirrored(int right, int down, int secondRight, int secondDown) => MiddleOf(
+        this[right, down], this[-right, down], this[right, -down], this[-right, -down],
+        this[secondRight, secondDown], this[-secondRight, secondDown],
+        this[secondRight, -secondDown], this[-secondRight, -secondDown]);
+
+    /// <summary>
+    /// The means of the eight pairs of opposite pixels, of the centre's colour, on the rim of a 9×9. A slope cancels.
+    /// </summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public readonly Middle Ring() => MiddleOf(
+        Opposite(4, -4), Opposite(4, -2), Opposite(4, 0), Opposite(4, 2),
+        Opposite(4, 4), Opposite(2, 4), Opposite(0, 4), Opposite(-2, 4));
+
+    /// <summary>The median of the nearest four of the centre's colour.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public readonly int MedianOfNearest()
+    {
+        int west = this[-spacing, 0], east = this[spacing, 0], north = this[0, -spacing], south = this[0, spacing];
+        Sort(ref west, ref east, ref north, ref south);
+        return (east + north) / 2;
+    }
+
+    /// <summary>The range of the four means of opposite neighbours of the centre's colour. It is 0 on any slope.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public readonly int Bend()
+    {
+        int row = this[-spacing, 0] + this[spacing, 0], column = this[0, -spacing] + this[0, spacing];
+        int falling = this[-spacing, -spacing] + this[spacing, spacing];
+        int rising = this[spacing, -spacing] + this[-spacing, spacing];
+        Sort(ref row, ref column, ref falling, ref rising);
+        return (rising - row) / 2;
+    }
+
+    /// <summary>
+    /// Finds the pixels from one level to another in 17 rows of 16, from 8 to the left of the centre. Not for a mosaic.
+    /// </summary>
+    /// <param name="leastQ6">The lowest level that counts.</param>
+    /// <param name="mostQ6">The highest.</param>
+    /// <param name="rows">Takes a bit for each pixel, with the leftmost lowest.</param>
+    /// <returns>How many there are.</returns>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public readonly int MarkBetween(int leastQ6, int mostQ6, Span<uint> rows)
+    {
+        (leastQ6, mostQ6) = IsNegative ? (-mostQ6, -leastQ6) : (leastQ6, mostQ6);
+        int least = Math.Max((leastQ6 + OneQ6 - 1) >> 6, 0), most = Math.Min(mostQ6 >> 6, (1 << (8 * sizeof(T))) - 1), count = 0;
+        if (least > most)
+        {
+            rows.Clear();
+            return 0;
+        }
+
+        // A level below the least wraps round to above the span.
+        Vector128<T> from = Vector128.Create(Lane.Truncate<T>(least)), span = Vector128.Create(Lane.Truncate<T>(most - least));
+        for (int i = 0; i < rows.Length; i++)
+        {
+            T* center = ownRows[i - SensorRows<T>.Radius] + _own;
+            rows[i] = sizeof(T) == 1 ? Bits(center - 8) : Bits(center - 8) | (Bits(center) << 8);
+            count += BitOperations.PopCount(rows[i]);
+        }
+
+        return count;
+
+        [MethodImpl(AggressiveInlining)]
+        uint Bits(T* first) => Vector128.LessThanOrEqual(Vector128.Load(first) - from, span).ExtractMostSignificantBits();
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private readonly int Opposite(int right, int down) => (this[right, down] + this[-right, -down]) / 2;
+
+    // Two sorted fours, compared end against end, part into the lower four and the upper four.
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private static Middle MiddleOf(int a, int b, int c, int d, int e, int f, int g, int h)
+    {
+        Sort(ref a, ref b, ref c, ref d);
+        Sort(ref e, ref f, ref g, ref h);
+        Order(ref a, ref h);
+        Order(ref b, ref g);
+        Order(ref c, ref f);
+        Order(ref d, ref e);
+        Sort(ref a, ref b, ref c, ref d);
+        Sort(ref e, ref f, ref g, ref h);
+        return new(c, (d + e) / 2, f, h);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Sort(ref int a, ref int b, ref int c, ref int d)
+    {
+        Order(ref a, ref b);
+        Order(ref c, ref d);
+        Order(ref a, ref c);
+        Order(ref b, ref d);
+        Order(ref b, ref c);
+    }
+
+    // Without a branch, which noise would make unpredictable.
+    [MethodImpl(AggressiveInlining)]
+    private static void Order(ref int low, ref int high)
+    {
+        int shortfall = (high - low) & ((high - low) >> 31);
+        (low, high) = (low + shortfall, high - shortfall);
+    }
+}
