@@ -7,7 +7,14 @@ namespace EdgeDenoise.Measuring;
 /// <summary>An input's geometry, and the noise of its first frame.</summary>
 internal sealed class Inspection
 {
+    // Fewer may be specks of the picture. One that has no grain is no long exposure, and may have one in this many pixels.
+    private const int FewestHotPixels = 5, PixelsPerSpeck = 20_000;
+
+    // Bartlett's estimate counts texture too. Where it is more than this many times the grain, faint grain may be texture.
+    private const double MostBartlettPerGrain = 1.25;
+
     private readonly FrameSource _source;
+    private readonly Findings _findings;
     private readonly NoiseEstimate _noise;
     private readonly IReadOnlyList<ChannelNoise> _channels;
 
@@ -21,23 +28,40 @@ internal sealed class Inspection
 
         using var estimator = new NoiseEstimator(frame.Layout);
         (_source, _noise, _channels) = (source, estimator.Measure(frame.Bytes), estimator.Channels);
+        _findings = Findings.Try(frame);
     }
 
     private FrameLayout Layout => _source.Layout;
 
     private double? FrameRate => _source.Info.FrameRate is { } rate ? (double)rate.Numerator / rate.Denominator : null;
 
-    /// <summary>The least that deals with all that was found.</summary>
-    private (string Filter, string Reason) Advice => (
-        Grain: HasGrain(strength: 1),
-        Impulses: _channels.Any(channel => channel.Estimate.ImpulseKind != ImpulseKind.None)) switch
+    /// <summary>
+    /// The least that deals with all that was found. For hot pixels that is <c>auto</c>, as <c>hot-pixels</c> alone also takes
+    /// the specks of a texture.
+    /// </summary>
+    private (string Filter, string Reason) Advice => Faults().ToArray() switch
     {
-        (true, true) => ("auto", "there are impulses and grain"),
-        (true, false) => ("grain", "there is grain and no impulses; auto, the default, covers it too"),
-        (false, true) => ("impulse", "there are impulses and no grain; auto, the default, covers them too"),
-        _ when HasGrain(strength: 2) => ("grain:strength=2", "the grain is so faint that auto, the default, leaves it"),
-        _ => ("copy", "there is no noise to remove"),
+        ["grain"] => ("grain", "there is grain and nothing else; auto, the default, covers it too"),
+        ["impulses"] => ("impulse", "there are impulses and nothing else; auto, the default, covers them too"),
+        [var only] => ("auto", $"there are {only}"),
+        [.. var others, var last] => ("auto", $"there are {string.Join(", ", others)} and {last}"),
+        _ when HasGrain(strength: 2) && _noise.BartlettSigma <= MostBartlettPerGrain * _noise.Sigma =>
+            ("grain:strength=2", "the grain is so faint that auto, the default, leaves it"),
+        _ => ("copy", "there is no noise that can be told from the picture"),
     };
+
+    private IEnumerable<string> Faults()
+    {
+        long specks = HasGrain(strength: 1) ? 0 : (long)Layout.Width * Layout.Height / PixelsPerSpeck;
+        (string Name, bool IsPresent)[] faults =
+        [
+            ("impulses", _channels.Any(channel => channel.Estimate.ImpulseKind != ImpulseKind.None)),
+            ("hot pixels", _findings.HotPixels >= Math.Max(FewestHotPixels, specks)),
+            ("stripes", _findings.HasStripes),
+            ("grain", HasGrain(strength: 1)),
+        ];
+        return faults.Where(fault => fault.IsPresent).Select(fault => fault.Name);
+    }
 
     private bool HasGrain(double strength) => _channels.Any(channel => GrainPlan.Fade(channel.Grain.Noise, strength) > 0);
 
@@ -55,6 +79,8 @@ internal sealed class Inspection
 
         Line("grain", $"σ {_noise.Sigma:F2} on the 8-bit scale (Bartlett's, with texture: {_noise.BartlettSigma:F2})");
         Line("impulses", Impulses(_noise));
+        Line("hot pixels", $"{_findings.HotPixels}");
+        Line("stripes", _findings.HasStripes ? "yes" : "none");
         Line("use", $"-f {Advice.Filter}: {Advice.Reason}");
 
         PrintChannels($"{"σ",7}{"Bartlett",10}  impulses", channel =>
@@ -76,6 +102,8 @@ internal sealed class Inspection
         json.WriteFigure("frames", _source.FrameCount);
         json.WriteFigure("frameRate", FrameRate);
         Write(json, _noise);
+        json.WriteNumber("hotPixels", _findings.HotPixels);
+        json.WriteBoolean("stripes", _findings.HasStripes);
         json.WriteString("filter", Advice.Filter);
         json.WriteFigures("brightnesses", Brightnesses());
         json.WriteStartArray("channels");

@@ -41,6 +41,20 @@ public sealed class InspectTests : IDisposable
         Assert.Equal((kind, filter), (report.GetProperty("impulseKind").GetString(), report.GetProperty("filter").GetString()));
     }
 
+    [Theory]
+    [InlineData("field/thermal-dots.png", "auto", 100, false)]
+    [InlineData("field/demosaiced-hot.png", "auto", 100, false)]
+    [InlineData("field/row-bands.png", "auto", 0, true)]
+    [InlineData("public/camera.png", "copy", 0, false)]
+    [InlineData("public/chelsea.png", "copy", 0, false)]
+    [InlineData("public/coffee.png", "copy", 0, false)]
+    public void The_advice_covers_what_is_there_and_spares_a_clean_picture(string name, string filter, int leastHot, bool stripes)
+    {
+        var report = Json(TestData.Bundled(name));
+        Assert.Equal((filter, stripes), (report.GetProperty("filter").GetString(), report.GetProperty("stripes").GetBoolean()));
+        Assert.InRange(report.GetProperty("hotPixels").GetInt32(), leastHot, leastHot == 0 ? 10 : 2000);
+    }
+
     [Fact]
     public void A_tiny_raw_video_reports_its_frames_and_its_four_sites()
     {
