@@ -19,11 +19,9 @@ internal sealed class Model(string program, string folder)
 
     public Cost Of(Workload work)
     {
-        // The difference between a longer run and a shorter leaves out start-up and the survey of the first frame.
-        Dictionary<long, long> shorter = Count(work, work.SettlingFrames);
-        Dictionary<long, long> longer = Count(work, work.SettlingFrames + work.CountedFrames);
+        var counts = ExecutionTrace.Count(program, work, _code, _loadAddress);
         double pixels = work.CountedFrames * work.Width * work.Height;
-        var stretches = Stretch.Find(_code, longer.Select(at => (at.Key, (at.Value - shorter.GetValueOrDefault(at.Key)) / pixels)));
+        var stretches = Stretch.Find(_code, counts.Select(at => (at.Key, at.Value / pixels)));
         double[][] cycles =
             Array.ConvertAll(Board.All, board => CoreModel.Cycles(stretches, board.Core, Path.Combine(folder, "scratch.s")));
 
@@ -39,12 +37,5 @@ internal sealed class Model(string program, string folder)
             stretches.Sum(stretch => stretch.RunsPerPixel * stretch.Instructions.Count),
             Array.ConvertAll(cycles, costs => stretches.Zip(costs, (stretch, cost) => stretch.RunsPerPixel * cost).Sum()),
             [.. loops.SelectMany(loop => loop.Item.Faults(_code).Select(fault => $"{fault} in {loop.Item.Method}")).Distinct()]);
-    }
-
-    private Dictionary<long, long> Count(Workload work, int frames)
-    {
-        string input = Path.Combine(folder, "scratch.raw");
-        File.WriteAllBytes(input, [.. Enumerable.Range(0, frames).SelectMany(work.Frame)]);
-        return ExecutionTrace.Count(program, work.Arguments(input), _code, _loadAddress);
     }
 }

@@ -4,21 +4,25 @@ using NeonModel;
 if (args is not [var program, var folder, .. var chains])
 {
     Console.Error.WriteLine(
-        "Usage: NeonModel ARM64_PROGRAM OUTPUT_FOLDER [--frame-rates] [CHAIN...]. tools/neon-model supplies the first two.");
+        "Usage: NeonModel ARM64_PROGRAM OUTPUT_FOLDER [--short|--frame-rates] [CHAIN...].");
     return 2;
 }
 
 Directory.CreateDirectory(folder);
 var model = new Model(program, folder);
-return chains is ["--frame-rates", .. var rated]
-    ? PrintFrameRates(rated is [] ? ["video", "auto", "median"] : rated)
-    : PrintCycles(chains is [] ? [.. ReferenceCatalog.All.Select(filter => filter.Name).Except(["copy", "defects"])] : chains);
-
-int PrintCycles(string[] filters)
+return chains switch
 {
+    ["--frame-rates", .. var rest] => PrintFrameRates(rest is [] ? ["video", "auto", "median"] : rest),
+    ["--short", .. var rest] => PrintCycles(rest, isShort: true),
+    _ => PrintCycles(chains, isShort: false),
+};
+
+int PrintCycles(string[] given, bool isShort)
+{
+    var filters = given is [] ? ReferenceCatalog.All.Select(filter => filter.Name).Except(["copy", "defects"]) : given;
     Console.WriteLine($"| a pixel | instructions | {Cells(board => board.Core)} | in inner loops |\n|---|---:|---:|---:|---:|---|");
     int faults = 0;
-    foreach (var work in filters.SelectMany(filter => Noises(filter).Select(noise => Workload.Rows(filter, noise))))
+    foreach (var work in filters.SelectMany(filter => Noises(filter).Select(noise => Workload.Rows(filter, noise, isShort))))
     {
         var cost = model.Of(work);
         string figures = string.Join(" | ", cost.Cycles.Prepend(cost.Instructions).Select(figure => $"{figure:F2}"));

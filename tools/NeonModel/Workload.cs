@@ -12,31 +12,34 @@ internal sealed record Workload(string Filter, string Noise, int Width, int Heig
 
     public string Name => $"`{Filter}`{(Noise == Mixed ? ", with impulses" : "")}";
 
-    /// <summary>The frames before the filter is in its steady state. The first has no history to average with.</summary>
-    public int SettlingFrames => Uses(Filter, "video") ? 2 : 1;
+    /// <summary>The frames before the filter is in its steady state. `video` first builds up its history.</summary>
+    public int SettlingFrames => Uses(Filter, "video") ? 4 : 1;
 
     /// <summary>The Bartlett estimator takes four frames to visit every block.</summary>
     public int CountedFrames => Uses(Filter, "soft-sigma") ? 4 : 1;
 
-    /// <summary>Rows of 1080p. A trace takes microseconds a loop, so there are only enough to outweigh what runs once a frame.</summary>
-    public static Workload Rows(string filter, string noise) => new(
-        filter,
-        noise,
-        Width: 1920,
-        Height: Uses(filter, "auto", "video", "grain", "stripes", "impulse", "hot-pixels") ? 360 : Uses(filter, "myriad") ? 20 : 60);
-
-    public string[] Arguments(string input) =>
+    public string[] Arguments =>
     [
-        "denoise", input, "/dev/null", "--to", "raw", "--size", $"{Width}x{Height}", "--format", HasChroma ? "yuv420p" : "gray",
+        "denoise", "-", "-", "--to", "raw", "--size", $"{Width}x{Height}", "--format", HasChroma ? "yuv420p" : "gray",
         "--threads", "1", "-f", Filter,
     ];
 
-    public IEnumerable<byte> Frame(int number)
+    /// <summary>
+    /// A trace is slow, so filters that cost the same in every row get only some rows of a 1080p frame. The others sample a frame,
+    /// whatever its height, and cost more a pixel when it is short.
+    /// </summary>
+    public static Workload Rows(string filter, string noise, bool isShort)
+    {
+        bool samples = Uses(filter, "auto", "video", "grain", "stripes", "impulse", "hot-pixels");
+        return new(filter, noise, Width: 1920, Height: samples ? (isShort ? 200 : 1080) : Uses(filter, "myriad") ? 20 : 60);
+    }
+
+    public byte[] Frame(int number)
     {
         var clean = new Plane(Width, HasChroma ? Height * 3 / 2 : Height).Map((x, y) => y < Height
             ? Photograph[x % Photograph.Width, (y + 200) % Photograph.Height]
             : 96 + Math.Floor(Photograph[2 * x % Width % Photograph.Width, 4 * y % Photograph.Height] / 4));
-        return NoiseChain.Parse(Noise).Apply(clean, seed: 1, frame: number).Samples.Select(sample => (byte)sample);
+        return Array.ConvertAll(NoiseChain.Parse(Noise).Apply(clean, seed: 1, frame: number).Samples, sample => (byte)sample);
     }
 
     private static bool Uses(string chain, params string[] names) => chain.Split(':', ',').Intersect(names).Any();
