@@ -58,6 +58,7 @@ def prepare(folder):
     os.environ.update(
         CHECKOUT=str(CHECKOUT),
         INSTALLED=f"{folder}/installed",
+        CAMERA_FOLDER=folder,
         REAL_PATH=os.environ["PATH"],
         PATH=f"{CHECKOUT}/.ci/stand-ins:{folder}/installed/usr/bin:/usr/bin:{os.environ['PATH']}",
         PYTHONPATH=f"{folder}/wheel:{CHECKOUT}/tests/Python/stand_ins",

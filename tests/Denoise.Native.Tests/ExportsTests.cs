@@ -21,7 +21,7 @@ public unsafe class ExportsTests
 
     [Theory]
     [InlineData("yuv420p", "auto", 0, true)]
-    [InlineData("yuv420p", "auto", Padding, true)]
+    [InlineData("yuv420p", "video", Padding, true)]
     [InlineData("nv12", "auto", Padding, false)]
     [InlineData("SBGGR10_CSI2P", "median", Padding, true)]
     public void Planes_anywhere_get_the_librarys_bytes_with_no_allocation(string format, string filter, int padding, bool inPlace)
@@ -39,6 +39,9 @@ public unsafe class ExportsTests
             var target = inPlace ? source : other;
             NativeNoise noise;
 
+            // The library goes first, since compiling a method may allocate.
+            double sigma = estimator.Measure(frame).Sigma;
+            library.Process(frame, frame);
             long before = GC.GetAllocatedBytesForCurrentThread();
             var measured = Measure(handle, source.Planes, source.Strides, &noise);
             var processed = Process(handle, source.Planes, source.Strides, target.Planes, target.Strides);
@@ -46,8 +49,7 @@ public unsafe class ExportsTests
 
             Assert.Equal((Status.Ok, Status.Ok), (measured, processed));
             Assert.True(seed == 0 || allocated == 0, $"A frame allocated {allocated} bytes.");
-            Assert.Equal(estimator.Measure(frame).Sigma, noise.Sigma);
-            library.Process(frame, frame);
+            Assert.Equal(sigma, noise.Sigma);
             using var expected = new PaddedFrame(layout, frame, inPlace ? padding : padding + 2);
             Assert.Equal(expected.Bytes, target.Bytes);
         }
