@@ -2,22 +2,21 @@ using Denoise.Reference;
 
 namespace FitGrain;
 
-/// <summary>Fits the knees, ramps, gains and sibling weights to photographs with white noise of a known deviation.</summary>
+/// <summary>Fits the knees, ramps and gains to photographs with white noise of a known deviation.</summary>
 internal static class CurveFit
 {
-    private const int Entries = 18, Rounds = 7;
+    private const int Entries = 18, Rounds = 6;
 
     private static readonly double[] Sigmas = [12, 18, 27];
 
     public static GrainTuning To(IReadOnlyList<Plane> photographs)
     {
-        // The limits keep the fixed-point code within 16 bits, and its shares from jumping. The diagonals have one pool.
+        // The limits keep the fixed-point code within 16 bits, and its shares from jumping.
         Unknown[] unknowns =
         [
             .. Enumerable.Repeat(new Unknown(1.7, 1, 2.6), Entries),
             .. Enumerable.Repeat(new Unknown(0.8, 0.35, 1.8), Entries),
             .. Enumerable.Repeat(new Unknown(1.05, 0.5, 1.5), Entries),
-            .. Enumerable.Range(0, Entries).Select(entry => entry % 6 < 4 ? new Unknown(0.3, 0, 0.8) : new(0, 0, 0)),
         ];
         var start = Tuning([.. unknowns.Select(unknown => unknown.Start)]);
         Trial[] trials = [.. Sigmas.Select((sigma, seed) => new Trial(Patchwork.Of(photographs, sigma, seed), sigma, seed, start))];
@@ -34,8 +33,7 @@ internal static class CurveFit
     {
         Knees = values[..Entries],
         Ramps = values[Entries..(2 * Entries)],
-        Gains = values[(2 * Entries)..(3 * Entries)],
-        Siblings = values[(3 * Entries)..],
+        Gains = values[(2 * Entries)..],
     };
 
     private sealed class Trial
@@ -51,13 +49,13 @@ internal static class CurveFit
             _noise = clean.Map((_, _) => sigma * random.Gaussian());
             _shrinkage = new(clean.Map((x, y) => clean[x, y] + _noise[x, y]), GrainProfile.White(sigma), null, start.Decays);
 
-            // A picture's PSNR follows its detailed patches, and the eye its flat ones. This weighs halfway between the two.
+            // A picture's PSNR follows its detailed patches, and the eye its flat ones. This weighs a little toward the eye.
             int[][] patches = Patchwork.Insides(clean);
             var grain = _shrinkage.Grain(start);
             double[] squares = [.. patches.Select(patch => patch.Average(at => Math.Pow(grain.Samples[at] - _noise.Samples[at], 2)))];
             double typical = squares.Average();
             _insides = [.. patches.SelectMany(patch => patch)];
-            _scales = [.. patches.SelectMany((patch, i) => patch.Select(_ => Math.Pow(squares[i] * typical, 0.25)))];
+            _scales = [.. patches.SelectMany((patch, i) => patch.Select(_ => Math.Sqrt((squares[i] + (2 * typical)) / 3)))];
         }
 
         public float[] Errors(GrainTuning tuning, int? onlyEntry = null)

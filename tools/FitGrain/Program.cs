@@ -12,7 +12,7 @@ if (args is not [string data] || !Directory.Exists($"{data}/train") || !Director
 ReferencePicture[] photographs =
     [.. Directory.GetFiles(Path.Combine(data, "train"), "*.png").Order(StringComparer.Ordinal).Select(PlaneFiles.Read)];
 var best = CurveFit.To([.. photographs.Select(Grey)]);
-Console.WriteLine($"Knees: {List(best.Knees)}\nRamps: {List(best.Ramps)}\nGains: {List(best.Gains)}\nSiblings: {List(best.Siblings)}");
+Console.WriteLine($"Knees: {List(best.Knees)}\nRamps: {List(best.Ramps)}\nGains: {List(best.Gains)}");
 
 // How camera noise differs is fitted to one real pair. The other two check it.
 var shot = PlaneFiles.Read(Path.Combine(data, "real", "d800_iso1600_1_real.png"));

@@ -8,9 +8,6 @@ namespace Denoise.Reference;
 /// <param name="White">The level at which the picture clips, if it does.</param>
 internal sealed record GrainPlan(GrainProfile Noise, GrainRegions? Regions, double FactorPerSigma, double Clipped, double? White)
 {
-    /// <summary>The noisiest place in a frame is taken to be at most this many times its quietest.</summary>
-    public const double WidestRatio = 32;
-
     public double GreatestFactor => Math.Max(Noise.ByBrightness.Max(), (Regions?.Loudest ?? 0) * FactorPerSigma);
 
     /// <summary>For white noise of a deviation that is known, in native levels.</summary>
@@ -49,7 +46,7 @@ internal sealed record GrainPlan(GrainProfile Noise, GrainRegions? Regions, doub
     public Plane Sensitivity(Plane brightness, Func<int, int, double>? gainAt, int cell = 1)
     {
         double greatest = GreatestFactor;
-        double least = Math.Max(Math.Min(Noise.ByBrightness.Min(), Regions?.Quietest ?? double.MaxValue), greatest / WidestRatio);
+        double least = Math.Max(Math.Min(Noise.ByBrightness.Min(), Regions?.Quietest ?? double.MaxValue), greatest / GrainReading.WidestRatio);
         double Of(double factor) => greatest / Math.Max(factor, least);
 
         var result = new Plane(brightness.Width, (brightness.Height + 3) / 4);

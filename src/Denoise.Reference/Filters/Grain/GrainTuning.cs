@@ -16,37 +16,28 @@ public sealed record GrainTuning(
     public static GrainTuning Fitted { get; } = new(
         Knees:
         [
-            1.78, 2.60, 1.71, 2.48, 1.32, 2.56,
-            1.70, 1.65, 1.71, 1.56, 1.27, 1.38,
-            2.13, 1.75, 2.35, 1.54, 1.60, 1.18,
+            1.78, 2.60, 1.71, 2.58, 1.33, 2.60,
+            1.81, 1.66, 1.71, 1.60, 1.28, 1.38,
+            2.40, 1.64, 2.19, 1.80, 1.62, 1.24,
         ],
         Ramps:
         [
-            0.78, 1.37, 0.72, 1.29, 0.36, 1.47,
-            0.84, 0.46, 0.70, 0.62, 0.35, 0.35,
-            1.13, 1.01, 1.34, 0.75, 0.62, 0.93,
+            0.79, 1.35, 0.75, 1.41, 0.39, 1.52,
+            0.96, 0.48, 0.72, 0.67, 0.35, 0.35,
+            1.38, 1.10, 1.22, 0.98, 0.77, 0.94,
         ],
-        Decays: [0.55, 0.25, 0.35],
-        CorrelatedBoost: 1.00,
+        Decays: [0.5, 0.25, 0.25],
+        CorrelatedBoost: 1.40,
         ChromaFloor: 0.70)
     {
-        Siblings =
-        [
-            0.19, 0.26, 0.21, 0.16, 0.00, 0.00,
-            0.80, 0.22, 0.23, 0.10, 0.00, 0.00,
-            0.66, 0.00, 0.00, 0.00, 0.00, 0.00,
-        ],
         Gains =
         [
-            1.13, 0.97, 1.32, 0.94, 0.98, 1.00,
-            1.46, 0.66, 1.50, 0.50, 1.50, 0.71,
-            1.50, 0.57, 1.50, 0.81, 1.50, 0.78,
+            1.13, 0.97, 1.31, 0.94, 0.99, 1.00,
+            1.50, 0.66, 1.50, 0.50, 1.50, 0.75,
+            1.50, 0.50, 1.50, 0.61, 1.50, 0.85,
         ],
         MosaicChromaBoost = 1.40,
     };
-
-    /// <summary>In the order of the knees: the weight of the other pool of the same direction.</summary>
-    public IReadOnlyList<double> Siblings { get; init; } = new double[18];
 
     /// <summary>In the order of the knees: the greatest share that is removed.</summary>
     public IReadOnlyList<double> Gains { get; init; } = [.. Enumerable.Repeat(1.0, 18)];

@@ -10,6 +10,9 @@ internal sealed class ShrinkageReference
     // In deviations. The pairs above count for no more than the first, so that a strong edge leaves no noisy trail below it.
     private const double LargestTail = 4, LargestPair = 16;
 
+    // An edge shows in both pools of its direction, and noise by chance in one.
+    private const double SiblingWeight = 0.25;
+
     // The bands that have one share: slopes and curves, for vertical, horizontal and diagonal edges.
     private static readonly Band[][] Groups =
     [
@@ -85,13 +88,13 @@ internal sealed class ShrinkageReference
     private IEnumerable<Plane> Parts(GrainTuning tuning, int entry)
     {
         var (own, sibling) = (_entries[entry], _entries[entry ^ 1]);
-        var (knee, ramp, weight) = (tuning.Knees[entry], tuning.Ramps[entry], tuning.Siblings[entry]);
-        double ofNoise = Math.Max(own.Unit + (weight * sibling.Unit), 1e-9);
+        var (knee, ramp) = (tuning.Knees[entry], tuning.Ramps[entry]);
+        double ofNoise = Math.Max(own.Unit + (SiblingWeight * sibling.Unit), 1e-9);
 
         // An unmarked mosaic's colours are in the finest curves.
         double gain = tuning.Gains[entry] * (entry < Groups.Length && entry % 2 == 1 ? 1 - _pattern : 1);
         var share = own.Pool.Map((x, pair) =>
-            gain * Math.Clamp((knee - ((own.Pool[x, pair] + (weight * sibling.Pool[x, pair])) / ofNoise)) / ramp, 0, 1));
+            gain * Math.Clamp((knee - ((own.Pool[x, pair] + (SiblingWeight * sibling.Pool[x, pair])) / ofNoise)) / ramp, 0, 1));
         return Groups[entry % Groups.Length].Zip(own.Bands, (band, plane) =>
             band.Synthesise(plane.Map((x, y) => plane[x, y] * share[x, y / 2]), 1, 1 << (entry / Groups.Length)));
     }

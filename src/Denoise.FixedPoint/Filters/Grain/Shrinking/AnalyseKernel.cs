@@ -3,8 +3,9 @@ using static Denoise.FixedPoint.Taps;
 namespace Denoise.FixedPoint;
 
 /// <summary>Splits a pair of rows into their bands, and adds up the bands' magnitudes for each pool.</summary>
-internal static unsafe class AnalyseKernel<V>
+internal static unsafe class AnalyseKernel<V, TOctave>
     where V : struct, ILanes<V>
+    where TOctave : struct, IOctave
 {
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static void Run(in RowPair pair, Tile tile)
@@ -15,12 +16,10 @@ internal static unsafe class AnalyseKernel<V>
         byte* diagonals = pair.Magnitudes[Pools.Diagonal];
         var row = pair.NextBands;
         V sign = V.Of(SignBit);
-        for (nint x = tile.Start, end = tile.End, step = pair.Step; x < end; x += 2 * V.Count)
+        for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count)
         {
             var bands = new Bands<V>(row.At(x));
-            nint left = x - step, right = x + step;
-            Taps<V> a = Along<V>(above, left, x, right), b = Along<V>(first, left, x, right);
-            Taps<V> c = Along<V>(second, left, x, right), d = Along<V>(below, left, x, right);
+            Taps<V> a = Around(above + x), b = Around(first + x), c = Around(second + x), d = Around(below + x);
 
             Taps<V> upper = new(a.Low, b.Low, c.Low), lower = new(b.Low, c.Low, d.Low);
             Put(horizontalSlopes, x, bands.Keep(Band.SlopeLow, upper.Slope, lower.Slope));
@@ -38,6 +37,10 @@ internal static unsafe class AnalyseKernel<V>
             Put(diagonals, x, V.Average(ofSlopes, ofCurves));
         }
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Taps<V> Around(byte* at) =>
+        new(V.Load((short*)(at - TOctave.Step)), V.Load((short*)at), V.Load((short*)(at + TOctave.Step)));
 
     [MethodImpl(AggressiveInlining)]
     private static void Split(V above, V first, V second, V below, out Taps<V> upper, out Taps<V> lower) =>

@@ -6,7 +6,7 @@ internal sealed unsafe class GrainPyramid<V>
 {
     private readonly PictureRows _input;
     private readonly LowBand<V> _middle, _coarse;
-    private readonly ShrinkOctave<V> _finest;
+    private readonly ShrinkOctave _finest;
     private readonly Sensitivity<V> _sensitivity;
 
     /// <param name="shape">The shape of the rows.</param>
@@ -19,10 +19,10 @@ internal sealed unsafe class GrainPyramid<V>
         (_input, _sensitivity) = (input, sensitivity);
         _middle = new LowBand<V>(shape, 0, input, scratch.Spread[0], []);
         _coarse = new LowBand<V>(shape, 1, _middle, scratch.Spread[0], lit);
-        _finest = Octave(0, input, Octave(1, _middle, Octave(2, _coarse, coarser: null)));
+        _finest = Octave<FinestOctave>(input, Octave<MiddleOctave>(_middle, Octave<CoarsestOctave>(_coarse, coarser: null)));
 
-        ShrinkOctave<V> Octave(int octave, RowSource rows, ShrinkOctave<V>? coarser) =>
-            new(shape, octave, rows, coarser, sensitivity, scratch);
+        ShrinkOctave Octave<TOctave>(RowSource rows, ShrinkOctave? coarser)
+            where TOctave : struct, IOctave => new ShrinkOctave<V, TOctave>(shape, rows, coarser, sensitivity, scratch);
     }
 
     /// <summary>A padded row of grain. The rows that the coarsest octave looks ahead to must be there.</summary>

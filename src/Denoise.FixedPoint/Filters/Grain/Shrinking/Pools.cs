@@ -3,23 +3,20 @@ using static Denoise.FixedPoint.GrainTuning;
 namespace Denoise.FixedPoint;
 
 /// <summary>A frame's settings for turning a pool of magnitudes into the share of its bands that is grain.</summary>
-/// <param name="SiblingQ15">The weight of the other pool of the same direction.</param>
-/// <param name="Knee">The weighted sum of the two from which nothing is removed.</param>
+/// <param name="Knee">The pool, plus a part of the other pool of its direction, from which nothing is removed.</param>
 /// <param name="Ramp">How far below the knee the share stops growing.</param>
-internal readonly record struct ShareCurve(short SiblingQ15, short Knee, UnitRamp Ramp);
+internal readonly record struct ShareCurve(short Knee, UnitRamp Ramp);
 
 /// <summary>
 /// A frame's settings for one direction of edge. Vertical and horizontal edges have a pool for their slope band and one for their
 /// curve band. The four diagonal bands share one.
 /// </summary>
 /// <param name="Largest">What the magnitudes of a pair of rows, added along it, are held to.</param>
-/// <param name="Factor">What they are then multiplied by, so that a pool just fills a short and faint noise stays exact.</param>
-/// <param name="DecayQ15">What the weight of a pair of rows is multiplied by as it moves up.</param>
+/// <param name="Factor">What they are then multiplied by, so that faint noise stays exact. The finest octave needs none.</param>
 /// <param name="TailLimit">The most that the rows above may add.</param>
 /// <param name="Slopes">For the band that has only slope and low taps.</param>
 /// <param name="Curves">For the other bands.</param>
-internal readonly record struct Pools(
-    short Largest, short Factor, short DecayQ15, short TailLimit, ShareCurve Slopes, ShareCurve Curves)
+internal readonly record struct Pools(short Largest, short Factor, short TailLimit, ShareCurve Slopes, ShareCurve Curves)
 {
     /// <summary>A direction's first row among the pools, and among the shares. Its curves follow.</summary>
     public const int Vertical = 0, Horizontal = 2, Diagonal = 4;
@@ -36,20 +33,21 @@ internal readonly record struct Pools(
         int entry = (Shares * octave) + direction, columns = direction == Horizontal ? 5 : 3;
         double slopes = scale * columns * OfNoise(direction, octave, noise, Tap.Slope);
         double curves = scale * columns * OfNoise(direction, octave, noise, Tap.Curve);
-        double decay = Decays[direction / 2], tail = LargestTail * Math.Max(slopes, curves) * decay / (1 - decay);
+        double decay = 1.0 / (1 << (direction == Vertical ? VerticalDecayBits : DecayBits));
+        double siblingWeight = direction == Diagonal ? 0 : 1.0 / (1 << SiblingBits);
 
-        tail = Math.Min(tail, short.MaxValue / 2);
+        double tail = Math.Min(LargestTail * Math.Max(slopes, curves) * decay / (1 - decay), short.MaxValue / 2);
         double largest = Math.Clamp(Math.Round(LargestPair * Math.Max(slopes, curves)), 1, Math.Floor(short.MaxValue - tail));
-        double factor = Math.Floor(short.MaxValue / (largest + tail)), scaled = factor * leastSensitivity;
+        double factor = octave == 0 ? 1 : Math.Floor(short.MaxValue / (largest + tail)), scaled = factor * leastSensitivity;
         return new(
-            Whole(largest), Whole(factor), Whole(decay * (1 << 15)), (short)(tail * scaled),
+            Whole(largest), Whole(factor), (short)(tail * scaled),
             Curve(entry, slopes, curves, 1), Curve(entry + 1, curves, slopes, octave == 0 ? 1 - noise.Pattern : 1));
 
         ShareCurve Curve(int entry, double own, double sibling, double share)
         {
-            double unit = (own + (Siblings[entry] * sibling)) * scaled / (1 - decay);
+            double unit = (own + (siblingWeight * sibling)) * scaled / (1 - decay);
             var ramp = new UnitRamp(Math.Min(Ramps[entry] * unit, short.MaxValue / 2), share * Gains[entry] / LargestGain);
-            return new(Whole(Siblings[entry] * (1 << 15)), Whole(GrainTuning.Knees[entry] * unit), ramp);
+            return new(Whole(GrainTuning.Knees[entry] * unit), ramp);
         }
     }
 

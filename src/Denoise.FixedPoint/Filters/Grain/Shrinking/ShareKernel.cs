@@ -14,8 +14,9 @@ namespace Denoise.FixedPoint;
 /// Columns are 1, 2 or 4 samples apart, by octave. A pool is the mean of two fading sums: one that ends at the pair, and one that
 /// ends at the next. <see cref="Pools"/> sees to it that each fits a short, so a pool and its sibling fit an unsigned one.
 /// </remarks>
-internal static unsafe class ShareKernel<V>
+internal static unsafe class ShareKernel<V, TOctave>
     where V : struct, ILanes<V>
+    where TOctave : struct, IOctave
 {
     public static void Run(in RowPair pair, Tile tile)
     {
@@ -29,10 +30,9 @@ internal static unsafe class ShareKernel<V>
     {
         var direction = new Direction(pair, Pools.Vertical, tile);
         byte* slopes = pair.Magnitudes[Pools.Vertical], curves = pair.Magnitudes[Pools.Vertical + 1];
-        for (nint x = tile.Start, end = tile.End, step = pair.Step; x < end; x += 2 * V.Count)
+        for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count)
         {
-            nint left = x - step, right = x + step;
-            direction.ShareTwo(x, Sum(slopes, left, x, right), Sum(curves, left, x, right));
+            direction.ShareTwo(x, SumOfThree(slopes + x), SumOfThree(curves + x), GrainTuning.VerticalDecayBits);
         }
     }
 
@@ -41,10 +41,9 @@ internal static unsafe class ShareKernel<V>
     {
         var direction = new Direction(pair, Pools.Horizontal, tile);
         byte* slopes = pair.Magnitudes[Pools.Horizontal], curves = pair.Magnitudes[Pools.Horizontal + 1];
-        for (nint x = tile.Start, end = tile.End, step = pair.Step; x < end; x += 2 * V.Count)
+        for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count)
         {
-            nint left = x - step, right = x + step, farLeft = left - step, farRight = right + step;
-            direction.ShareTwo(x, Sum(slopes, farLeft, left, x, right, farRight), Sum(curves, farLeft, left, x, right, farRight));
+            direction.ShareTwo(x, SumOfFive(slopes + x), SumOfFive(curves + x), GrainTuning.DecayBits);
         }
     }
 
@@ -53,23 +52,24 @@ internal static unsafe class ShareKernel<V>
     {
         var direction = new Direction(pair, Pools.Diagonal, tile);
         byte* magnitudes = pair.Magnitudes[Pools.Diagonal];
-        for (nint x = tile.Start, end = tile.End, step = pair.Step; x < end; x += 2 * V.Count)
+        for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count)
         {
-            direction.ShareOne(x, Sum(magnitudes, x - step, x, x + step));
+            direction.ShareOne(x, SumOfThree(magnitudes + x));
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static V Sum(byte* row, nint left, nint x, nint right) =>
-        V.AddOrFull(V.AddOrFull(At<V>(row, left), At<V>(row, x)), At<V>(row, right));
+    private static V SumOfThree(byte* at) => V.AddOrFull(V.Load((short*)at), BothSides(at, TOctave.Step));
 
     [MethodImpl(AggressiveInlining)]
-    private static V Sum(byte* row, nint farLeft, nint left, nint x, nint right, nint farRight) =>
-        V.AddOrFull(Sum(row, left, x, right), V.AddOrFull(At<V>(row, farLeft), At<V>(row, farRight)));
+    private static V SumOfFive(byte* at) => V.AddOrFull(SumOfThree(at), BothSides(at, 2 * TOctave.Step));
+
+    [MethodImpl(AggressiveInlining)]
+    private static V BothSides(byte* at, int bytes) => V.AddOrFull(V.Load((short*)(at - bytes)), V.Load((short*)(at + bytes)));
 
     private readonly struct Direction
     {
-        private readonly V _largest, _factor, _decayQ15, _tailLimit;
+        private readonly V _largest, _factor, _tailLimit;
         private readonly Curve _slopes, _curves;
         private readonly byte* _sensitivity, _slopeSums, _curveSums, _slopeShares, _curveShares;
 
@@ -79,7 +79,6 @@ internal static unsafe class ShareKernel<V>
             var pools = pair.Pools + (direction / 2);
             _largest = V.Of(pools->Largest);
             _factor = V.Of(pools->Factor);
-            _decayQ15 = V.Of(pools->DecayQ15);
             _tailLimit = V.Of(pools->TailLimit);
             _slopes = new(pools->Slopes);
             _curves = new(pools->Curves);
@@ -91,11 +90,11 @@ internal static unsafe class ShareKernel<V>
         }
 
         [MethodImpl(AggressiveInlining)]
-        public void ShareTwo(nint x, V slopeMagnitudes, V curveMagnitudes)
+        public void ShareTwo(nint x, V slopeMagnitudes, V curveMagnitudes, int decayBits)
         {
             V sensitivityQ15 = At<V>(_sensitivity, x);
-            V slopes = Pool(_slopeSums, x, slopeMagnitudes, sensitivityQ15);
-            V curves = Pool(_curveSums, x, curveMagnitudes, sensitivityQ15);
+            V slopes = Pool(_slopeSums, x, slopeMagnitudes, sensitivityQ15, decayBits);
+            V curves = Pool(_curveSums, x, curveMagnitudes, sensitivityQ15, decayBits);
             Put(_slopeShares, x, _slopes.Share(slopes, curves));
             Put(_curveShares, x, _curves.Share(curves, slopes));
         }
@@ -103,17 +102,17 @@ internal static unsafe class ShareKernel<V>
         [MethodImpl(AggressiveInlining)]
         public void ShareOne(nint x, V magnitudes)
         {
-            V pool = Pool(_slopeSums, x, magnitudes, At<V>(_sensitivity, x));
+            V pool = Pool(_slopeSums, x, magnitudes, At<V>(_sensitivity, x), GrainTuning.DecayBits);
             Put(_slopeShares, x, _slopes.Share(pool));
             Put(_curveShares, x, _curves.Share(pool));
         }
 
         [MethodImpl(AggressiveInlining)]
-        private V Pool(byte* sums, nint x, V magnitudes, V sensitivityQ15)
+        private V Pool(byte* sums, nint x, V magnitudes, V sensitivityQ15, int decayBits)
         {
-            V toThisPair = At<V>(sums, x);
-            V toNextPair = V.MultiplyQ15(V.MinUnsigned(magnitudes, _largest) * _factor, sensitivityQ15)
-                + V.Min(V.MultiplyQ15(toThisPair, _decayQ15), _tailLimit);
+            V toThisPair = At<V>(sums, x), held = V.MinUnsigned(magnitudes, _largest);
+            V toNextPair = V.MultiplyQ15(TOctave.Number == 0 ? held : held * _factor, sensitivityQ15)
+                + V.Min(toThisPair >>> decayBits, _tailLimit);
             Put(sums, x, toNextPair);
             return V.Average(toThisPair, toNextPair);
         }
@@ -123,13 +122,12 @@ internal static unsafe class ShareKernel<V>
     private readonly struct Curve(in ShareCurve curve)
     {
         private readonly V _knee = V.Of(curve.Knee), _length = V.Of(curve.Ramp.Length), _slope = V.Of(curve.Ramp.Slope);
-        private readonly V _siblingQ15 = V.Of(curve.SiblingQ15);
 
         /// <summary>In Q15, where 1 stands for <see cref="GrainTuning.LargestGain"/>.</summary>
         [MethodImpl(AggressiveInlining)]
         public V Share(V pool) => V.Min(V.SubtractOrZero(_knee, pool), _length) * _slope;
 
         [MethodImpl(AggressiveInlining)]
-        public V Share(V pool, V sibling) => Share(pool + V.MultiplyQ15(sibling, _siblingQ15));
+        public V Share(V pool, V sibling) => Share(pool + (sibling >>> GrainTuning.SiblingBits));
     }
 }

@@ -5,13 +5,19 @@ namespace Denoise.FixedPoint;
 /// <summary>
 /// The grain in one octave's input: the part of each band that does not stand out, plus the coarser octaves' grain.
 /// </summary>
-/// <remarks>
+internal abstract class ShrinkOctave(RowShape shape) : RowSource(shape, depth: 3)
+{
+    /// <summary>Takes a frame's settings, in this octave and the coarser ones, and pools the first pair.</summary>
+    public abstract void Start(GrainNoise noise, double scale, double leastSensitivity);
+}
+
+/// <summary>
 /// Rows go through in pairs, which share their pools. A pair completes the grain of its first row and of the one above.
-/// </remarks>
-internal sealed unsafe class ShrinkOctave<V>(
-    RowShape shape, int octave, RowSource input, ShrinkOctave<V>? coarser, Sensitivity<V> sensitivity, ShrinkScratch scratch)
-    : RowSource(shape, depth: 3)
+/// </summary>
+internal sealed unsafe class ShrinkOctave<V, TOctave>(
+    RowShape shape, RowSource input, ShrinkOctave? coarser, Sensitivity<V> sensitivity, ShrinkScratch scratch) : ShrinkOctave(shape)
     where V : struct, ILanes<V>
+    where TOctave : struct, IOctave
 {
     // A loop that looks to the side runs this far behind the one before it.
     private const int SkewBytes = 64;
@@ -28,16 +34,15 @@ internal sealed unsafe class ShrinkOctave<V>(
         FadingSums = shape.Allocate(Pools.Count),
         Pools = shape.Memory.Allocate<Pools>(Pools.Directions),
         Carried = shape.Allocate(ShrinkKernel<V>.CarriedRows)[0],
-        Step = Octaves.TapBytes(octave),
-        ScaleQ15 = (int)Q.Round((octave == 0 ? GrainTuning.LargestGain : 1) / 16, 15),
+        Step = TOctave.Step,
+        ScaleQ15 = (int)Q.Round((TOctave.Number == 0 ? GrainTuning.LargestGain : 1) / 16, 15),
     };
 
-    /// <summary>Takes a frame's settings, in this octave and the coarser ones, and pools the first pair.</summary>
-    public void Start(GrainNoise noise, double scale, double leastSensitivity)
+    public override void Start(GrainNoise noise, double scale, double leastSensitivity)
     {
         for (int i = 0; i < Pools.Directions; i++)
         {
-            _pair.Pools[i] = Pools.For(2 * i, octave, noise, scale, leastSensitivity);
+            _pair.Pools[i] = Pools.For(2 * i, TOctave.Number, noise, scale, leastSensitivity);
         }
 
         // The coarser octave reads from further up, so it goes first.
@@ -45,12 +50,12 @@ internal sealed unsafe class ShrinkOctave<V>(
         Restart(Octaves.FirstPair - 1);
         Fetch(Octaves.FirstPair);
         new Span<byte>(_pair.FadingSums[0], Pools.Count * Shape.Bytes).Clear();
-        AnalyseKernel<V>.Run(_pair, Tile.Within(0, Shape.Bytes, Shape.Bytes));
+        AnalyseKernel<V, TOctave>.Run(_pair, Tile.Within(0, Shape.Bytes, Shape.Bytes));
         for (int i = 0; i < FirstPairRepeats; i++)
         {
             for (int start = 0; start < Shape.Bytes; start += TileBytes)
             {
-                ShareKernel<V>.Run(_pair, Tile.Within(start, TileBytes, Shape.Bytes));
+                ShareKernel<V, TOctave>.Run(_pair, Tile.Within(start, TileBytes, Shape.Bytes));
             }
         }
     }
@@ -67,8 +72,8 @@ internal sealed unsafe class ShrinkOctave<V>(
         for (int start = 0, bytes = Shape.Bytes; start < bytes + (2 * SkewBytes); start += TileBytes)
         {
             var behind = Tile.Within(start - SkewBytes, TileBytes, bytes);
-            AnalyseKernel<V>.Run(_pair, Tile.Within(start, TileBytes, bytes));
-            ShareKernel<V>.Run(_pair, behind);
+            AnalyseKernel<V, TOctave>.Run(_pair, Tile.Within(start, TileBytes, bytes));
+            ShareKernel<V, TOctave>.Run(_pair, behind);
             ShrinkKernel<V>.Run(_pair, behind);
             ShrinkKernel<V>.GatherAlong(_pair, upper, lower, Tile.Within(start - (2 * SkewBytes), TileBytes, bytes));
         }
@@ -83,7 +88,7 @@ internal sealed unsafe class ShrinkOctave<V>(
         _pair.First = input[first];
         _pair.Second = input[first + 1];
         _pair.Below = input[first + 2];
-        _pair.Sensitivity = sensitivity[first * (1 << octave)];
+        _pair.Sensitivity = sensitivity[first * (1 << TOctave.Number)];
         (_pair.Bands, _pair.NextBands) = (_pair.NextBands, _pair.NextBands.Following(Shape.Bytes));
     }
 }

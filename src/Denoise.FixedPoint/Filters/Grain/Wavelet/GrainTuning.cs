@@ -22,40 +22,32 @@ internal static class GrainTuning
     /// <summary>The pooled magnitude, in deviations of the noise, from which nothing is removed.</summary>
     public static ReadOnlySpan<double> Knees =>
     [
-        1.78, 2.60, 1.71, 2.48, 1.32, 2.56,
-        1.70, 1.65, 1.71, 1.56, 1.27, 1.38,
-        2.13, 1.75, 2.35, 1.54, 1.60, 1.18,
+        1.78, 2.60, 1.71, 2.58, 1.33, 2.60,
+        1.81, 1.66, 1.71, 1.60, 1.28, 1.38,
+        2.40, 1.64, 2.19, 1.80, 1.62, 1.24,
     ];
 
     /// <summary>How far below its knee the share that is removed stops growing.</summary>
     public static ReadOnlySpan<double> Ramps =>
     [
-        0.78, 1.37, 0.72, 1.29, 0.36, 1.47,
-        0.84, 0.46, 0.70, 0.62, 0.35, 0.35,
-        1.13, 1.01, 1.34, 0.75, 0.62, 0.93,
-    ];
-
-    /// <summary>The weight of the other pool of the same direction: an edge shows in both, and noise by chance in one.</summary>
-    public static ReadOnlySpan<double> Siblings =>
-    [
-        0.19, 0.26, 0.21, 0.16, 0.00, 0.00,
-        0.80, 0.22, 0.23, 0.10, 0.00, 0.00,
-        0.66, 0.00, 0.00, 0.00, 0.00, 0.00,
+        0.79, 1.35, 0.75, 1.41, 0.39, 1.52,
+        0.96, 0.48, 0.72, 0.67, 0.35, 0.35,
+        1.38, 1.10, 1.22, 0.98, 0.77, 0.94,
     ];
 
     /// <summary>The share that is removed there. It can pass 1, to make up for what is lost in halving the rows.</summary>
     public static ReadOnlySpan<double> Gains =>
     [
-        1.13, 0.97, 1.32, 0.94, 0.98, 1.00,
-        1.46, 0.66, 1.50, 0.50, 1.50, 0.71,
-        1.50, 0.57, 1.50, 0.81, 1.50, 0.78,
+        1.13, 0.97, 1.31, 0.94, 0.99, 1.00,
+        1.50, 0.66, 1.50, 0.50, 1.50, 0.75,
+        1.50, 0.50, 1.50, 0.61, 1.50, 0.85,
     ];
 
     /// <summary>
     /// A camera smooths flat areas most, which is where noise is measured, so its finest band is this much higher than it reads.
     /// The excess halves with each octave.
     /// </summary>
-    public const double CorrelatedBoost = 1.00;
+    public const double CorrelatedBoost = 1.40;
 
     /// <summary>For the same reason, chroma is taken to have at least this share of luma's correlated noise.</summary>
     public const double ChromaFloor = 0.70;
@@ -65,8 +57,11 @@ internal static class GrainTuning
 
     // Pools.
 
-    /// <summary>How much a pair of rows counts for the next pair. It is most along a vertical edge, which goes on below.</summary>
-    public static ReadOnlySpan<double> Decays => [0.55, 0.25, 0.35];
+    /// <summary>A pair of rows counts a quarter for the next pair, and half along a vertical edge, which goes on below.</summary>
+    public const int DecayBits = 2, VerticalDecayBits = 1;
+
+    /// <summary>The other pool of the same direction counts a quarter: an edge shows in both, and noise by chance in one.</summary>
+    public const int SiblingBits = 2;
 
     /// <summary>In deviations, the most that rows above count for, so that a strong edge leaves no noisy trail below it.</summary>
     public const double LargestTail = 4;

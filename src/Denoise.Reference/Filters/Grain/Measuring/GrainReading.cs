@@ -8,6 +8,9 @@ namespace Denoise.Reference;
 /// <param name="SigmaWithTexture">The deviation before that was taken out.</param>
 internal sealed record GrainReading(GrainProfile Noise, GrainRegions Regions, double? White, double Texture, double SigmaWithTexture)
 {
+    /// <summary>The noisiest place in a frame is taken to be at most this many times its quietest.</summary>
+    public const double WidestRatio = 32;
+
     /// <param name="component">What to measure.</param>
     /// <param name="luma">For chroma, the same frame's luma.</param>
     public static GrainReading Of(GrainComponent component, GrainReading? luma)
@@ -54,7 +57,7 @@ internal sealed record GrainReading(GrainProfile Noise, GrainRegions Regions, do
         var regions = new GrainRegions(plane, all, factors, spectrum);
         noise = noise with
         {
-            Spectrum = SpectrumShape.Toward(spectrum, Math.Max(spectrum[1], regions.Loudest / GrainPlan.WidestRatio), regions.WhiteShare),
+            Spectrum = SpectrumShape.Toward(spectrum, Math.Max(spectrum[1], regions.Loudest / WidestRatio), regions.WhiteShare),
             Loudest = zones.Select(zone => zone.Proof * zone.Spectrum[3]).Append(spectrum[3]).Append(regions.Loudest).Max() / step,
             Pattern = SpectrumShape.Ramp(blocks.Average(block => block.Spectrum[0] > 1.5 * block.Spectrum[1] ? 1 : 0), 0.2, 0.4),
         };
