@@ -30,6 +30,21 @@ internal sealed class Sensor
     public static Plane Join(IReadOnlyList<Plane> colors) =>
         colors.Count == 1 ? colors[0] : new ReferencePicture(ChannelModel.Bayer, colors).ToMosaic();
 
+    /// <summary>The smallest difference along a row that is not rare, as a power of two that leaves at least 256 counts.</summary>
+    public static int MeasureCountStep(Plane plane, int rowSpacing)
+    {
+        int[] differences =
+        [
+            .. from y in Enumerable.Range(0, plane.Height)
+               from x in Enumerable.Range(0, y % rowSpacing == 0 ? Math.Max(plane.Width - 1, 0) : 0)
+               where x % ((plane.Width / 64) | 1) == 0 && plane[x, y] != plane[x + 1, y]
+               select (int)Math.Abs(plane[x, y] - plane[x + 1, y]),
+        ];
+        Array.Sort(differences);
+        int common = differences.Length == 0 ? 1 : differences[(int)(0.02 * differences.Length)];
+        return 1 << Math.Min(int.Log2(common), Math.Max(int.Log2(plane.MaxValue) - 7, 0));
+    }
+
     /// <summary>Filters a mosaic as one sensor, and any other picture as a sensor for each channel.</summary>
     public static ReferencePicture MapEach(ReferencePicture picture, Func<Sensor, Plane> filter) =>
         picture.Model == ChannelModel.Bayer
@@ -51,21 +66,6 @@ internal sealed class Sensor
         return Math.Min(isCrowded ? 4 * four.Min() : four.Sum() - four.Min() + four.Max(), Pixels.MaxValue);
 
         double[] BothSides(int row) => [Surround.Mirrored(own, column - 6, row), Surround.Mirrored(own, column + 6, row)];
-    }
-
-    // The smallest difference along a row that is not rare, as a power of two that leaves at least 256 counts.
-    private static int MeasureCountStep(Plane plane, int rowSpacing)
-    {
-        int[] differences =
-        [
-            .. from y in Enumerable.Range(0, plane.Height)
-               from x in Enumerable.Range(0, y % rowSpacing == 0 ? Math.Max(plane.Width - 1, 0) : 0)
-               where x % ((plane.Width / 64) | 1) == 0 && plane[x, y] != plane[x + 1, y]
-               select (int)Math.Abs(plane[x, y] - plane[x + 1, y]),
-        ];
-        Array.Sort(differences);
-        int common = differences.Length == 0 ? 1 : differences[(int)(0.02 * differences.Length)];
-        return 1 << Math.Min(int.Log2(common), Math.Max(int.Log2(plane.MaxValue) - 7, 0));
     }
 
     // For each band and column of a colour, a median of medians of the differences between diagonal neighbours.

@@ -41,7 +41,7 @@ public class GrainPropertyTests
 
             double Error(Plane noisy, int left, int top)
             {
-                var result = noisy.Through(Filter.Parse("grain"), drawn.Format);
+                var result = noisy.Through(Filter.Parse("auto"), drawn.Format);
                 return Math.Sqrt(new Plane(192, 128).Map((x, y) => Math.Pow(result[left + 32 + x, top + 32 + y] - clean[32 + x, 32 + y], 2))
                     .Samples.Mean());
             }
@@ -58,7 +58,7 @@ public class GrainPropertyTests
     private static Plane Filtered(Plane counts, string format, int scale, int offset, int white)
     {
         var stored = new Plane(counts.Width, counts.Height, white).Map((x, y) => (counts[x, y] * scale) + offset);
-        var result = stored.Through(Filter.Parse("grain"), format);
+        var result = stored.Through(Filter.Parse("auto"), format);
         return counts.Map((x, y) => (result[x, y] - offset) / scale);
     }
 

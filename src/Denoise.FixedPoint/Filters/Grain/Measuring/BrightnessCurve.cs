@@ -39,10 +39,14 @@ internal sealed unsafe class BrightnessCurve
         Span<double> trust = stackalloc double[Zones], measured = stackalloc double[Zones];
         byBrightness.Fill(Weigh(trust, measured));
         Smooth(byBrightness, trust, measured);
+        double least = double.PositiveInfinity, most = 0;
         foreach (ref double root in byBrightness)
         {
             root = FourthPower(root);
+            (least, most) = (Math.Min(least, root), Math.Max(most, root));
         }
+
+        Spectra.MoveToward(byBrightness, least, Uniform.At(most / least));
 
         double squares = 0;
         foreach (var block in blocks.Kept)

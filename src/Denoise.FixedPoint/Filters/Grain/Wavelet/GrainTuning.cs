@@ -181,6 +181,9 @@ internal static class GrainTuning
     /// <summary>The trust that proof adds to a zone, and how much less a zone above the curve pulls, as texture only adds.</summary>
     public const double ProvedTrust = 1, PullFromAbove = 0.3;
 
+    /// <summary>By the greatest factor over the least. Texture and chance vary this much, and shot noise far more.</summary>
+    public static Ramp Uniform => new(1.35, 1.15);
+
     // Noise by region.
 
     /// <summary>The blocks in a window, which reads the fine rise to 3%. A narrow picture may make do with half.</summary>

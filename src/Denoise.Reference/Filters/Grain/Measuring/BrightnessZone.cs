@@ -49,6 +49,8 @@ internal sealed record BrightnessZone(int Index, double[] Spectrum, double Count
             }
         }
 
-        return [.. curve.Select(root => Math.Pow(root, 4))];
+        // Texture and chance make uniform noise vary by a sixth.
+        curve = [.. curve.Select(root => Math.Pow(root, 4))];
+        return SpectrumShape.Toward(curve, curve.Min(), SpectrumShape.Ramp(curve.Max() / curve.Min(), 1.35, 1.15));
     }
 }

@@ -10,28 +10,8 @@ internal sealed record GrainComponent(Plane Measured, Plane Brightness, IReadOnl
 {
     public bool IsMosaic => Colors.Count == 4;
 
-    /// <summary>
-    /// The levels from one count to the next: the power of two under all but a fiftieth of the steps between neighbours.
-    /// </summary>
-    public int CountStep
-    {
-        get
-        {
-            var plane = Colors[0];
-            int width = Measured.Width, rowStep = IsMosaic ? 8 : 16, columnStep = (width / 64) | 1;
-            double[] steps =
-            [
-                .. from y in Enumerable.Range(0, plane.Height).Where(y => y % rowStep == 0)
-                   from x in Enumerable.Range(0, Math.Max(width - 1, 0)).Where(x => x % columnStep == 0)
-                   let step = Math.Abs(plane[x + 1, y] - plane[x, y])
-                   where step > 0
-                   orderby step
-                   select step,
-            ];
-            int spareBits = Math.Max((int)Math.Log2(plane.MaxValue) - 7, 0);
-            return steps.Length == 0 ? 1 : 1 << Math.Clamp((int)Math.Log2(steps[(int)(0.02 * steps.Length)]), 0, spareBits);
-        }
-    }
+    /// <summary>The levels from one count to the next, as the first colour shows them.</summary>
+    public int CountStep => Sensor.MeasureCountStep(Colors[0], IsMosaic ? 8 : 16);
 
     /// <summary>A mosaic is one component. RGB is (R + 2G + B)/4, (R − B)/2 and (R − 2G + B)/4.</summary>
     public static GrainComponent[] Of(ReferencePicture picture)
