@@ -13,7 +13,8 @@ public sealed partial class Filter
     /// </summary>
     /// <param name="strength">From 0 to 4. 1 removes what was measured.</param>
     /// <param name="frames">The longest average, from 1 to 64.</param>
-    public static Filter Video(double strength = 1, int frames = 32) => Create("video", ("strength", strength), ("frames", frames));
+    public static Filter Video(double strength = 1, int frames = 32) =>
+        Create("video", ("strength", strength), ("frames", frames));
 
     /// <summary>Removes Gaussian, shot and camera noise, band by band: the second half of <see cref="Auto"/>.</summary>
     public static Filter Grain(double? sigma = null, double strength = 1) =>
@@ -23,7 +24,7 @@ public sealed partial class Filter
     public static Filter Impulse(double strength = 1) => Create("impulse", ("strength", strength));
 
     /// <summary>
-    /// Repairs hot and cold pixels and adjacent pairs that stand out by <paramref name="k"/>·σ, and leaves stars.
+    /// Repairs hot and cold pixels, alone or up to three together, that stand out by <paramref name="k"/>·σ, and leaves stars.
     /// </summary>
     public static Filter HotPixels(double k = 4, double? sigma = null) => Create("hot-pixels", ("k", k), ("sigma", sigma));
 

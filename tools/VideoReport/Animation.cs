@@ -3,7 +3,9 @@ using EdgeDenoise.Testing;
 
 namespace VideoReport;
 
-/// <summary>The README's moving picture: a ball circles before a photograph, noisy on the left and through <c>video</c> on the right.</summary>
+/// <summary>
+/// The README's moving picture: a ball circles before a photograph, noisy on the left and through <c>video</c> on the right.
+/// </summary>
 internal static class Animation
 {
     private const int Width = 208, Height = 144, Gap = 4, Frames = 20, Loops = 3, BallRadius = 8;
@@ -22,7 +24,9 @@ internal static class Animation
         {
             double turn = 2 * Math.PI * t / Frames, across = 180 + (16 * Math.Cos(turn)), down = 62 + (44 * Math.Sin(turn));
             return new Plane(Width, Height).Map((x, y) => double.Lerp(
-                20 + (0.85 * photograph[165 + x, 72 + y]), 90, Math.Clamp(BallRadius - double.Hypot(x - across, y - down), 0, 1)));
+                20 + (0.85 * photograph[165 + x, 72 + y]),
+                90,
+                Math.Clamp(BallRadius - double.Hypot(x - across, y - down), 0, 1)));
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace VideoReport;
 
-/// <summary>Sets <c>video</c> and <c>auto</c>, with no settings, beside ffmpeg's temporal filters at their best of nine.</summary>
+/// <summary>
+/// Sets <c>video</c> and <c>auto</c>, with no settings, beside ffmpeg's temporal filters at their best of nine.
+/// </summary>
 internal static class Comparison
 {
     private const string Noise = "gaussian:20";
@@ -34,27 +36,34 @@ internal static class Comparison
         foreach (var (index, three) in kilobytes.Chunk(3).Index())
         {
             string kind = index == 0 ? "fixed" : "moving";
-            PrintRow($"the {kind} clips as H.264 at CRF 23, kB", three[0].Select((_, filter) => $"{three.Sum(row => row[filter]):F0}"));
+            PrintRow($"the {kind} clips as H.264 at CRF 23, kB",
+                three[0].Select((_, filter) => $"{three.Sum(row => row[filter]):F0}"));
         }
 
         var street = Clip.Read(Path.Combine(folder, "fixed-street.y4m"));
         var still = Results(street with { Frames = [.. Enumerable.Repeat(street.Frames[0], StillFrames)] });
         PrintRow("a still scene: pixels that change", still.Select(result => $"{100 * Changing(result, 0):F1}%"));
-        PrintRow($"those that change by over {VisibleChange} levels", still.Select(result => $"{100 * Changing(result, VisibleChange):F1}%"));
+        PrintRow($"those that change by over {VisibleChange} levels",
+            still.Select(result => $"{100 * Changing(result, VisibleChange):F1}%"));
     }
 
-    private static void PrintRow(string name, IEnumerable<string> cells) => Console.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
+    private static void PrintRow(string name, IEnumerable<string> cells) =>
+        Console.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
 
     private static Clip[] Results(Clip clean)
     {
         var noisy = clean.With(Noise);
-        Clip Best(string[] filters) => filters.Select(filter => Ffmpeg.Filter(noisy, filter)).MaxBy(result => result.Luma.Psnr(clean.Luma))!;
+        Clip Best(string[] filters) =>
+            filters.Select(filter => Ffmpeg.Filter(noisy, filter)).MaxBy(result => result.Luma.Psnr(clean.Luma))!;
 
         return [noisy, Best(Hqdn3d), Best(Atadenoise), noisy.Through("auto"), noisy.Through("video")];
     }
 
-    /// <summary>The share of luma that changes by more than some levels from frame to frame, in the clip's third quarter.</summary>
+    /// <summary>
+    /// The share of luma that changes by more than some levels from frame to frame, in the clip's third quarter.
+    /// </summary>
     /// <remarks>By then the filters have settled, and atadenoise still has all the later frames that it looks at.</remarks>
     private static double Changing(Clip clip, int levels) => Enumerable.Range(StillFrames / 2, StillFrames / 4)
-        .SelectMany(t => clip[t].Samples.Zip(clip[t - 1].Samples, (now, before) => Math.Abs(now - before) > levels ? 1 : 0)).Average();
+        .SelectMany(t => clip[t].Samples.Zip(clip[t - 1].Samples, (now, before) => Math.Abs(now - before) > levels ? 1 : 0))
+        .Average();
 }

@@ -14,8 +14,11 @@ internal static class Ffmpeg
     {
         string size = $"{clip.Layout.Width}x{clip.Layout.Height}";
         string[] input = ["-v", "error", "-f", "rawvideo", "-pix_fmt", clip.Format.Name, "-s", size, "-r", "25", "-i", "-"];
-        using var ffmpeg = Process.Start(
-            new ProcessStartInfo("ffmpeg", [.. input, .. options, "-"]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+        using var ffmpeg = Process.Start(new ProcessStartInfo("ffmpeg", [.. input, .. options, "-"])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        })!;
         using var written = new MemoryStream();
         var reading = ffmpeg.StandardOutput.BaseStream.CopyToAsync(written);
         foreach (byte[] frame in clip.Bytes())

@@ -9,6 +9,7 @@ switch (args)
         File.WriteAllBytes(path, Animation.Gif());
         return 0;
     default:
-        Console.Error.WriteLine("Usage, from the repository's root and with ffmpeg: VideoReport table FOLDER_OF_CLIPS | gif FILE");
+        Console.Error.WriteLine(
+            "Usage, from the repository's root and with ffmpeg: VideoReport table FOLDER_OF_CLIPS | gif FILE");
         return 2;
 }

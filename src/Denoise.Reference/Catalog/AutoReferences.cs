@@ -1,13 +1,15 @@
 namespace Denoise.Reference;
 
-/// <summary>The catalogue's entries for <c>stripes</c>, and for <c>auto</c> and <c>video</c>, which join several filters.</summary>
+/// <summary>
+/// The catalogue's entries for <c>stripes</c>, and for <c>auto</c> and <c>video</c>, which join several filters.
+/// </summary>
 internal static class AutoReferences
 {
     // Dithered rounding moves a sample by a level, and grain's taps can gather that from several samples.
     private const int StripeRounding = 2;
 
-    // Differences are weighed in eighths of a deviation. Where one is on the steep part of a threshold, that can move the sample's
-    // mean by half a deviation.
+    // Differences are weighed in eighths of a deviation. Where one is on the steep part of a threshold, that can move the
+    // sample's mean by half a deviation.
     private const double SteepShare = 0.005, SteepError = 0.5;
 
     public static ReferenceFilter[] All { get; } =
@@ -24,9 +26,12 @@ internal static class AutoReferences
     private static ReferencePicture Repaired(ReferencePicture picture, ReferenceSettings settings) =>
         RepairsReference.Apply(picture, Strength(settings));
 
-    private static ReferencePicture BeforeAveraging(ReferencePicture picture, ReferenceSettings settings) => Strength(settings) == 0
-        ? picture
-        : picture with { Channels = [.. StripesReference.Apply(Repaired(picture, settings)).Channels.Select(plane => plane.Quantized())] };
+    private static ReferencePicture BeforeAveraging(ReferencePicture picture, ReferenceSettings settings) =>
+        Strength(settings) == 0 ? picture : Rounded(picture, StripesReference.Apply(Repaired(picture, settings)));
+
+    // A mosaic keeps the order of its colours.
+    private static ReferencePicture Rounded(ReferencePicture input, ReferencePicture result) =>
+        input with { Channels = [.. result.Channels.Select(plane => plane.Quantized())] };
 
     private static ReferencePicture Auto(ReferencePicture picture, ReferenceSettings settings) =>
         Grain.Pass(BeforeAveraging(picture, settings), settings);
@@ -38,8 +43,7 @@ internal static class AutoReferences
         Tolerance? ofAuto = null;
         foreach (var (picture, choices) in frames)
         {
-            var output = video.Next(BeforeAveraging(picture, settings), choices);
-            output = output with { Channels = [.. output.Channels.Select(plane => plane.Quantized())] };
+            var output = Rounded(picture, video.Next(BeforeAveraging(picture, settings), choices));
             ofAuto ??= AutoTolerance(picture, settings);
             var (levels, sigma) = (ofAuto.Value.Levels, video.Sigma);
             yield return new(

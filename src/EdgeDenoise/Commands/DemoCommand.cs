@@ -55,9 +55,9 @@ internal sealed class DemoCommand : Command
         video.Original.Save($"{Folder}/video-original.png");
         video.Noisy.Save($"{Folder}/video-noisy.png");
         video.Restored[^1].Picture.Save($"{Folder}/video-restored.png");
-        var scores = video.Restored.Select(restored => $"{restored.Filter} {video.Psnr(restored.Picture):F1}");
-        Console.WriteLine(
-            $"\nFrame {DemoVideo.Frames} of a video with {DemoVideo.Noise}: noisy {video.Psnr(video.Noisy):F1}, {string.Join(", ", scores)}");
+        var scores = video.Restored.Prepend((Filter: "noisy", Picture: video.Noisy))
+            .Select(one => $"{one.Filter} {video.Psnr(one.Picture):F1}");
+        Console.WriteLine($"\nFrame {DemoVideo.Frames} of a video with {DemoVideo.Noise}: {string.Join(", ", scores)}");
         return video;
     }
 

@@ -39,7 +39,8 @@ internal static class DemoSheet
             <h1>Which filter suits which noise</h1>
             <p>Each row adds one kind of noise to the original, which is shown here, and each filter restores it with its default
             settings. Tiles are a detail. The figure is PSNR over the whole picture: higher is better.</p>
-            <p>Each classic filter suits some noise. <b>auto</b>, the default for stills, measures the noise and chooses what to do.</p>
+            <p>Each classic filter suits some noise. <b>auto</b>, the default for stills,
+            measures the noise and chooses what to do.</p>
             <p>{{Credit}}</p>
           </div>
         </header>
@@ -51,7 +52,8 @@ internal static class DemoSheet
         <p>This is frame {{DemoVideo.Frames}} of a video with <code>{{DemoVideo.Noise}}</code>, in which a ball moves to the left.
         <b>video</b>, the default for cameras, also averages the frames before wherever nothing has changed.</p>
         <table>
-        <tr>{{string.Concat(video.Restored.Prepend(("noisy", video.Noisy)).Select(one => VideoCell(video, one.Item1, one.Item2)))}}
+        <tr>{{VideoCell(video, "noisy", video.Noisy)}}
+        {{string.Concat(video.Restored.Select(one => VideoCell(video, one.Filter, one.Picture)))}}
         </table>
         </html>
 

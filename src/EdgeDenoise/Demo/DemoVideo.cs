@@ -5,7 +5,9 @@ using EdgeDenoise.Measuring;
 
 namespace EdgeDenoise.Demo;
 
-/// <summary>The last frame of a noisy video, in which a ball crosses the top of the photograph, and what two filters made of it.</summary>
+/// <summary>
+/// The last frame of a noisy video, in which a ball crosses the top of the photograph, and what two filters made of it.
+/// </summary>
 internal sealed record DemoVideo(Frame Original, Frame Noisy, IReadOnlyList<(string Filter, Frame Picture)> Restored)
 {
     public const string Noise = "gaussian:25";

@@ -65,7 +65,9 @@ internal sealed unsafe class BenchFrame
 
     public Span<byte> Output => new(_output, _bytes);
 
-    /// <summary>Paints the next frame of a still camera. A filter that remembers frames has little to do on one that repeats.</summary>
+    /// <summary>
+    /// Paints the next frame of a still camera. A filter that remembers frames has little to do on one that repeats.
+    /// </summary>
     public void NextVideoFrame()
     {
         var tile = _videoTiles.Value[_videoFrame++ % VideoFrames];

@@ -9,8 +9,11 @@ namespace EdgeDenoise.Verifying;
 /// <param name="IsContrived">Made to provoke overflows and ties, so that any share of near ties is in order.</param>
 internal sealed record Trial(string Name, Frame Frame, bool IsContrived = false)
 {
-    /// <summary>The frames that follow it in a video. Only a filter that remembers frames is tried on such a trial.</summary>
+    /// <summary>The frames that follow it in a video.</summary>
     public IReadOnlyList<Frame> Later { get; init; } = [];
+
+    /// <summary>The only filter that is tried on it, where it is large and would show the others nothing new.</summary>
+    public string? OnlyFor { get; init; }
 }
 
 /// <summary>Generated frames for every depth. They are small, so that a Pi Zero 2 or an emulator gets through them.</summary>
@@ -33,6 +36,7 @@ internal static class TrialFrames
     [
         .. GrayFormats.Select(PixelFormat.Parse).SelectMany(GrayTrials),
         .. ColorFormats.Select(name => Scene(PixelFormat.Parse(name), 2 * EstimatedRows, "gaussian:10,salt-pepper:0.04")),
+        .. GrayFormats.Concat(ColorFormats).Select(name => Striped(PixelFormat.Parse(name))),
         .. VideoFormats.Select(name => Video(PixelFormat.Parse(name))),
     ];
 
@@ -59,7 +63,19 @@ internal static class TrialFrames
         yield return Contrived("one column", 1, 7, (_, _) => random.Level(white));
     }
 
-    /// <summary>A photograph that a light crosses. The camera stands for three frames, and then pans by a fraction of a sample.</summary>
+    /// <summary>A slope, with enough lines in every channel for their offsets to be found.</summary>
+    private static Trial Striped(PixelFormat format)
+    {
+        const int Height = 3 * StripeTuning.LeastLines;
+        var clean =
+            FramePlanes.Paint(format, 2 * Width, Height, (plane, _) => plane.Map((x, y) => plane.Native(80 + ((x + y) / 4.0))));
+        var noise = NoiseChain.Parse("gaussian:4,row-bands:3,column-stripes:3");
+        return new("stripes", clean.Corrupted(noise, seed: format.BitDepth)) { OnlyFor = "stripes" };
+    }
+
+    /// <summary>
+    /// A photograph that a light crosses. The camera stands for three frames, and then pans by a fraction of a sample.
+    /// </summary>
     private static Trial Video(PixelFormat format)
     {
         var photograph = BundledPhotograph.Read();
@@ -68,7 +84,7 @@ internal static class TrialFrames
             .Paint(format, scale * Width, scale * VideoRows, (plane, _) => plane.Map((x, y) =>
                 plane.Native(Level(t, x * Width / plane.Width, y * VideoRows / plane.Height))))
             .Corrupted(NoiseChain.Parse("gaussian:10"), seed: format.BitDepth, t))];
-        return new("video", frames[0]) { Later = frames[1..] };
+        return new("video", frames[0]) { Later = frames[1..], OnlyFor = "video" };
 
         double Level(int t, int x, int y)
         {

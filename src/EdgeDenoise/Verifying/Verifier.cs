@@ -22,7 +22,7 @@ internal sealed class Verifier(Subject subject)
         foreach (var trial in trials)
         {
             var reference = subject.For(trial.Frame.Layout).Reference;
-            if (trial.Later.Count > 0 && reference.OverFrames is null)
+            if ((trial.OnlyFor ?? reference.Name) != reference.Name)
             {
                 continue;
             }
@@ -89,7 +89,9 @@ internal sealed class Verifier(Subject subject)
         .Select(lanes => $"{LaneWidths.Describe(lanes)} and {LaneWidths.Describe(LaneWidths.Best)} give different bytes")
         .FirstOrDefault();
 
-    /// <summary>The filtered frames, each channel's Bartlett estimate in native levels if it takes them, and its choices.</summary>
+    /// <summary>
+    /// The filtered frames, each channel's Bartlett estimate in native levels if it takes them, and its choices.
+    /// </summary>
     private (Frame[] Outputs, double[] Estimates, List<VideoFrame> Video) Run(Trial trial, LaneWidth lanes)
     {
         var layout = trial.Frame.Layout;

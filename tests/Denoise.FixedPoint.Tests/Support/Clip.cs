@@ -34,15 +34,18 @@ internal sealed record Clip(PixelFormat Format, IReadOnlyList<ReferencePicture> 
         string[] tags = Encoding.ASCII.GetString(file, 0, start).Split(' ');
         int Number(char tag) => int.Parse(tags.First(text => text[0] == tag)[1..], CultureInfo.InvariantCulture);
 
-        var layout = new FrameLayout(Number('W'), Number('H'), tags.Contains("Cmono16") ? PixelFormat.Gray16 : PixelFormat.Yuv420);
+        var layout =
+            new FrameLayout(Number('W'), Number('H'), tags.Contains("Cmono16") ? PixelFormat.Gray16 : PixelFormat.Yuv420);
         return From(layout, file.Skip(start).Chunk(marker + (int)layout.FrameBytes).Select(frame => frame[marker..]));
     }
 
     public static Clip From(FrameLayout layout, IEnumerable<byte[]> frames)
     {
         var (format, isDeep) = (layout.Format, layout.Format.MaxValue > byte.MaxValue);
-        var model = format.Model == ColorModel.Yuv ? ChannelModel.Yuv : format.Model == ColorModel.Rgb ? ChannelModel.Rgb : default;
-        return new(format, [.. frames.Select(frame => new ReferencePicture(model, [.. Places(layout).Select(at => Read(frame, at))]))]);
+        var model =
+            format.Model == ColorModel.Yuv ? ChannelModel.Yuv : format.Model == ColorModel.Rgb ? ChannelModel.Rgb : default;
+        return new(
+            format, [.. frames.Select(frame => new ReferencePicture(model, [.. Places(layout).Select(at => Read(frame, at))]))]);
 
         Plane Read(byte[] frame, Place at)
         {

@@ -24,10 +24,13 @@ internal static class Clips
         return new Plane(Width, Height, picture.MaxValue).Map((x, y) => double.Lerp(Along(x, y), Along(x, y + 1), top - row));
     }
 
-    public static Plane Exposed(this Plane plane, double gain, double offset = 0) => plane.Map((x, y) => (gain * plane[x, y]) + offset);
+    public static Plane Exposed(this Plane plane, double gain, double offset = 0) =>
+        plane.Map((x, y) => (gain * plane[x, y]) + offset);
 
     /// <summary>The mean of a value over the samples of a region.</summary>
     public static double MeanWhere(this Plane plane, Func<int, int, bool> region, Func<int, int, double> valueAt) =>
-        (from y in Enumerable.Range(0, plane.Height) from x in Enumerable.Range(0, plane.Width) where region(x, y) select valueAt(x, y))
-        .Average();
+        (from y in Enumerable.Range(0, plane.Height)
+         from x in Enumerable.Range(0, plane.Width)
+         where region(x, y)
+         select valueAt(x, y)).Average();
 }

@@ -34,14 +34,15 @@ public class VerifyTests
         Assert.Contains("and the reference gives", Failures("median", (_, _) => "center-weighted-median")[0]);
 
     [Theory]
-    [InlineData("auto")]
-    [InlineData("video:frames=3")]
-    public void A_wrong_average_over_frames_is_caught(string spec)
+    [InlineData("auto", "SRGGB10_CSI2P")]
+    [InlineData("video:frames=3", "gray")]
+    [InlineData("video:frames=3", "gray16le")]
+    public void A_wrong_average_over_frames_is_caught(string spec, string format)
     {
         var impostor = new FilterDefinition("video", "", [], (_, layout) => Filter.Parse(spec).Steps(layout));
-        var videos = TrialFrames.All().Where(trial => trial.Later.Count > 0);
+        var videos = TrialFrames.All().Where(trial => trial.Later.Count > 0 && trial.Frame.Layout.Format.Name == format);
 
-        Assert.All(videos, video => Assert.NotNull(new Verifier(Subject.WithDefaults(impostor)).Verify([video]).Problem));
+        Assert.NotNull(new Verifier(Subject.WithDefaults(impostor)).Verify([videos.Single()]).Problem);
     }
 
     [Fact]

@@ -31,7 +31,8 @@ internal static class GrainFilter
     {
         var first = colors[0];
         bool isMosaic = colors.Length == 2;
-        Component[] components = colors.Length == 3 ? [Component.Luma, Component.RedBlue, Component.MagentaGreen] : [Component.Plain];
+        Component[] components =
+            colors.Length == 3 ? [Component.Luma, Component.RedBlue, Component.MagentaGreen] : [Component.Plain];
 
         // Only whole cells are measured, which the last site counts.
         var measured = isMosaic ? colors[1] with { RowParity = 1 } : first;
@@ -51,7 +52,9 @@ internal static class GrainFilter
         Stage Means(int rowParity)
         {
             Stage[] each = [.. colors.Select(color => mean(color with { RowParity = rowParity }))];
-            return each is [var only] ? only : new SideBySideStage(each, first.Strip.ChannelPitch, MeanRows.Bytes(first), each[0].Reach);
+            return each is [var only]
+                ? only
+                : new SideBySideStage(each, first.Strip.ChannelPitch, MeanRows.Bytes(first), each[0].Reach);
         }
     }
 
@@ -59,7 +62,7 @@ internal static class GrainFilter
     {
         var countStep = channel.Share(() => new CountStep(channel.MaxValue));
         var first = channel.Share(() => new GrainEstimator(channel, components[0], countStep, channel.OfLuma<GrainEstimator>()));
-        return [first, .. components.Skip(1).Select(other => channel.Share(() => new GrainEstimator(channel, other, countStep, first)))];
+        return [first, .. components[1..].Select(one => channel.Share(() => new GrainEstimator(channel, one, countStep, first)))];
     }
 
     private static Stage Probed(Channel channel, GrainEstimator[] estimators, Stage stage) =>

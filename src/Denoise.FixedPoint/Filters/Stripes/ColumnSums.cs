@@ -23,7 +23,9 @@ internal sealed unsafe class ColumnSums : IZonedLines
 
     public byte* this[int zone] => _sums[zone];
 
-    /// <summary>The zone that a row is added to, or −1, and how many rows are in it before. The first replaces its sums.</summary>
+    /// <summary>
+    /// The zone that a row is added to, or −1, and how many rows are in it before. The first replaces its sums.
+    /// </summary>
     public (int Zone, int Place) ZoneOf(int y)
     {
         var (zone, place) = y < _topRows ? Math.DivRem(y, TopRows / Zones) : Math.DivRem(y - _topRows, _zoneHeight);

@@ -2,7 +2,9 @@ using static Denoise.FixedPoint.StripeTuning;
 
 namespace Denoise.FixedPoint;
 
-/// <summary>Adds up the zones of rows and columns for a <see cref="StripeEstimator"/>, on lanes twice as wide as a sample.</summary>
+/// <summary>
+/// Adds up the zones of rows and columns for a <see cref="StripeEstimator"/>, on lanes twice as wide as a sample.
+/// </summary>
 internal sealed unsafe class StripeProbe<TSample, V>(Channel channel, StripeEstimator estimator) : Probe(reach: 0)
     where TSample : unmanaged
     where V : struct, ILanes<V>

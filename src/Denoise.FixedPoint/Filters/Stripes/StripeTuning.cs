@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>The thresholds of <c>stripes</c>. A line is a row or a column, and its offset is what the sensor added to it.</summary>
+/// <summary>
+/// The thresholds of <c>stripes</c>. A line is a row or a column, and its offset is what the sensor added to it.
+/// </summary>
 internal static class StripeTuning
 {
     /// <summary>A line is averaged in this many parts, so that each half of it can outvote a star or an edge.</summary>
@@ -21,7 +23,9 @@ internal static class StripeTuning
     /// </summary>
     public const double Agreement = 1.5, AgreementByChance = 8;
 
-    /// <summary>Stripes that have been found are kept down to this share of that bound, so that a video does not flicker.</summary>
+    /// <summary>
+    /// Stripes that have been found are kept down to this share of that bound, so that a video does not flicker.
+    /// </summary>
     public const double AgreementToKeep = 0.75;
 
     /// <summary>
@@ -30,13 +34,17 @@ internal static class StripeTuning
     /// </summary>
     public const double LeastWhiteness = 0.45;
 
-    /// <summary>Offsets in deviations of the noise. Fainter ones do not show, and stronger ones are a fence or a bar code.</summary>
+    /// <summary>
+    /// Offsets in deviations of the noise. Fainter ones do not show, and stronger ones are a fence or a bar code.
+    /// </summary>
     public const double Faintest = 0.1, Strongest = 10;
 
     /// <summary>A line is compared with this many on each side. The mean of 21 offsets, 22% of their deviation, stays.</summary>
     public const int Neighbors = 10;
 
-    /// <summary>In its deviations: a difference between two samples counts in full up to this, and not at all from twice it.</summary>
+    /// <summary>
+    /// In its deviations: a difference between two samples counts in full up to this, and not at all from twice it.
+    /// </summary>
     public const double SampleEdge = 2.5;
 
     /// <summary>The same for two lines. A horizon that is further off is left sharp.</summary>
@@ -48,7 +56,9 @@ internal static class StripeTuning
     /// </summary>
     public const int BlockColumns = 16, WindowBlocks = 3;
 
-    /// <summary>Noise in a row's measured offset is in the row too, so removing a little more than Wiener's share gains.</summary>
+    /// <summary>
+    /// Noise in a row's measured offset is in the row too, so removing a little more than Wiener's share gains.
+    /// </summary>
     public const double RowShareBoost = 1.3;
 
     /// <summary>A column's zone averages at most this many rows, whose bytes then add up within 16 bits.</summary>

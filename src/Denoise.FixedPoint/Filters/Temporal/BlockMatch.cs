@@ -66,23 +66,39 @@ internal static unsafe class BlockMatch<V>
         return new(here, left, right, up, down);
     }
 
-    /// <summary>Writes the block's differences from its history.</summary>
+    /// <summary>Writes the block's differences from its history, and returns their cost.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static void Subtract(BlockRow row, nint x, WholeMove move)
+    public static int Subtract(BlockRow row, nint x, WholeMove move)
     {
         short** working = row.Working, differences = row.Differences, means = row.Means + move.Down;
         nint height = row.Height, right = move.Right;
-        for (nint end = x + Block; x < end; x += V.Count)
+        int total = 0;
+
+        // Two vectors side by side share the addresses of their rows, where a block is as wide.
+        bool isPair = V.Count < Block;
+        for (nint end = x + Block; x < end; x += isPair ? 2 * V.Count : V.Count)
         {
-            for (nint y = 0, moved = x + right; y < height; y += 2)
+            V first = default, second = default;
+            for (nint y = 0, moved = x + right; y < height; y++)
             {
-                V.Store(differences[y] + x, V.Load(working[y] + x) - V.Load(means[y] + moved));
-                V.Store(differences[y + 1] + x, V.Load(working[y + 1] + x) - V.Load(means[y + 1] + moved));
+                short* samples = working[y] + x, history = means[y] + moved, target = differences[y] + x;
+                V a = V.Load(samples) - V.Load(history), b = isPair ? V.Load(samples + V.Count) - V.Load(history + V.Count) : a;
+                V.Store(target, a);
+                first = V.AddOrFull(first, V.Abs(a));
+                if (isPair)
+                {
+                    V.Store(target + V.Count, b);
+                    second = V.AddOrFull(second, V.Abs(b));
+                }
             }
+
+            total += V.Total(first) + (isPair ? V.Total(second) : 0);
         }
+
+        return total;
     }
 
-    /// <summary>The same for a history that lies between samples, by cubic interpolation.</summary>
+    /// <summary>Writes the differences from a history that lies between samples, by cubic interpolation.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static void Subtract(BlockRow row, nint x, Move move)
     {

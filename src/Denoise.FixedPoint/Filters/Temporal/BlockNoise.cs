@@ -2,7 +2,9 @@ using static Denoise.FixedPoint.TemporalTuning;
 
 namespace Denoise.FixedPoint;
 
-/// <summary>One block's noise, read in several ways. Each is the deviation of white noise that would give it, on the 16-bit scale.</summary>
+/// <summary>
+/// One block's noise, read in several ways. Each is the deviation of white noise that would give it, on the 16-bit scale.
+/// </summary>
 internal readonly struct BlockNoise
 {
     private const double Terms = Block * Block / 2;
@@ -37,7 +39,9 @@ internal readonly struct BlockNoise
     /// <summary>From the finest band of the samples. Texture adds to it, and motion does not.</summary>
     public float OfFineSamples { get; }
 
-    /// <summary>From that or from the finest band of the differences, whichever is lower. Only moving texture adds to it.</summary>
+    /// <summary>
+    /// From that or from the finest band of the differences, whichever is lower. Only moving texture adds to it.
+    /// </summary>
     public float OfFine { get; }
 
     /// <summary>From the differences. Correlated noise is all there, but so is all motion.</summary>

@@ -2,7 +2,9 @@ using static Denoise.FixedPoint.TemporalTuning;
 
 namespace Denoise.FixedPoint;
 
-/// <summary>Decides each block's noise and its move, writes its differences, and says whether it has changed as a whole.</summary>
+/// <summary>
+/// Decides each block's noise and its move, writes its differences, and says whether it has changed as a whole.
+/// </summary>
 /// <param name="row">The row of blocks.</param>
 /// <param name="estimator">The noise.</param>
 /// <param name="leastShare">The share of the noise that is left in the longest mean.</param>
@@ -24,7 +26,7 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
     public void Plan(int block)
     {
         nint x = block * Block;
-        int still = BlockMatch<V>.Cost(row, x, default), brightness = row.Brightness<V>(x);
+        int still = BlockMatch<V>.Subtract(row, x, default(WholeMove)), brightness = row.Brightness<V>(x);
         float noise = estimator.Working.NoiseAt(brightness), share = row.Share(x, default);
         float costPerNoise = Block * row.Height * MeanMagnitude * Spread(share);
         if (estimator.Working.Unevenness > 0)
@@ -39,13 +41,13 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
         Move move = searches ? _search.Find(x, still, above.Move, quiet, share) : default;
         WholeMove step = move.Nearest;
         bool isWhole = step.Right == move.Right && step.Down == move.Down;
-        if (isWhole)
-        {
-            BlockMatch<V>.Subtract(row, x, step);
-        }
-        else
+        if (!isWhole)
         {
             BlockMatch<V>.Subtract(row, x, move);
+        }
+        else if (!step.IsNone)
+        {
+            BlockMatch<V>.Subtract(row, x, step);
         }
 
         float spread = Spread(row.Share(x, step));
@@ -57,7 +59,9 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
         // A block that only repeats its history has no new noise to average.
         float change = still == 0 ? share : Math.Clamp(Math.Max(ofMean, ofSize), 0, 1);
         float least = Math.Max(change, isWhole ? leastShare : Math.Max(leastShare, InterpolatedShare));
-        float belief = estimator.Working.ShrinkageOverreads && still > 0 ? Belief(x, brightness, noise, spread) : 1;
+        float assumed = still == 0 ? 0 : estimator.Working.AssumedNoiseAt(brightness);
+        float leastRoom = BeliefSlack * Math.Max(noise, estimator.Working.FlattestNoise);
+        float belief = assumed > leastRoom ? Belief(x, assumed, leastRoom, spread) : 1;
         row.Plans[block] = new(
             move, step, change, (short)((1 << 18) / noise), (short)(least * short.MaxValue), (short)(belief * short.MaxValue));
     }
@@ -68,7 +72,7 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
 
     /// <summary>The share of the noise that shrinkage assumes in a block for which the differences have room.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private float Belief(nint x, int brightness, float noise, float spread)
+    private float Belief(nint x, float assumed, float leastRoom, float spread)
     {
         short** differences = row.Differences;
         int total = 0;
@@ -83,9 +87,8 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
             total += V.Total(sum);
         }
 
-        float changing = Math.Max(noise, total / (Block * row.Height * MeanMagnitude * spread));
-        float room = BeliefSlack * Math.Max(changing, estimator.Working.FlattestNoise);
-        return Math.Min(room / Math.Min(estimator.Working.AssumedNoiseAt(brightness), Math.Max(FineNoise(x), room)), 1);
+        float room = Math.Max(leastRoom, BeliefSlack * total / (Block * row.Height * MeanMagnitude * spread));
+        return assumed > room ? room / Math.Clamp(FineNoise(x), room, assumed) : 1;
     }
 
     /// <summary>The deviation of white noise with as much in its finest band as the block has.</summary>

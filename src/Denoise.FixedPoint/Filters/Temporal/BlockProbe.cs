@@ -27,7 +27,8 @@ internal sealed unsafe class BlockProbe<V>(Channel channel, int firstColumn, Blo
 
     private readonly long[] _tally = estimator.NewTally(channel.Memory);
     private readonly int _origin = (channel.Origin + firstColumn) / Block;
-    private readonly int _first = (channel.Origin + channel.OwnedFirst) / Block, _end = (channel.Origin + channel.OwnedEnd) / Block;
+    private readonly int _first = (channel.Origin + channel.OwnedFirst) / Block;
+    private readonly int _end = (channel.Origin + channel.OwnedEnd) / Block;
     private readonly bool _isFirstField = channel.Strip.Field == 0;
 
     public void Observe()

@@ -89,7 +89,11 @@ internal sealed unsafe class FrameHistory
     }
 
     [MethodImpl(AggressiveInlining)]
-    private byte* Slot(int top, int y) => _slots[top + (y / SlotRows) is var slot && slot >= _slotCount ? slot - _slotCount : slot];
+    private byte* Slot(int top, int y)
+    {
+        int slot = top + (y / SlotRows);
+        return _slots[slot < _slotCount ? slot : slot - _slotCount];
+    }
 
     [MethodImpl(AggressiveInlining)]
     private short* Means(int top, int y) => (short*)Slot(top, y) + (y % SlotRows * _pitch) + Margin;

@@ -12,42 +12,34 @@ internal static unsafe class MeanKernels<V>
 
     private const int SignBit = 0x8000;
 
-    /// <summary>Shifts a row of the strip left to fill 16 bits. It reads nothing past the row's end.</summary>
+    /// <summary>
+    /// Shifts samples left to fill 16 bits, and divides those by 2^shift, modulo 2^16, for their working values.
+    /// </summary>
+    /// <remarks>It reads nothing past the row's end, and may work in place.</remarks>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static void Widen<TSample>(TSample* row, short* samples, nint width, int maxValue, int fractionBits)
+    public static void Widen<TSample>(TSample* row, short* samples, short* working, nint width, int maxValue, int bits, int shift)
         where TSample : unmanaged
     {
-        V largest = V.Of(maxValue), factor = V.Of(1 << fractionBits);
-        nint x = 0;
-        for (nint last = width - V.Count; x <= last; x += V.Count)
+        V largest = V.Of(maxValue), factor = V.Of(1 << bits), toWorking = V.Of(1L << Math.Max(bits - shift, 0));
+        nint x = 0, last = width - V.Count;
+        for (nint end = shift <= bits ? last : -1; x <= end; x += V.Count)
         {
-            V.Store(samples + x, V.MinUnsigned(V.Load(row + x), largest) * factor);
+            V level = V.MinUnsigned(V.Load(row + x), largest);
+            V.Store(samples + x, sizeof(TSample) == 1 ? level << 8 : level * factor);
+            V.Store(working + x, level * toWorking);
+        }
+
+        for (; x <= last; x += V.Count)
+        {
+            V sample = V.MinUnsigned(V.Load(row + x), largest) * factor;
+            V.Store(samples + x, sample);
+            V.Store(working + x, sample >>> shift);
         }
 
         for (; x < width; x++)
         {
-            samples[x] = (short)(Math.Min(Lane.Extend(row[x]), maxValue) << fractionBits);
-        }
-    }
-
-    /// <summary>Divides samples by 2^shift, modulo 2^16.</summary>
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static void ToWorking(short* samples, short* working, nint count, int shift)
-    {
-        if (shift > 0)
-        {
-            for (nint x = 0; x < count; x += V.Count)
-            {
-                V.Store(working + x, V.Load(samples + x) >>> shift);
-            }
-
-            return;
-        }
-
-        V factor = V.Of(1 << -shift);
-        for (nint x = 0; x < count; x += V.Count)
-        {
-            V.Store(working + x, V.Load(samples + x) * factor);
+            long sample = Math.Min(Lane.Extend(row[x]), maxValue) << bits;
+            (samples[x], working[x]) = ((short)sample, (short)(sample << 16 >> (16 + shift)));
         }
     }
 
@@ -104,16 +96,23 @@ internal static unsafe class MeanKernels<V>
     public static void Blend(
         short* samples, short* working, short* differences, short* keptQ15, short* history, short* means, nint width, int shift)
     {
-        int largest = short.MaxValue >> Math.Max(shift, 0);
-        V most = V.Of(largest), least = V.Of(-largest), sign = V.Of(SignBit);
-        V factor = V.Of(shift >= 0 ? 1 << shift : 1 << (15 + shift));
-        bool multiplies = shift >= 0;
-        for (nint x = 0; x < width; x += V.Count)
+        V sign = V.Of(SignBit), factor = V.Of(shift >= 0 ? 1 << shift : 1 << (15 + shift));
+        V most = V.Of(short.MaxValue >> Math.Max(shift, 0)), least = default(V) - most;
+        nint x = 0;
+        for (nint end = shift >= 0 ? width : 0; x < end; x += V.Count)
         {
             V change = V.MultiplyQ15(V.Load(differences + x), V.Load(keptQ15 + x));
+            V mean = V.SubtractClamped(V.Load(samples + x) ^ sign, Lane.Clamp(change, least, most) * factor) ^ sign;
             V.Store(history + x, V.Load(working + x) - change);
-            change = multiplies ? Lane.Clamp(change, least, most) * factor : V.MultiplyQ15(change, factor);
-            V.Store(means + x, V.SubtractClamped(V.Load(samples + x) ^ sign, change) ^ sign);
+            V.Store(means + x, mean);
+        }
+
+        for (; x < width; x += V.Count)
+        {
+            V change = V.MultiplyQ15(V.Load(differences + x), V.Load(keptQ15 + x));
+            V mean = V.SubtractClamped(V.Load(samples + x) ^ sign, V.MultiplyQ15(change, factor)) ^ sign;
+            V.Store(history + x, V.Load(working + x) - change);
+            V.Store(means + x, mean);
         }
     }
 }

@@ -2,7 +2,9 @@ using static Denoise.FixedPoint.TemporalTuning;
 
 namespace Denoise.FixedPoint;
 
-/// <summary>The running mean of one channel, on lanes of short that are no wider than a block. It writes <see cref="MeanRows"/>.</summary>
+/// <summary>
+/// The running mean of one channel, on lanes of short that are no wider than a block. It writes <see cref="MeanRows"/>.
+/// </summary>
 internal sealed unsafe class MeanStage<TSample, V> : Stage
     where TSample : unmanaged
     where V : struct, ILanes<V>
@@ -79,16 +81,16 @@ internal sealed unsafe class MeanStage<TSample, V> : Stage
     [MethodImpl(AggressiveOptimization)]
     private void Keep(TSample* row)
     {
-        short* samples = (short*)_samples[_rowsKept];
-        MeanKernels<V>.Widen(row + _history.First, samples, _widthRead, _maxValue, _fractionBits);
+        short* samples = (short*)_samples[_rowsKept], working = (short*)_working[_rowsKept++];
+        MeanKernels<V>.Widen(
+            row + _history.First, samples, working, _widthRead, _maxValue, _fractionBits, _estimator.Working.Shift);
 
         // Mirrored samples fill the last block, and the columns beyond it that are measured.
         for (int x = _widthRead; x < _history.Width + BlockProbe<V>.Reach; x++)
         {
-            samples[x] = samples[Math.Max((2 * (_widthRead - 1)) - x, 0)];
+            int mirrored = Math.Max((2 * (_widthRead - 1)) - x, 0);
+            (samples[x], working[x]) = (samples[mirrored], working[mirrored]);
         }
-
-        MeanKernels<V>.ToWorking(samples, (short*)_working[_rowsKept++], _history.Width + 1, _estimator.Working.Shift);
     }
 
     private void Write(int y, byte* output)
@@ -108,7 +110,7 @@ internal sealed unsafe class MeanStage<TSample, V> : Stage
 
         if (!_estimator.HasHistory || nextShift != shift)
         {
-            MeanKernels<V>.ToWorking(means, history, _history.Width, nextShift);
+            MeanKernels<V>.Widen((ushort*)means, means, history, _history.Width, ushort.MaxValue, bits: 0, nextShift);
         }
 
         _history.FillMargins(history);

@@ -20,9 +20,8 @@ internal sealed unsafe class MotionDetector<V>
     // What a mean square of 1 adds up to in a cell's energy, and what a mean of 1 does in its sum.
     private const int CellUnit = 6 * OneQ3, WindowUnit = 9 * CellUnit;
 
-    private readonly RowRing _stillSharesQ15, _pointEnergiesQ6, _pointSumsQ3, _cellEnergies;
-    private readonly short* _columnEnergies, _columnSumsQ3, _tallSumsQ3, _noiseEnergies, _zeros;
-    private readonly RowRing _cellSumsQ3;
+    private readonly RowRing _stillSharesQ15, _pointEnergiesQ6, _pointSumsQ3, _cellEnergies, _cellSumsQ3;
+    private readonly short* _columnEnergies, _columnSumsQ3, _noiseEnergies, _zeros;
     private readonly int _width;
     private Ramp _energy, _windowMean, _point, _column, _line;
     private int _cellMeanWeight;
@@ -35,7 +34,6 @@ internal sealed unsafe class MotionDetector<V>
         (_cellEnergies, _cellSumsQ3) = (Ring(3, 0), Ring(3, 0));
         _columnEnergies = (short*)Ring(1, 3 * cellNoise)[0];
         _columnSumsQ3 = (short*)Ring(1, 0)[0];
-        _tallSumsQ3 = (short*)Ring(1, 0)[0];
         _noiseEnergies = (short*)Ring(1, cellNoise)[0];
         _zeros = (short*)Ring(1, 0)[0];
 
@@ -75,9 +73,12 @@ internal sealed unsafe class MotionDetector<V>
     {
         SumDown(_cellEnergies, _noiseEnergies, pair, isLast, _columnEnergies);
         SumDown(_cellSumsQ3, _zeros, pair, isLast, _columnSumsQ3);
-        SumDown(_pointSumsQ3, _zeros, pair, isLast, _tallSumsQ3);
-        Decide(pair, sharesQ15);
+        Decide(pair, isLast, sharesQ15);
     }
+
+    /// <summary>The magnitude of the sum of three cells side by side.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static V SizeAcross(short* middle) => V.Abs(V.Load(middle - CellWidth) + V.Load(middle) + V.Load(middle + CellWidth));
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private void Normalize(BlockRow blocks, int pair)
@@ -139,20 +140,23 @@ internal sealed unsafe class MotionDetector<V>
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private void Decide(int pair, short* sharesQ15)
+    private void Decide(int pair, bool isLast, short* sharesQ15)
     {
-        short* energies = _columnEnergies, sums = _columnSumsQ3, tall = _tallSumsQ3, cells = (short*)_cellSumsQ3[pair];
+        short* energies = _columnEnergies, sums = _columnSumsQ3, cells = (short*)_cellSumsQ3[pair];
+        short* above = pair == 0 ? _zeros : (short*)_pointSumsQ3[pair - 1], own = (short*)_pointSumsQ3[pair];
+        short* below = isLast ? _zeros : (short*)_pointSumsQ3[pair + 1];
         short* points = (short*)_pointEnergiesQ6[pair], stillShares = (short*)_stillSharesQ15[pair];
-        RampLanes ofEnergy = new(_energy), ofMean = new(_windowMean), ofPoint = new(_point), ofColumn = new(_column), ofLine = new(_line);
+        RampLanes ofEnergy = new(_energy), ofMean = new(_windowMean), ofPoint = new(_point);
+        RampLanes ofColumn = new(_column), ofLine = new(_line);
         V one = V.Of(short.MaxValue);
         for (nint x = 0, width = _width; x < width; x += V.Count)
         {
-            V energy = V.AddClamped(V.AddClamped(V.Load(energies + x - CellWidth), V.Load(energies + x)), V.Load(energies + x + CellWidth));
-            V sum = V.Load(sums + x - CellWidth) + V.Load(sums + x) + V.Load(sums + x + CellWidth);
-            V line = V.Load(cells + x - CellWidth) + V.Load(cells + x) + V.Load(cells + x + CellWidth);
-            V still = V.SubtractOrZero(
-                V.SubtractOrZero(V.SubtractOrZero(one, ofEnergy.At(energy)), ofMean.At(V.Abs(sum))), ofPoint.At(V.Load(points + x)));
-            still = V.SubtractOrZero(V.SubtractOrZero(still, ofColumn.At(V.Abs(V.Load(tall + x)))), ofLine.At(V.Abs(line)));
+            short* energy = energies + x;
+            V inWindow = V.AddClamped(V.AddClamped(V.Load(energy - CellWidth), V.Load(energy)), V.Load(energy + CellWidth));
+            V column = V.Load(above + x) + V.Load(own + x) + V.Load(below + x);
+            V wide = V.AddOrFull(ofEnergy.At(inWindow), ofMean.At(SizeAcross(sums + x)));
+            V thin = V.AddOrFull(ofColumn.At(V.Abs(column)), ofLine.At(SizeAcross(cells + x)));
+            V still = V.SubtractOrZero(V.SubtractOrZero(one, ofPoint.At(V.Load(points + x))), V.AddOrFull(wide, thin));
             V.Store(sharesQ15 + x, one - V.MultiplyQ15(one - V.Load(stillShares + x), V.MultiplyQ15(still, still)));
         }
     }
@@ -168,7 +172,8 @@ internal sealed unsafe class MotionDetector<V>
     [method: MethodImpl(AggressiveInlining)]
     private readonly struct RampLanes(Ramp ramp)
     {
-        private readonly V _start = V.Of(ramp.Start), _slope = V.Of(ramp.Slope), _length = V.Of((short.MaxValue / ramp.Slope) + 1);
+        private readonly V _start = V.Of(ramp.Start), _slope = V.Of(ramp.Slope);
+        private readonly V _length = V.Of((short.MaxValue / ramp.Slope) + 1);
 
         [MethodImpl(AggressiveInlining)]
         public V At(V value) => V.Min(V.SubtractOrZero(value, _start), _length) * _slope;

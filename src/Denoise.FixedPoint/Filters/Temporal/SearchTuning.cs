@@ -1,7 +1,9 @@
 namespace Denoise.FixedPoint;
 
 /// <summary>How much a move must prove. A still camera asks more, so that an object does not drag its background along.</summary>
-/// <param name="SameMoveGain">The share of noise's cost that the move of the block above must save, against a history of one frame.</param>
+/// <param name="SameMoveGain">
+/// The share of noise's cost that the move of the block above must save, against a history of one frame.
+/// </param>
 /// <param name="NewMoveGain">The same for a new move. The best of many saves something by chance.</param>
 /// <param name="NewMoveShare">A new move must also save this share of the cost of none.</param>
 /// <param name="FractionDoubt">About how many of its own deviations a fraction of a sample must be from the expected one.</param>

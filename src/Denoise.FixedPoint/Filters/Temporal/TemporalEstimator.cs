@@ -42,7 +42,9 @@ internal sealed unsafe class TemporalEstimator : Estimator
 
     public bool HasHistory => IsReady && _isCommitted;
 
-    /// <summary>To check a denoiser with one thread against the reference, where the move of each block is noted in turn.</summary>
+    /// <summary>
+    /// To check a denoiser with one thread against the reference, where the move of each block is noted in turn.
+    /// </summary>
     public List<(double Right, double Down)>? Moves { get; set; }
 
     public FrameHistory NewHistory(Channel channel)

@@ -44,7 +44,9 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory)
 
     public double CentreOf(int zone) => _darkest + ((zone + 0.5) * ZoneWidth);
 
-    /// <summary>Starts from a frame alone, as if its noise were white. Correlated noise reads low, which is the safe side.</summary>
+    /// <summary>
+    /// Starts from a frame alone, as if its noise were white. Correlated noise reads low, which is the safe side.
+    /// </summary>
     public void Start(ReadOnlySpan<BlockNoise> blocks)
     {
         (HasDifferences, _overFine, _cellGain, _agreeingMoves, FixedShare, Spread) = (false, new(), new(), 0, 0, 0);
@@ -61,7 +63,8 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory)
         _agreeingMoves = Math.Max(AgreeingMoves(blocks), MovesMemory * _agreeingMoves);
         if (blocks.Length >= LeastZoneBlocks)
         {
-            double cells = Quantile(blocks, Quiet, static (in block, _) => block.OfCells / Math.Max(block.OfDifferences, block.OfFine));
+            double cells =
+                Quantile(blocks, Quiet, static (in block, _) => block.OfCells / Math.Max(block.OfDifferences, block.OfFine));
             _overFine.Follow(Quantile(blocks, Quiet, static (in block, _) => block.OfDifferences / block.OfFine));
             _cellGain.Follow(Math.Min(QuietBias * cells, Math.Sqrt(6)));
         }
@@ -69,11 +72,15 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory)
         double fixedShare = Quantile(blocks, QuietestShare, static (in block, _) => block.OfFixed / block.OfFineSamples);
         FixedShare += (HasDifferences ? NoiseSmoothing : 1) * (Math.Min(fixedShare, 1) - FixedShare);
         Flattest = QuietestBias * Quantile(blocks, QuietestShare, static (in block, _) => block.OfFineSamples);
-        FitCurve(blocks, static (in block, overFine) => QuietBias * Math.Min(block.OfDifferences, FineSlack * overFine * block.OfFine));
+        FitCurve(
+            blocks,
+            static (in block, overFine) => QuietBias * Math.Min(block.OfDifferences, FineSlack * overFine * block.OfFine));
         (Spread, HasDifferences) = (SpreadOf(blocks), true);
     }
 
-    /// <summary>Noise causes moves too, but neighbours, which are searched apart, then oppose each other as often as they agree.</summary>
+    /// <summary>
+    /// Noise causes moves too, but neighbours, which are searched apart, then oppose each other as often as they agree.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private static double AgreeingMoves(ReadOnlySpan<BlockNoise> blocks)
     {
@@ -175,7 +182,9 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory)
         (_darkest, ZoneWidth) = (darkest, (double)range / Zones);
     }
 
-    /// <summary>A measure of correlation, from 1 up. It rises far only when two frames agree, so a cut or a jolt barely moves it.</summary>
+    /// <summary>
+    /// A measure of correlation, from 1 up. It rises far only when two frames agree, so a cut or a jolt barely moves it.
+    /// </summary>
     private struct Ratio()
     {
         private double _lastReading = FirstCorrelation;

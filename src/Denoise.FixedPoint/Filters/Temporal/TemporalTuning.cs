@@ -20,14 +20,20 @@ internal static class TemporalTuning
     /// <summary>The furthest that a block is followed from one frame to the next, and the most steps of one walk.</summary>
     public const int SearchRange = 7, MostSteps = 4;
 
-    /// <summary>Under a still camera a block is searched from this many times the cost of noise, which spares two in three.</summary>
+    /// <summary>
+    /// Under a still camera a block is searched from this many times the cost of noise, which spares two in three.
+    /// </summary>
     public const float SearchFrom = 1.02f;
 
-    /// <summary>Under a moving one, a block that still costs this many times as much also tries moves of a longer stride.</summary>
+    /// <summary>
+    /// Under a moving one, a block that still costs this many times as much also tries moves of a longer stride.
+    /// </summary>
     public const float LostCost = 1.2f;
     public const int FarStride = 3;
 
-    /// <summary>The camera moves while more than this share of neighbours agree on a move. A frame keeps most of the last one's.</summary>
+    /// <summary>
+    /// The camera moves while more than this share of neighbours agree on a move. A frame keeps most of the last one's.
+    /// </summary>
     public const double StillCameraMoves = 0.08, MovesMemory = 0.85;
 
     /// <summary>Over this, costs bend enough to show a fraction of a sample.</summary>
@@ -44,25 +50,35 @@ internal static class TemporalTuning
     /// <summary>A window's energy starts at this share above that of noise, which is about twice its deviation.</summary>
     public const double EnergyMargin = 0.44, EnergyRamp = 2.6;
 
-    /// <summary>Scenes have more of their power at low frequencies than noise has, so a cell's squared mean counts extra.</summary>
+    /// <summary>
+    /// Scenes have more of their power at low frequencies than noise has, so a cell's squared mean counts extra.
+    /// </summary>
     public const double CellMeanWeight = 1;
 
     /// <summary>A window's mean shows wide, faint movers. It starts at 3 deviations of that mean.</summary>
     public const double WindowMeanStart = 0.4, WindowMeanRamp = 0.6;
 
-    /// <summary>The sums of a window's middle column and middle rows, in their own deviations, show an edge that creeps.</summary>
+    /// <summary>
+    /// The sums of a window's middle column and middle rows, in their own deviations, show an edge that creeps.
+    /// </summary>
     public const double LineStart = 3.1, LineRamp = 2.5;
 
     /// <summary>The energy of one sample and the one below shows a flash. Noise passes it once in 160,000.</summary>
     public const double PointStart = 24, PointRamp = 16;
 
-    /// <summary>Where the history is one frame old, change is likelier and a false alarm loses less, so differences count more.</summary>
+    /// <summary>
+    /// Where the history is one frame old, change is likelier and a false alarm loses less, so differences count more.
+    /// </summary>
     public const double Wariness = 0.1;
 
-    /// <summary>A block's mean difference. A difference counts only up to the limit, so one small light does not renew a block.</summary>
+    /// <summary>
+    /// A block's mean difference. A difference counts only up to the limit, so one small light does not renew a block.
+    /// </summary>
     public const float BlockMeanStart = 0.14f, BlockMeanRamp = 0.2f, BlockMeanLimit = 2;
 
-    /// <summary>The mean size of a block's differences starts this far above that of noise, which is 3 of its deviations.</summary>
+    /// <summary>
+    /// The mean size of a block's differences starts this far above that of noise, which is 3 of its deviations.
+    /// </summary>
     public const float BlockSizeMargin = 0.1f, BlockSizeRamp = 0.26f;
 
     /// <summary>
@@ -76,13 +92,19 @@ internal static class TemporalTuning
     /// <summary>About this many blocks are measured for noise, in whole rows and in at least so many of them.</summary>
     public const int MeasuredBlocks = 384, LeastMeasuredRows = 4;
 
-    /// <summary>The range of brightness in the picture is cut into zones. One with fewer blocks has no noise of its own.</summary>
+    /// <summary>
+    /// The range of brightness in the picture is cut into zones. One with fewer blocks has no noise of its own.
+    /// </summary>
     public const int Zones = 8, LeastZoneBlocks = 4;
 
-    /// <summary>Motion and texture only add to a block's reading, so noise is read at a low quantile: lower if the camera moves.</summary>
+    /// <summary>
+    /// Motion and texture only add to a block's reading, so noise is read at a low quantile: lower if the camera moves.
+    /// </summary>
     public const double QuietShare = 0.25, MovingQuietShare = 0.1, QuietestShare = 0.05;
 
-    /// <summary>What pure noise falls short by: whole blocks at the quiet quantile, and their finest band at the quietest.</summary>
+    /// <summary>
+    /// What pure noise falls short by: whole blocks at the quiet quantile, and their finest band at the quietest.
+    /// </summary>
     public const double QuietBias = 1.04, QuietestBias = 1.12;
 
     /// <summary>
@@ -103,7 +125,9 @@ internal static class TemporalTuning
     /// </summary>
     public const double ProcessedGain = 1.3, SpreadShare = 0.6, EvenSpread = 1.25;
 
-    /// <summary>A block's noise may then be above the usual by a share of the greatest, which is 1 this much further on.</summary>
+    /// <summary>
+    /// A block's noise may then be above the usual by a share of the greatest, which is 1 this much further on.
+    /// </summary>
     public const double SpreadRamp = 0.5;
 
     /// <summary>That noise is at most these times what the block's differences and its finest band suggest.</summary>
@@ -115,7 +139,9 @@ internal static class TemporalTuning
     /// </summary>
     public const float BeliefSlack = 1.08f, PlainFixedShare = 0.5f;
 
-    /// <summary>A change in the noise beyond this ratio is a new gain, and is followed at once. A smaller one is smoothed.</summary>
+    /// <summary>
+    /// A change in the noise beyond this ratio is a new gain, and is followed at once. A smaller one is smoothed.
+    /// </summary>
     public const double NoiseJump = 1.25, NoiseSmoothing = 0.4;
 
     /// <summary>A frame that comes again more often than this is a still picture, and all of its noise stands still.</summary>
@@ -129,7 +155,9 @@ internal static class TemporalTuning
     /// <summary>The least noise at any brightness, as a share of the greatest. Less would be lost in the working scale.</summary>
     public const double LeastNoiseShare = 1 / 12.0;
 
-    /// <summary>The working scale puts the greatest noise within a factor of √2 of this, and is kept while that is within 2.</summary>
+    /// <summary>
+    /// The working scale puts the greatest noise within a factor of √2 of this, and is kept while that is within 2.
+    /// </summary>
     public const int UsualWorkingNoise = 256;
 
     /// <summary>

@@ -22,9 +22,6 @@ internal sealed class WorkingNoise(double leastNoise, double factor)
     /// <summary>How far above <see cref="NoiseAt"/> a block's own noise may be. It is 0 for white noise.</summary>
     public float Unevenness { get; private set; }
 
-    /// <summary>Whether shrinkage takes texture for noise at some brightness.</summary>
-    public bool ShrinkageOverreads { get; private set; }
-
     /// <inheritdoc cref="TemporalNoise.Flattest"/>
     public float FlattestNoise { get; private set; }
 
@@ -32,7 +29,8 @@ internal sealed class WorkingNoise(double leastNoise, double factor)
     [MethodImpl(AggressiveInlining)]
     public float NoiseAt(int brightness) => At(_noise, brightness);
 
-    /// <summary>The greatest deviation that shrinkage assumes.</summary>
+    /// <summary>The greatest deviation that shrinkage assumes, or 0 where the two cannot be compared.</summary>
+    [MethodImpl(AggressiveInlining)]
     public float AssumedNoiseAt(int brightness) => At(_assumed, brightness);
 
     /// <param name="noise">What was measured.</param>
@@ -56,7 +54,8 @@ internal sealed class WorkingNoise(double leastNoise, double factor)
         }
 
         double unevenness = noise.WideGain > ProcessedGain ? Math.Clamp((noise.Spread - EvenSpread) / SpreadRamp, 0, 1) : 0;
-        (Unevenness, FlattestNoise, ShrinkageOverreads) = (Scaled(unevenness * greatest), Scaled(noise.Flattest), false);
+        (Unevenness, FlattestNoise) = (Scaled(unevenness * greatest), Scaled(noise.Flattest));
+        Array.Clear(_assumed);
         (_firstCentre, _perZoneWidth) = ((float)noise.CentreOf(0), (float)(1 / noise.ZoneWidth));
     }
 
@@ -71,7 +70,6 @@ internal sealed class WorkingNoise(double leastNoise, double factor)
         {
             double usual = grain.Noise.Spectrum[1] * grain.Noise.FactorAt(noise.CentreOf(zone) / level);
             _assumed[zone] = Scaled(level * Math.Max(usual, grain.Bounds.Loudest));
-            ShrinkageOverreads |= _assumed[zone] > BeliefSlack * Math.Max(_noise[zone], FlattestNoise);
         }
     }
 

@@ -12,7 +12,10 @@ internal sealed record GrainPlan(GrainProfile Noise, GrainRegions? Regions, doub
 
     /// <summary>For white noise of a deviation that is known, in native levels.</summary>
     public static GrainPlan Given(GrainComponent component, double sigma, double strength) => new(
-        GrainProfile.White(sigma * component.WhiteGain * strength), null, 0, component.IsChroma ? 0 : sigma * Math.Min(strength, 1),
+        GrainProfile.White(sigma * component.WhiteGain * strength),
+        Regions: null,
+        FactorPerSigma: 0,
+        component.IsChroma ? 0 : sigma * Math.Min(strength, 1),
         component.Measured.MaxValue);
 
     /// <param name="component">What was measured.</param>
@@ -22,7 +25,8 @@ internal sealed record GrainPlan(GrainProfile Noise, GrainRegions? Regions, doub
     /// <param name="chromaFloor">The least correlated noise that chroma has, as a share of that in luma.</param>
     /// <param name="correlatedBoost">See <see cref="GrainTuning.CorrelatedBoost"/>.</param>
     public static GrainPlan Measured(
-        GrainComponent component, GrainReading reading, GrainProfile? luma, double strength, double chromaFloor, double correlatedBoost)
+        GrainComponent component, GrainReading reading, GrainProfile? luma, double strength, double chromaFloor,
+        double correlatedBoost)
     {
         var noise = reading.Noise;
         double fade = Math.Max(Fade(noise, strength), luma is null ? 0 : Fade(luma, strength));
@@ -74,17 +78,21 @@ internal sealed record GrainPlan(GrainProfile Noise, GrainRegions? Regions, doub
             return channel;
         }
 
-        var grain = new ShrinkageReference(channel, Noise.Times(scale * GreatestFactor), sensitivity, tuning.Decays).Grain(tuning);
+        var grain =
+            new ShrinkageReference(channel, Noise.Times(scale * GreatestFactor), sensitivity, tuning.Decays).Grain(tuning);
         return channel.Map((x, y) => channel[x, y] - grain[x, y]);
     }
 
-    /// <summary>Noise that was clipped at black or white no longer averages to zero. A line undoes that to within 0.06σ.</summary>
+    /// <summary>
+    /// Noise that was clipped at black or white no longer averages to zero. A line undoes that to within 0.06σ.
+    /// </summary>
     /// <param name="clean">Samples less their grain.</param>
     /// <param name="noisy">The same with it. Only these may stay above the white that was measured.</param>
     public Plane Unclip(Plane clean, Plane noisy)
     {
         double white = White ?? clean.MaxValue;
-        double Lift(double distance, double factor) => 0.47 * Math.Max((1.2 * Math.Min(Clipped * factor, white / 4)) - distance, 0);
+        double Lift(double distance, double factor) =>
+            0.47 * Math.Max((1.2 * Math.Min(Clipped * factor, white / 4)) - distance, 0);
         return clean.Map((x, y) => Math.Min(
             Clipped == 0
                 ? clean[x, y]

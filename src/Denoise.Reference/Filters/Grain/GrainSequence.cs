@@ -1,6 +1,8 @@
 namespace Denoise.Reference;
 
-/// <summary>The <c>grain</c> filter over frames. The first is filtered by its own noise, and each later one by that of those before.</summary>
+/// <summary>
+/// The <c>grain</c> filter over frames. The first is filtered by its own noise, and each later one by that of those before.
+/// </summary>
 /// <param name="sigma">The deviation of white noise on the 8-bit scale, or null to measure the noise.</param>
 /// <param name="strength">What the noise is multiplied by.</param>
 /// <param name="tuning">The fitted constants.</param>
@@ -49,7 +51,8 @@ internal sealed class GrainSequence(double? sigma, double strength, GrainTuning 
             : clean;
         return noisy with
         {
-            Channels = [.. clean.Select((plane, i) => plans[input.Model == ChannelModel.Rgb ? 0 : i].Unclip(plane, noisy.Channels[i]))],
+            Channels =
+                [.. clean.Select((plane, i) => plans[input.Model == ChannelModel.Rgb ? 0 : i].Unclip(plane, noisy.Channels[i]))],
         };
     }
 
@@ -65,9 +68,11 @@ internal sealed class GrainSequence(double? sigma, double strength, GrainTuning 
         [
             .. components.Select((component, i) =>
             {
-                double pixelsPerSample = Math.Round((double)components[0].Measured.Samples.Length / component.Measured.Samples.Length);
+                double pixelsPerSample =
+                    Math.Round((double)components[0].Measured.Samples.Length / component.Measured.Samples.Length);
                 double floor = component.IsChroma ? tuning.ChromaFloor / Math.Sqrt(pixelsPerSample) : 0;
-                return GrainPlan.Measured(component, before[i], component.IsChroma ? luma : null, strength, floor, tuning.CorrelatedBoost);
+                return GrainPlan.Measured(
+                    component, before[i], component.IsChroma ? luma : null, strength, floor, tuning.CorrelatedBoost);
             }),
         ];
     }

@@ -3,7 +3,9 @@ namespace Denoise.Reference;
 /// <summary>Deviations, in native levels, of the lines' offsets, of the noise, and of a measured offset's error.</summary>
 public sealed record StripeDeviations(double Offsets, double Noise, double Error);
 
-/// <summary>Whether lines have offsets of their own. The library's <c>StripeTuning</c> gives the reason for each number.</summary>
+/// <summary>
+/// Whether lines have offsets of their own. The library's <c>StripeTuning</c> gives the reason for each number.
+/// </summary>
 internal static class StripeTestReference
 {
     public const int Zones = 8;
@@ -24,11 +26,13 @@ internal static class StripeTestReference
         int count = Math.Min(lines, Runs * RunLines);
         double[][][] runs = lines == count
             ? [[.. Enumerable.Range(1, lines - 1).Select(rises)]]
-            : [.. Enumerable.Range(0, Runs).Select(run => Enumerable.Range((run * (lines / Runs)) + 1, RunLines - 1).Select(rises).ToArray())];
+            : [.. Enumerable.Range(0, Runs)
+                .Select(run => Enumerable.Range((run * (lines / Runs)) + 1, RunLines - 1).Select(rises).ToArray())];
 
         double Deviation(int sign, int distance) => RobustDeviation(
             from run in runs
-            let halves = Array.ConvertAll(run, zones => (zones[..(Zones / 2)].Median() + (sign * zones[(Zones / 2)..].Median())) / 2)
+            let halves =
+                Array.ConvertAll(run, zones => (zones[..(Zones / 2)].Median() + (sign * zones[(Zones / 2)..].Median())) / 2)
             from difference in halves.Zip(halves.Skip(distance), (a, b) => a - b)
             select difference / Math.Sqrt(distance == 1 ? 6 : 4));
 

@@ -76,7 +76,10 @@ public static class StripesReference
 
         double offsets = columns.Offsets * columns.Offsets, measured = offsets + (columns.Error * columns.Error);
         return Offsets(
-            plane.Width, x => ColumnRises(plane, x).Order().Skip(Zones / 4).Take(Zones / 2).Average(), measured, offsets / measured);
+            plane.Width,
+            x => ColumnRises(plane, x).Order().Skip(Zones / 4).Take(Zones / 2).Average(),
+            measured,
+            offsets / measured);
     }
 
     /// <summary>Adds the rises up to a profile, and gives a share of how far each line stands above its neighbours.</summary>

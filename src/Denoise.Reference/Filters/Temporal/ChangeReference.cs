@@ -17,7 +17,8 @@ internal static class ChangeReference
         var pointSum = Padded(0, (x, y) => Held(x, 2 * y) + Held(x, (2 * y) + 1));
         var pointEnergy = Padded(2, (x, y) => Math.Pow(Held(x, 2 * y), 2) + Math.Pow(Held(x, (2 * y) + 1), 2));
         var cellSum = Padded(0, (x, y) => Three(i => pointSum(x + i, y)));
-        var cellEnergy = Padded(CellNoise, (x, y) => (Three(i => pointEnergy(x + i, y)) / 6) + Math.Pow(cellSum(x, y) / 6 / cellGain, 2));
+        var cellEnergy =
+            Padded(CellNoise, (x, y) => (Three(i => pointEnergy(x + i, y)) / 6) + Math.Pow(cellSum(x, y) / 6 / cellGain, 2));
         return pairs.Map((x, y) =>
         {
             double Window(Func<int, int, double> cell) => Three(j => Three(i => cell(x + (3 * i), y + j))) / 9;

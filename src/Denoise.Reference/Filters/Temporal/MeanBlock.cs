@@ -48,10 +48,12 @@ internal sealed record MeanBlock(Plane Samples, Plane Means, Plane Shares, int L
     }
 
     /// <summary>The deviation of a normal value, from its magnitudes on every other row.</summary>
-    public double Deviation(Func<int, int, double> valueAt) => Mean((x, y) => Math.Abs(valueAt(x, y)), rowStep: 2) / MeanMagnitude;
+    public double Deviation(Func<int, int, double> valueAt) =>
+        Mean((x, y) => Math.Abs(valueAt(x, y)), rowStep: 2) / MeanMagnitude;
 
     /// <summary>The deviation of white noise with as much in its finest band as a plane has here.</summary>
-    public double Fine(Plane plane) => Deviation((x, y) => plane[x, y] - plane[x + 1, y] - plane[x, y + 1] + plane[x + 1, y + 1]) / 2;
+    public double Fine(Plane plane) =>
+        Deviation((x, y) => plane[x, y] - plane[x + 1, y] - plane[x, y + 1] + plane[x + 1, y + 1]) / 2;
 
     /// <summary>The mean absolute difference from the history at a whole move.</summary>
     public double Cost(Move move) => Mean((x, y) => Math.Abs(Samples[x, y] - Means[x + (int)move.Right, y + (int)move.Down]));

@@ -8,4 +8,6 @@ namespace Denoise.Reference;
 /// <param name="NoiseByZone">The noise that it measured by the end of the frame, in native levels.</param>
 /// <param name="Ratios">Its cell gain, its deviation over the finest band's, and its spread.</param>
 public sealed record MeanChoices(
-    IReadOnlyList<(double Right, double Down)> Moves, double[] NoiseByZone, (double CellGain, double OverFine, double Spread) Ratios);
+    IReadOnlyList<(double Right, double Down)> Moves,
+    double[] NoiseByZone,
+    (double CellGain, double OverFine, double Spread) Ratios);

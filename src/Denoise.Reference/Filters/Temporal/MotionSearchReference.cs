@@ -15,13 +15,19 @@ internal sealed class MotionSearchReference(MeanBlock block, TemporalNoiseRefere
     private readonly double share = block.Share(default);
     private bool wasClose;
 
-    /// <summary>The block's move. A history keeps whatever rounding has tipped, so another program's move is then taken over.</summary>
+    /// <summary>
+    /// The block's move. A history keeps whatever rounding has tipped, so another program's move is then taken over.
+    /// </summary>
     /// <param name="above">The move of the block above.</param>
-    /// <param name="proposed">What the other program found. It counts if it is all but the same, or a comparison was a near tie.</param>
+    /// <param name="proposed">
+    /// What the other program found. It counts if it is all but the same, or a comparison was a near tie.
+    /// </param>
     public (Move Move, bool HasTipped) Find(Move above, Move? proposed)
     {
         Move own = Find(above), other = proposed ?? own;
-        return own.Plus(-other.Right, -other.Down).Length < CloseFraction ? (other, false) : wasClose ? (other, true) : (own, false);
+        return own.Plus(-other.Right, -other.Down).Length < CloseFraction ? (other, false)
+            : wasClose ? (other, true)
+            : (own, false);
     }
 
     private Move Find(Move above)

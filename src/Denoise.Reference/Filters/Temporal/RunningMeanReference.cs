@@ -59,7 +59,8 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32)
     /// <summary>About 384 whole blocks are measured, in at least four rows.</summary>
     private static bool IsMeasured(MeanBlock block, Plane frame)
     {
-        int rows = Math.Max(4, 384 / Math.Max(frame.Width / Side, 1)), spacing = Math.Max(((frame.Height / Side) + rows - 1) / rows, 1);
+        int rows = Math.Max(4, 384 / Math.Max(frame.Width / Side, 1));
+        int spacing = Math.Max(((frame.Height / Side) + rows - 1) / rows, 1);
         return block.Left + Side <= frame.Width && block.Height == Side && block.Top / Side % spacing == 0;
     }
 
@@ -80,8 +81,9 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32)
         Plane deviations = differences.Map((x, y) =>
             differences[x, y] / PlanAt(x, y).Noise * ((1 / MeanBlock.Spread(old[x, y])) + (0.1 * old[x, y] * old[x, y])));
         Plane stillness = ChangeReference.Stillness(deviations, noise.CellGain);
-        Plane share = kept.Map((x, y) =>
-            1 - ((1 - Math.Max(old[x, y] / MeanBlock.Spread(old[x, y]), PlanAt(x, y).LeastShare)) * Math.Pow(stillness[x, y / 2], 2)));
+        double WhenStill(int x, int y) => Math.Max(old[x, y] / MeanBlock.Spread(old[x, y]), PlanAt(x, y).LeastShare);
+
+        Plane share = kept.Map((x, y) => double.Lerp(1, WhenStill(x, y), Math.Pow(stillness[x, y / 2], 2)));
         means = kept.Map((x, y) => samples[x, y] - ((1 - (share[x, y] * share[x, y])) * differences[x, y]));
 
         // Four rows keep one share.
@@ -94,7 +96,8 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32)
 
         if (repeats is 0 or > 7)
         {
-            noise.Update([.. plans.Where(plan => IsMeasured(plan.Block, frame)).Select(plan => (plan.Block, plan.Move))], differences);
+            noise.Update(
+                [.. plans.Where(plan => IsMeasured(plan.Block, frame)).Select(plan => (plan.Block, plan.Move))], differences);
         }
 
         return gains;
@@ -124,7 +127,8 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32)
     /// <summary>The noise at a block's brightness. A camera's processing leaves more at edges, so there it may be more.</summary>
     private double NoiseOf(MeanBlock block, double apparent)
     {
-        double factor = Math.Sqrt(Math.Max(strength, 1)), greatest = Math.Max(factor * Sigma, 0.3), floor = Math.Max(0.3, greatest / 12);
+        double factor = Math.Sqrt(Math.Max(strength, 1)), greatest = Math.Max(factor * Sigma, 0.3);
+        double floor = Math.Max(0.3, greatest / 12);
         double usual = noise.At([.. noise.ByZone.Select(sigma => Math.Max(factor * sigma, floor))], block.Brightness);
         double unevenness = noise.WideGain > 1.3 ? ChangeReference.Ramp(noise.Spread, 1.25, 0.5) : 0;
         double own = Math.Min(1.25 * apparent, 1.7 * noise.OverFine * block.Fine(block.Samples));

@@ -43,20 +43,23 @@ internal sealed class TemporalNoiseReference
 
     /// <summary>Starts from a frame alone, as if its noise were white.</summary>
     public void Start(IEnumerable<MeanBlock> blocks) =>
-        FitCurve([.. blocks.Select(block => new Reading(block)).Where(block => block.FineSamples > 0)], block => block.FineSamples);
+        FitCurve(
+            [.. blocks.Select(block => new Reading(block)).Where(block => block.FineSamples > 0)], block => block.FineSamples);
 
     public void Update(IEnumerable<(MeanBlock Block, Move Move)> moved, Plane differences)
     {
         Plane history = differences.Map((x, y) => moved.First().Block.Samples[x, y] - differences[x, y]);
         Reading[] blocks =
-            [.. moved.Select(one => new Reading(one.Block, one.Move, differences, history)).Where(block => block.FineSamples > 0)];
+            [.. moved.Select(one => new Reading(one.Block, one.Move, differences, history))
+                .Where(block => block.FineSamples > 0)];
         if (blocks.Length == 0)
         {
             return;
         }
 
         // Neighbours agree if their moves differ by less than their mean. By chance they oppose each other just as often.
-        int Alike(int sign) => blocks.Zip(blocks.Skip(1), (a, b) => (Own: a.Move, Right: sign * b.Move.Right, Down: sign * b.Move.Down))
+        int Alike(int sign) =>
+            blocks.Zip(blocks.Skip(1), (a, b) => (Own: a.Move, Right: sign * b.Move.Right, Down: sign * b.Move.Down))
             .Count(two => 2 * two.Own.Plus(-two.Right, -two.Down).Length < two.Own.Plus(two.Right, two.Down).Length);
 
         agreeingMoves = Math.Max((Alike(1) - Alike(-1) - Math.Sqrt(2 * Alike(-1))) / blocks.Length, 0.85 * agreeingMoves);
@@ -73,7 +76,8 @@ internal sealed class TemporalNoiseReference
         Flattest = 1.12 * Quantile(blocks.Select(block => block.FineSamples), 0.05);
         FitCurve(blocks, block => 1.04 * Math.Min(block.Differences, 1.1 * OverFine * block.Fine));
         var unmoved = blocks.Where(block => CameraIsStill || block.IsFlat);
-        (Spread, HasDifferences) = (Quantile(unmoved.Select(block => block.Differences / At(ByZone, block.Brightness)), 0.6), true);
+        Spread = Quantile(unmoved.Select(block => block.Differences / At(ByZone, block.Brightness)), 0.6);
+        HasDifferences = true;
     }
 
     /// <summary>
@@ -108,10 +112,12 @@ internal sealed class TemporalNoiseReference
         double from = levels.Min(), width = (levels.Max() - from + 1e-6) / Zones;
         var zones = Enumerable.Range(0, Zones);
         var measured = zones
-            .Select(zone => (Zone: zone, Noise: Quiet([.. blocks.Where(one => (int)((one.Brightness - from) / width) == zone)], read)))
+            .Select(zone => (Zone: zone, Noise: Quiet([.. blocks.Where(block => ZoneOf(block) == zone)], read)))
             .Where(one => one.Noise is not null).ToArray();
         ByZone = [.. zones.Select(Fitted)];
         (darkest, zoneWidth) = (from, width);
+
+        int ZoneOf(Reading block) => (int)((block.Brightness - from) / width);
 
         double Fitted(int zone)
         {

@@ -1,6 +1,8 @@
 namespace Denoise.Reference;
 
-/// <summary>The <c>video</c> filter after its repairs: a running mean of each channel, and shrinkage of the noise that is left.</summary>
+/// <summary>
+/// The <c>video</c> filter after its repairs: a running mean of each channel, and shrinkage of the noise that is left.
+/// </summary>
 /// <param name="strength">What the noise is multiplied by.</param>
 /// <param name="frames">The longest mean.</param>
 internal sealed class VideoReference(double strength, int frames)
@@ -22,7 +24,8 @@ internal sealed class VideoReference(double strength, int frames)
 
         means ??= [.. frame.Channels.Select(_ => new RunningMeanReference(strength, frames))];
         var assumed = frame.Model is ChannelModel.Gray or ChannelModel.Yuv && grain.First is { } luma ? Assumed(luma) : null;
-        var results = frame.Channels.Select((plane, i) => means[i].Next(plane, i == 0 ? assumed : null, others.ElementAtOrDefault(i))).ToArray();
+        var results = frame.Channels.Select(
+            (plane, i) => means[i].Next(plane, i == 0 ? assumed : null, others.ElementAtOrDefault(i))).ToArray();
         return grain.Next(
             frame,
             frame with { Channels = [.. results.Select(result => result.Means)] },

@@ -157,7 +157,9 @@ public class StripeTests(ITestOutputHelper log)
 
     private static Plane Turned(Plane plane) => new Plane(plane.Height, plane.Width, plane.MaxValue).Map((x, y) => plane[y, x]);
 
-    /// <summary>Adds noise and offsets with these deviations in native levels. The columns' are the same in every frame.</summary>
+    /// <summary>
+    /// Adds noise and offsets with these deviations in native levels. The columns' are the same in every frame.
+    /// </summary>
     private static Plane Striped(Plane clean, double noise, double rows, double columns, int frame = 0) => NoiseChain
         .Parse($"gaussian:{noise / clean.Scale},row-bands:{rows / clean.Scale},column-stripes:{columns / clean.Scale}")
         .Apply(clean, seed: 1, channel: 0, frame);

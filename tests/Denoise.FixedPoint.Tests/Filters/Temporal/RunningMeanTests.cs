@@ -25,7 +25,8 @@ public class RunningMeanTests
         {
             // A light crosses the picture, and from the seventh frame the camera pans.
             var view = Clips.View(Pictures.Public[0], 130 + (1.4 * Math.Max(t - 5, 0)), 60 - (0.7 * Math.Max(t - 5, 0)));
-            var clean = recorder.Means.Map((x, y) => white / 255.0 * (30 + (0.7 * view[x, y]) + (double.Hypot(x - (9 * t), y - 40) < 9 ? 30 : 0)));
+            var clean = recorder.Means.Map(
+                (x, y) => white / 255.0 * (30 + (0.7 * view[x, y]) + (double.Hypot(x - (9 * t), y - 40) < 9 ? 30 : 0)));
             var noisy = isSmooth ? clean.WithSmoothNoise(sigma, t) : clean.With($"gaussian:{sigma}", t);
             denoiser.Filtered(noisy);
             var noise = estimator.Noise;
@@ -34,7 +35,8 @@ public class RunningMeanTests
             blocks += moves.Count;
             moves.Clear();
 
-            double shareError = gains.MeanWhere((_, y) => y % 4 == 0, (x, y) => Math.Abs((1 / recorder.Gains[x, y]) - (1 / gains[x, y])));
+            double shareError =
+                gains.MeanWhere((_, y) => y % 4 == 0, (x, y) => Math.Abs((1 / recorder.Gains[x, y]) - (1 / gains[x, y])));
             Assert.InRange(Math.Sqrt(Metrics.Mse(means, recorder.Means)) / reference.Sigma, 0, 0.03);
             Assert.InRange(Metrics.LargestError(means, recorder.Means) / reference.Sigma, 0, 0.5);
             Assert.InRange(shareError, 0, 0.015);

@@ -17,13 +17,15 @@ public class VideoChangeTests(ITestOutputHelper output)
     public void A_mover_of_two_sigma_keeps_its_contrast_and_leaves_no_trail(int side, int right, int down)
     {
         const int Last = Settled + 12;
-        bool Covers(int t, int x, int y) => t >= Settled && y >= 9 + (down * (t - Settled)) && y < 9 + (down * (t - Settled)) + side
+        bool Covers(int t, int x, int y) =>
+            t >= Settled && y >= 9 + (down * (t - Settled)) && y < 9 + (down * (t - Settled)) + side
             && x % 128 >= 5 + (right * (t - Settled)) && x % 128 < 5 + (right * (t - Settled)) + side;
 
         var scene = Clips.Face.Exposed(0.5, 50);
         var with = Clips.Of(Last + 1, t => scene.Map((x, y) => scene[x, y] + (Covers(t, x, y) ? 2 * Sigma : 0)));
         Plane seen = Filtered(with)[Last], without = Filtered(Clips.Of(Last + 1, _ => scene))[Last];
-        double Contrast(Func<int, int, bool> region) => seen.MeanWhere(region, (x, y) => seen[x, y] - without[x, y]) / (2 * Sigma);
+        double Contrast(Func<int, int, bool> region) =>
+            seen.MeanWhere(region, (x, y) => seen[x, y] - without[x, y]) / (2 * Sigma);
 
         AssertKept(
             Contrast((x, y) => Covers(Last, x, y)),
@@ -38,7 +40,8 @@ public class VideoChangeTests(ITestOutputHelper output)
         bool Streak(int x, int y) => x is > 20 and < 230 && Math.Abs(y - (0.6 * x) - 10.1) < 0.58 * thickness;
 
         var sky = Pictures.Flat(Clips.Width, Clips.Height, 40);
-        var seen = Filtered(Clips.Of(Settled + 2, t => sky.Map((x, y) => 40 + (t == Settled && Streak(x, y) ? deviations * Sigma : 0))));
+        var seen =
+            Filtered(Clips.Of(Settled + 2, t => sky.Map((x, y) => 40 + (t == Settled && Streak(x, y) ? deviations * Sigma : 0))));
         double Contrast(Plane frame) => frame.MeanWhere(Streak, (x, y) => frame[x, y] - 40) / (deviations * Sigma);
 
         AssertKept(Contrast(seen[Settled]), Contrast(seen[Settled + 1]));
@@ -61,7 +64,8 @@ public class VideoChangeTests(ITestOutputHelper output)
 
         AssertKept(
             Sum(IsWarm, (t, x, y) => seen[t][x, y] - scene[x, y]) / Sum(IsWarm, (t, x, y) => counts[t][x, y] - scene[x, y]),
-            Sum(Vacated, (t, x, y) => seen[t][x, y] - counts[t][x, y]) / Sum(Vacated, (t, x, y) => counts[t - 3][x, y] - scene[x, y]));
+            Sum(Vacated, (t, x, y) => seen[t][x, y] - counts[t][x, y])
+                / Sum(Vacated, (t, x, y) => counts[t - 3][x, y] - scene[x, y]));
     }
 
     [Theory]
@@ -81,8 +85,10 @@ public class VideoChangeTests(ITestOutputHelper output)
         ];
         Assert.All(changes, change =>
         {
-            var noisy = Clips.Of(13, t => (t < 12 ? change.Before : change.After).With($"gaussian:{sigma * (t < 12 ? 1 : change.Gain)}", t));
-            double gain = Metrics.Psnr(change.After, noisy.Through("video")[12]) - Metrics.Psnr(change.After, noisy.Through("auto")[12]);
+            var noisy = Clips.Of(
+                13, t => (t < 12 ? change.Before : change.After).With($"gaussian:{sigma * (t < 12 ? 1 : change.Gain)}", t));
+            double gain =
+                Metrics.Psnr(change.After, noisy.Through("video")[12]) - Metrics.Psnr(change.After, noisy.Through("auto")[12]);
             output.WriteLine($"{change.Name}: {gain:F2} dB over auto");
             Assert.InRange(gain, -0.3, 99);
         });
@@ -97,10 +103,10 @@ public class VideoChangeTests(ITestOutputHelper output)
 
         var noisy = clean.With("gaussian:2");
         Plane seen = Clips.Of(16, t => noisy[t].Map((x, y) => noisy[t][x, y] + (IsHot(x, y) ? 1500 : 0))).Through("video")[15];
-        bool IsStar(int x, int y) => clean[15][x, y] > 500;
+        double Flux(Plane frame) => frame.MeanWhere((x, y) => clean[15][x, y] > 500, (x, y) => frame[x, y] - 300);
 
         Assert.InRange(seen.MeanWhere(IsHot, (x, y) => Math.Abs(seen[x, y] - 300)), 0, 32);
-        Assert.InRange((seen.MeanWhere(IsStar, (x, y) => seen[x, y]) - 300) / (seen.MeanWhere(IsStar, (x, y) => clean[15][x, y]) - 300), 0.9, 1.05);
+        Assert.InRange(Flux(seen) / Flux(clean[15]), 0.9, 1.05);
     }
 
     private static Clip Filtered(Clip clean) => clean.With($"gaussian:{Sigma}").Through("video");

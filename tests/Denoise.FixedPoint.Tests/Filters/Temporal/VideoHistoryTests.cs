@@ -21,7 +21,8 @@ public class VideoHistoryTests
         {
             var (layout, threads, lanes, seed) = drawn;
             var random = new Random(seed);
-            using Denoiser plain = new(layout, Filter.Video()), divided = new(layout, Filter.Video(), new() { Threads = threads, Lanes = lanes });
+            using Denoiser plain = new(layout, Filter.Video());
+            using Denoiser divided = new(layout, Filter.Video(), new() { Threads = threads, Lanes = lanes });
             double left = 50;
             for (int frame = 0; frame < 7; frame++)
             {
@@ -29,7 +30,8 @@ public class VideoHistoryTests
                 byte[] input = Panned(layout, left, noise: frame < 5 ? 0.05 : 0.15, random), expected = new byte[input.Length];
                 plain.Process(input, expected);
                 Frames.Survey(divided, input, () => random.Next(90));
-                Assert.True(expected.AsSpan().SequenceEqual(Frames.Push(divided, input, () => random.Next(40))), $"Frame {frame} differs.");
+                byte[] pushed = Frames.Push(divided, input, () => random.Next(40));
+                Assert.True(expected.AsSpan().SequenceEqual(pushed), $"Frame {frame} differs.");
             }
         });
     }
@@ -65,7 +67,8 @@ public class VideoHistoryTests
 
             if (restarts)
             {
-                denoiser.PushRows(Frames.Bytes(Clips.Cup), Clips.Width, brokenRows, new byte[Clips.Width * Clips.Height], Clips.Width);
+                denoiser.PushRows(
+                    Frames.Bytes(Clips.Cup), Clips.Width, brokenRows, new byte[Clips.Width * Clips.Height], Clips.Width);
                 denoiser.Restart();
             }
 
@@ -99,7 +102,8 @@ public class VideoHistoryTests
         var layout = new FrameLayout(32, 32, PixelFormat.Parse(format));
         var (random, white) = (new SeededRandom(1), layout.Format.MaxValue);
         ushort[] noise = [.. Enumerable.Range(0, 1 << 20).Select(_ => (ushort)Math.Round(level + (8 * random.Gaussian())))];
-        byte[] pool = FrameChannels.Merge(new(1024, 1024, layout.Format), [new('Y', 1024, 1024, noise)]), output = new byte[layout.FrameBytes];
+        byte[] pool = FrameChannels.Merge(new(1024, 1024, layout.Format), [new('Y', 1024, 1024, noise)]);
+        byte[] output = new byte[layout.FrameBytes];
         using var denoiser = new Denoiser(layout, Filter.Video());
         Plane MeanOf(int frames, int brighter)
         {
@@ -140,11 +144,13 @@ public class VideoHistoryTests
     {
         long Bytes(int height, int threads)
         {
-            using var denoiser = new Denoiser(new(1920, height, PixelFormat.Parse(format)), Filter.Video(), new() { Threads = threads });
+            using var denoiser =
+                new Denoiser(new(1920, height, PixelFormat.Parse(format)), Filter.Video(), new() { Threads = threads });
             return denoiser.WorkingBytes;
         }
 
-        Assert.All([1, 4], threads => Assert.InRange((Bytes(2160, threads) - Bytes(1080, threads)) / (1920 * 1080 * samplesAPixel), 2, 3));
+        double samples = 1920 * 1080 * samplesAPixel;
+        Assert.All([1, 4], threads => Assert.InRange((Bytes(2160, threads) - Bytes(1080, threads)) / samples, 2, 3));
     }
 
     private static byte[] Panned(FrameLayout layout, double left, double noise, Random random)
@@ -157,7 +163,8 @@ public class VideoHistoryTests
             {
                 int x = ((i % channel.Width) + (int)left) % 500, y = 130 + (i / channel.Width) + ((int)left / 2);
                 double level = double.Lerp(Pictures.Camera[x, y], Pictures.Camera[x + 1, y], left % 1) / 255;
-                channel.Samples[i] = (ushort)(white * Math.Clamp(level + (noise * (random.NextDouble() - random.NextDouble())), 0, 1));
+                channel.Samples[i] =
+                    (ushort)(white * Math.Clamp(level + (noise * (random.NextDouble() - random.NextDouble())), 0, 1));
             }
         }
 

@@ -15,7 +15,8 @@ public class VideoQualityTests(ITestOutputHelper output)
     public void Fixed_cameras_reach_33_2_dB_at_sigma_20() => Assert.InRange(Fixed.Average(PsnrAtSigma20), 33.2, 99);
 
     [SkippableFact]
-    public void Moving_cameras_gain_a_dB_on_the_auto_of_release_1_0() => Assert.InRange(Moving.Average(PsnrAtSigma20), 27.8 + 1, 99);
+    public void Moving_cameras_gain_a_dB_on_the_auto_of_release_1_0() =>
+        Assert.InRange(Moving.Average(PsnrAtSigma20), 27.8 + 1, 99);
 
     [SkippableTheory]
     [MemberData(nameof(AllClips))]
@@ -46,7 +47,8 @@ public class VideoQualityTests(ITestOutputHelper output)
         }
 
         Assert.InRange(GainOverAuto(new(format, [.. Enumerable.Repeat(At(150, 100), 12)]), noise), 2, 99);
-        Assert.InRange(GainOverAuto(new(format, [.. Enumerable.Range(0, 12).Select(t => At(150 + (1.3 * t), 100 - (0.6 * t)))]), noise), 0, 99);
+        var panning = new Clip(format, [.. Enumerable.Range(0, 12).Select(t => At(150 + (1.3 * t), 100 - (0.6 * t)))]);
+        Assert.InRange(GainOverAuto(panning, noise), 0, 99);
     }
 
     [Theory]

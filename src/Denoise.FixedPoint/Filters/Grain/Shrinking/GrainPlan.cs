@@ -29,7 +29,9 @@ internal sealed class GrainPlan(Settings settings, Channel channel, Component co
 
     public SampleRange Range => estimator?.Range ?? SampleRange.Whole(channel.MaxValue);
 
-    /// <summary>The deviation at the noisiest place, or that of its fine bands where correlated noise makes those larger.</summary>
+    /// <summary>
+    /// The deviation at the noisiest place, or that of its fine bands where correlated noise makes those larger.
+    /// </summary>
     public double GreatestSigma => Math.Max(Noise.Sigma, Noise.Spectrum[2]) * GreatestFactor;
 
     /// <summary>The deviation, in the samples themselves, of the noise that black has clipped.</summary>
