@@ -7,6 +7,15 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory)
 {
     private readonly float* _values = memory.Allocate<float>(capacity), _inZone = memory.Allocate<float>(capacity);
     private readonly double[] _byZone = new double[Zones];
+
+    // A lambda that is written where it is used is allocated there, in the second frame.
+    private readonly Reading _fineSamples = (in block, _) => block.OfFineSamples;
+    private readonly Reading _overFineBand = (in block, _) => block.OfDifferences / block.OfFine;
+    private readonly Reading _fixedShare = (in block, _) => block.OfFixed / block.OfFineSamples;
+    private readonly Reading _cellsOverSamples = (in block, _) => block.OfCells / Math.Max(block.OfDifferences, block.OfFine);
+    private readonly Reading _changing = (in block, overFine) =>
+        QuietBias * Math.Min(block.OfDifferences, FineSlack * overFine * block.OfFine);
+
     private double _darkest, _agreeingMoves;
     private Ratio _overFine = new(), _cellGain = new();
 
@@ -50,7 +59,7 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory)
     public void Start(ReadOnlySpan<BlockNoise> blocks)
     {
         (HasDifferences, _overFine, _cellGain, _agreeingMoves, FixedShare, Spread) = (false, new(), new(), 0, 0, 0);
-        FitCurve(blocks, static (in block, _) => block.OfFineSamples);
+        FitCurve(blocks, _fineSamples);
     }
 
     public void Update(ReadOnlySpan<BlockNoise> blocks)
@@ -63,18 +72,15 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory)
         _agreeingMoves = Math.Max(AgreeingMoves(blocks), MovesMemory * _agreeingMoves);
         if (blocks.Length >= LeastZoneBlocks)
         {
-            double cells =
-                Quantile(blocks, Quiet, static (in block, _) => block.OfCells / Math.Max(block.OfDifferences, block.OfFine));
-            _overFine.Follow(Quantile(blocks, Quiet, static (in block, _) => block.OfDifferences / block.OfFine));
+            double cells = Quantile(blocks, Quiet, _cellsOverSamples);
+            _overFine.Follow(Quantile(blocks, Quiet, _overFineBand));
             _cellGain.Follow(Math.Min(QuietBias * cells, Math.Sqrt(6)));
         }
 
-        double fixedShare = Quantile(blocks, QuietestShare, static (in block, _) => block.OfFixed / block.OfFineSamples);
+        double fixedShare = Quantile(blocks, QuietestShare, _fixedShare);
         FixedShare += (HasDifferences ? NoiseSmoothing : 1) * (Math.Min(fixedShare, 1) - FixedShare);
-        Flattest = QuietestBias * Quantile(blocks, QuietestShare, static (in block, _) => block.OfFineSamples);
-        FitCurve(
-            blocks,
-            static (in block, overFine) => QuietBias * Math.Min(block.OfDifferences, FineSlack * overFine * block.OfFine));
+        Flattest = QuietestBias * Quantile(blocks, QuietestShare, _fineSamples);
+        FitCurve(blocks, _changing);
         (Spread, HasDifferences) = (SpreadOf(blocks), true);
     }
 
