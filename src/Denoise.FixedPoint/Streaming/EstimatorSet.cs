@@ -17,6 +17,9 @@ internal sealed class EstimatorSet(EstimatorSet? firstPlane = null)
 
     public bool NeedsSurvey => NextStep() >= 0;
 
+    /// <summary>Whether the step to survey next must wait, because chroma is measured with what that step found in luma.</summary>
+    public bool WaitsForFirstPlane => firstPlane?.NextStep() is >= 0 and var ofFirst && ofFirst <= NextStep();
+
     public T Share<T>(EstimatorSite site, Func<T> create)
         where T : Estimator
     {

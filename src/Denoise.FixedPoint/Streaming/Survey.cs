@@ -15,7 +15,7 @@ internal sealed unsafe class Survey(int rowBytes, WorkingMemory memory, WorkerPo
     {
         bool last = RowsSeen + count == plane.Height;
         RowsSeen = last ? 0 : RowsSeen + count;
-        if (plane.Estimators.NeedsSurvey && count > 0)
+        if (plane.Estimators is { NeedsSurvey: true, WaitsForFirstPlane: false } && count > 0)
         {
             plane.Push(rows, count, _discarded, last, workers);
         }
