@@ -4,6 +4,7 @@ using System.CommandLine.Parsing;
 using Denoise.FixedPoint;
 using EdgeDenoise.Commands;
 using EdgeDenoise.Linux;
+using Microsoft.Win32.SafeHandles;
 
 namespace EdgeDenoise;
 
@@ -20,7 +21,7 @@ internal static class Program
         {
             args = FileNames.RestoreArguments(args);
             WiderBuild.HandOver(args);
-            AddressSpace.Budget();
+            AddressSpace.Prepare();
             return Parse(args).Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
         }
         catch (Exception error) when (error is OutputClosedException or OperationCanceledException)
@@ -34,8 +35,7 @@ internal static class Program
         }
         catch (Exception error) when (IsForWantOfMemory(error))
         {
-            // There may be no room to build a string.
-            _ = Posix.WriteAll(Posix.StandardError, OutOfMemory, out _);
+            SayOutOfMemory();
             return ExitCode.Failure;
         }
         catch (Exception error)
@@ -49,6 +49,21 @@ internal static class Program
     private static bool IsForWantOfMemory(Exception error) =>
         error is OutOfMemoryException || error.InnerException is OutOfMemoryException
         || (error is not FailureException && AddressSpace.IsExhausted);
+
+    // There may be no room to build a string. With less still, there is none to bind our first call into libc.
+    private static void SayOutOfMemory()
+    {
+        try
+        {
+            _ = Posix.WriteAll(Posix.StandardError, OutOfMemory, out _);
+        }
+        catch (OutOfMemoryException)
+        {
+            using var handle = new SafeFileHandle(Posix.StandardError, ownsHandle: false);
+            using var stream = new FileStream(handle, FileAccess.Write, bufferSize: 0);
+            stream.Write(OutOfMemory);
+        }
+    }
 
     private static string Describe(Exception error) => error switch
     {

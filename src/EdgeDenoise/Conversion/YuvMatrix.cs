@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Denoise.FixedPoint;
 using EdgeDenoise.Frames;
 
@@ -30,13 +31,17 @@ internal readonly struct YuvMatrix
     }
 
     /// <summary>The reverse as JPEG has it: BT.601 at full range, in 8 bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (byte Y, byte U, byte V) ToJpegYuv(byte red, byte green, byte blue)
     {
-        const float Neutral = 128, BlueScale = 0.5f / (1 - Blue601), RedScale = 0.5f / (1 - Red601);
-        float gray = (Red601 * red) + ((1 - Red601 - Blue601) * green) + (Blue601 * blue);
-        return (Round(gray), Round(Neutral + (BlueScale * (blue - gray))), Round(Neutral + (RedScale * (red - gray))));
-
-        static byte Round(float value) => (byte)Math.Min((int)(value + 0.5f), byte.MaxValue);
+        // A sample times a Q16 weight has 24 bits. Just under a half is added, so that chroma stays below 256.
+        const int One = 1 << 16, Half = (One / 2) - 1, Neutral = (128 * One) + Half;
+        const int RedQ16 = (int)(Red601 * One), BlueQ16 = (int)(Blue601 * One), GreenQ16 = One - RedQ16 - BlueQ16;
+        const int RedInUQ16 = (int)(Red601 / (1 - Blue601) * One / 2), BlueInVQ16 = (int)(Blue601 / (1 - Red601) * One / 2);
+        return (
+            (byte)(((RedQ16 * red) + (GreenQ16 * green) + (BlueQ16 * blue) + Half) >> 16),
+            (byte)(((One / 2 * (blue - green)) + (RedInUQ16 * (green - red)) + Neutral) >> 16),
+            (byte)(((One / 2 * (red - green)) + (BlueInVQ16 * (green - blue)) + Neutral) >> 16));
     }
 
     public (ushort Red, ushort Green, ushort Blue) ToRgb(int y, int u, int v)

@@ -46,7 +46,7 @@ internal sealed record OutputPlan(OutputType Type, FrameLayout Stored, bool Scal
         foreach (var (what, keptBy) in Losses)
         {
             Messages.WarnOnce($"{Type.Label} cannot keep {what}, so that is left out."
-                + (keptBy.Length == 0 ? "" : $" Write .{string.Join(" or .", keptBy.Take(3))} to keep it."));
+                + (keptBy.Length == 0 ? "" : $" Write .{string.Join(" or .", keptBy.Take(2))} to keep it."));
         }
 
         return inPlace ? new InPlaceSink(path, info.LeftOut, sink) : sink;

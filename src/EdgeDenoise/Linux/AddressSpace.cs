@@ -1,10 +1,11 @@
+using System.Runtime;
 using System.Runtime.InteropServices;
 
 namespace EdgeDenoise.Linux;
 
 /// <summary>
-/// Makes a limit such as 'ulimit -v' end in an <see cref="OutOfMemoryException"/>. Left to themselves, the garbage collector
-/// crashes at that limit and libvips aborts. Without a limit, none of this does anything.
+/// Makes a limit such as 'ulimit -v' end in an <see cref="OutOfMemoryException"/>. Left to itself, libvips aborts at that
+/// limit, or calls a sound picture damaged.
 /// </summary>
 internal static unsafe partial class AddressSpace
 {
@@ -18,22 +19,17 @@ internal static unsafe partial class AddressSpace
     public static bool IsExhausted => !HasRoomFor(16 << 20);
 
     /// <summary>Call first of all.</summary>
-    public static void Budget()
+    public static void Prepare()
     {
-        if (!IsLimited)
-        {
-            return;
-        }
+        // The collector is configured as concurrent only so that it sets up all its tables. It needs no thread of its own.
+        GCSettings.LatencyMode = GCLatencyMode.Batch;
 
         // Each thread's own malloc arena would reserve 64 MiB.
         const int MostArenas = -8;
-        _ = mallopt(MostArenas, 1);
-
-        // The collector reserves half the limit. It fails cleanly at a cap on what it uses, but not at the end of that range.
-        const ulong ShareForHeap = 4;
-        ulong available = (ulong)GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        AppContext.SetData("GCHeapHardLimit", Math.Min(Limit / ShareForHeap, available));
-        GC.RefreshMemoryLimit();
+        if (IsLimited)
+        {
+            _ = mallopt(MostArenas, 1);
+        }
     }
 
     /// <summary>Call before native code that cannot survive a failed allocation.</summary>

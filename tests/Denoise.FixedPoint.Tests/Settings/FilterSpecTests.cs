@@ -51,6 +51,7 @@ public class FilterSpecTests
     [InlineData("hot_pixels", "hot-pixels")]
     [InlineData("HotPixels:K=5", "hot-pixels:k=5")]
     [InlineData("hot pixels", "hot-pixels")]
+    [InlineData("\uFEFFmedian\r\n", "median")]
     [InlineData("centre-weighted-median", "center-weighted-median")]
     [InlineData("perona\u2013malik", "perona-malik")]
     public void A_name_is_read_however_it_is_spelt(string typed, string name) =>

@@ -65,7 +65,9 @@ public sealed partial class AdviceTests : IDisposable
 
         Run(make);
 
-        Assert.Contains(advice, _scratch.Shell("edgedenoise denoise FILE out.raw -f copy").Error);
+        // Only a warning needs a process of its own to be seen.
+        var refusal = Record.Exception(() => Samples.Convert(_scratch["FILE"], _scratch["out.raw"]));
+        Assert.Contains(advice, refusal?.Message ?? _scratch.Shell("edgedenoise denoise FILE out.raw -f copy").Error);
         Run(Quoted().Match(advice).Groups[1].Value);
 
         var picture = Inputs.FirstFrame(_scratch[result]);

@@ -133,14 +133,15 @@ public sealed class DngTests : IDisposable
     [Theory]
     [InlineData(0)]
     [InlineData(2048)]
-    public void Noise_about_black_is_removed_and_black_stays_where_it_was(int blackAbove256)
+    public void Noise_and_hot_pixels_go_at_any_black_level_and_black_stays_where_it_was(int blackAbove256)
     {
         int black = 256 + blackAbove256;
         var dng = new TestDng(160, 120, 14) { Tags = [(50714, 3, [black])] };
         var random = new Random(1);
         ushort[] dark = [.. dng.Random().Select(_ => (ushort)(black + Enumerable.Range(0, 12).Sum(_ => random.Next(-30, 31))))];
+        ushort[] hot = [.. dark.Select((count, i) => (ushort)(count + (i % 997 == 500 ? 2000 : 0)))];
 
-        ushort[] clean = Counts(Convert(_scratch.Write("in.dng", dng.Write(dark)), _scratch["out.dng"], chain: "auto"));
+        ushort[] clean = Counts(Convert(_scratch.Write("in.dng", dng.Write(hot)), _scratch["out.dng"], chain: "auto"));
 
         Assert.InRange(clean.Average(count => count - black), -2, 2);
         Assert.InRange(Deviation(clean), 0, Deviation(dark) / 3);

@@ -116,7 +116,9 @@ public sealed class InterruptedRunTests : IDisposable
         _scratch.Write("wide.pgm", Pgm(65536, 1, Noise(65536)));
         new Frame(Layout(3000, 2000, "rgb24")).Save(_scratch["sound.png"]);
 
-        Limited(2_000_000, "wide.pgm out.pgm -f auto:passes=100").Failed(1, "out of memory");
+        Assert.All(
+            [70_000, 150_000, 2_000_000],
+            limit => Limited(limit, "wide.pgm out.pgm -f auto:passes=100").Failed(1, "out of memory"));
         var results = Enumerable.Range(3, 20).Select(step => Limited(step * 25_000, "sound.png out.png -f median")).ToArray();
 
         Assert.All(results.Where(result => result.ExitCode != 0), result => result.Failed(1, "out of memory"));

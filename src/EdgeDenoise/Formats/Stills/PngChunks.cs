@@ -19,7 +19,7 @@ internal sealed class PngChunks
     private const string Hints = "gAMA cHRM sRGB tIME vpAg caNv orNT";
 
     private readonly List<byte> _kept = [];
-    private readonly SortedSet<string> _unusual = new(StringComparer.Ordinal);
+    private readonly HashSet<string> _unusual = [];
 
     public PngChunks(ReadOnlySpan<byte> png)
     {
