@@ -29,7 +29,8 @@ internal static class Names
 
     // Word processors turn hyphens into U+2010 to U+2015. A spec from a file may start with a byte-order mark.
     private static string Plain(string name) =>
-        string.Concat(name.Where(c => !char.IsWhiteSpace(c) && c is not ('-' or '_' or '\uFEFF' or (>= '\u2010' and <= '\u2015'))))
+        string.Concat(name.Where(c => !char.IsWhiteSpace(c)
+                && c is not ('-' or '_' or '\uFEFF' or (>= '\u2010' and <= '\u2015'))))
             .ToLowerInvariant().Replace("centre", "center", StringComparison.Ordinal);
 
     // The edit distance, in which two swapped neighbours count as one slip.
