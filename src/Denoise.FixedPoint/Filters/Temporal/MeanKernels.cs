@@ -43,20 +43,25 @@ internal static unsafe class MeanKernels<V>
         }
     }
 
-    /// <summary>
-    /// Turns a pair's shares into the part of each difference that is taken back, and into what the history keeps for it and
-    /// the pair above.
-    /// </summary>
+    /// <summary>Turns the shares of two pairs of rows into the part of each difference that is taken back.</summary>
+    /// <param name="upperQ15">The first pair's shares, which are replaced by the greater of the two.</param>
+    /// <param name="lowerQ15">The second's.</param>
+    /// <param name="sharesQ8">The greater, for the history.</param>
+    /// <param name="keptQ15">A row for each pair.</param>
+    /// <param name="width">The samples in a row.</param>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static void SplitShares(short* sharesQ15, short* aboveQ15, byte* sharesQ8, short* keptQ15, nint width)
+    public static void SplitShares(short* upperQ15, short* lowerQ15, byte* sharesQ8, short* keptQ15, nint width)
     {
-        V one = V.Of(short.MaxValue), step = V.Of(1);
+        // The square of the largest share is a step short of 1.
+        V whole = V.Of(short.MaxValue - 1);
+        short* lowerKeptQ15 = keptQ15 + width;
         for (nint x = 0; x < width; x += V.Count)
         {
-            // The square of the largest share is a step short of 1.
-            V share = V.Load(sharesQ15 + x);
-            V.Store(keptQ15 + x, one - step - V.MultiplyQ15(share, share));
-            V.Store(sharesQ8 + x, V.Max(share, V.Load(aboveQ15 + x)) >>> 7);
+            V upper = V.Load(upperQ15 + x), lower = V.Load(lowerQ15 + x), greater = V.Max(upper, lower);
+            V.Store(keptQ15 + x, whole - V.MultiplyQ15(upper, upper));
+            V.Store(lowerKeptQ15 + x, whole - V.MultiplyQ15(lower, lower));
+            V.Store(upperQ15 + x, greater);
+            V.Store(sharesQ8 + x, greater >>> 7);
         }
     }
 

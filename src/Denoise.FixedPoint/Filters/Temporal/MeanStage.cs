@@ -18,13 +18,13 @@ internal sealed unsafe class MeanStage<TSample, V> : Stage
     private readonly RowRing _samples, _working, _differences;
     private readonly short* _sharesQ15, _keptQ15, _scratch;
     private readonly int _width, _widthRead, _gainsAt, _maxValue, _fractionBits, _gainSpacing;
-    private int _rowsKept;
+    private int _rowsKept, _pairsCompared;
 
     /// <param name="channel">The channel.</param>
     /// <param name="estimator">What its strips share.</param>
     /// <param name="frames">The longest mean, from 1 to <see cref="MostFrames"/>.</param>
     public MeanStage(Channel channel, TemporalEstimator estimator, double frames)
-        : base(lag: Block + 1, reach: Block + MotionDetector<V>.Reach)
+        : base(lag: Block + FrameHistory.SlotRows - 1, reach: Block + MotionDetector<V>.Reach)
     {
         var memory = channel.Memory;
         (_estimator, _maxValue, _fractionBits) = (estimator, channel.MaxValue, MeanRows.FractionBits(channel));
@@ -37,16 +37,16 @@ internal sealed unsafe class MeanStage<TSample, V> : Stage
         _planner = new(_blocks, estimator, (float)(1 / Math.Sqrt(frames)));
         _detector = new(memory, _history.Width);
         (_samples, _working, _differences) = (Ring(), Ring(), Ring());
-        _sharesQ15 = memory.Allocate<short>(4 * _history.Width);
+        _sharesQ15 = memory.Allocate<short>(5 * _history.Width);
         _keptQ15 = _sharesQ15 + (2 * _history.Width);
-        _scratch = _keptQ15 + _history.Width;
+        _scratch = _keptQ15 + (2 * _history.Width);
 
         RowRing Ring() => new(memory, Lag + 1, _history.Width * sizeof(short), marginBytes: Block * sizeof(short));
     }
 
     protected override void OnBegin()
     {
-        _rowsKept = 0;
+        _rowsKept = _pairsCompared = 0;
         _planner.Begin();
         _detector.Begin(_estimator.Noise);
     }
@@ -95,9 +95,9 @@ internal sealed unsafe class MeanStage<TSample, V> : Stage
 
     private void Write(int y, byte* output)
     {
-        if (y % 2 == 0)
+        if (y % FrameHistory.SlotRows == 0)
         {
-            StartPair(y / 2);
+            StartSlot(y / 2);
         }
 
         short* samples = (short*)_samples[y], means = _estimator.HasHistory ? _scratch : samples, history = _history.NewMeans(y);
@@ -105,7 +105,8 @@ internal sealed unsafe class MeanStage<TSample, V> : Stage
         if (_estimator.HasHistory)
         {
             short* working = (short*)_working[y], differences = (short*)_differences[y];
-            MeanKernels<V>.Blend(samples, working, differences, _keptQ15, history, means, _history.Width, shift);
+            short* keptQ15 = _keptQ15 + (y / 2 % 2 * _history.Width);
+            MeanKernels<V>.Blend(samples, working, differences, keptQ15, history, means, _history.Width, shift);
         }
 
         if (!_estimator.HasHistory || nextShift != shift)
@@ -131,23 +132,32 @@ internal sealed unsafe class MeanStage<TSample, V> : Stage
 
         int fixedShareQ15 = (int)(short.MaxValue * _estimator.Noise.FixedShare);
         BlockPlan* plans = y < _blocks.Top ? _blocks.PlansAbove : _blocks.Plans;
-        MeanKernels<V>.FindGains(SharesQ15(y / 2), plans, _scratch, _history.Width, fixedShareQ15);
+        MeanKernels<V>.FindGains(_sharesQ15, plans, _scratch, _history.Width, fixedShareQ15);
         Rows.Copy(_scratch, gainsQ12, _width * sizeof(short));
     }
 
-    private void StartPair(int pair)
+    /// <summary>Decides the two pairs of rows that share a row of shares in the history, and a row of gains.</summary>
+    private void StartSlot(int firstPair)
     {
-        bool isLast = 2 * (pair + 1) == _rowsKept;
-        for (int ahead = pair == 0 ? 0 : pair + 1; ahead <= (isLast ? pair : pair + 1); ahead++)
+        int pairs = _rowsKept / 2, end = Math.Min(firstPair + 2, pairs);
+        short* upper = _sharesQ15, lower = upper + ((end - 1 - firstPair) * _history.Width);
+        for (int pair = firstPair; pair < end; pair++)
         {
-            Compare(ahead);
+            while (_pairsCompared < Math.Min(pair + 2, pairs))
+            {
+                Compare(_pairsCompared++);
+            }
+
+            if (_estimator.HasHistory)
+            {
+                _detector.FindShares(pair, isLast: pair + 1 == pairs, pair == firstPair ? upper : lower);
+            }
         }
 
-        byte* sharesQ8 = _history.NewSharesQ8(2 * pair);
+        byte* sharesQ8 = _history.NewSharesQ8(2 * firstPair);
         if (_estimator.HasHistory)
         {
-            _detector.FindShares(pair, isLast, SharesQ15(pair));
-            MeanKernels<V>.SplitShares(SharesQ15(pair), _sharesQ15, sharesQ8, _keptQ15, _history.Width);
+            MeanKernels<V>.SplitShares(upper, lower, sharesQ8, _keptQ15, _history.Width);
         }
         else
         {
@@ -156,9 +166,6 @@ internal sealed unsafe class MeanStage<TSample, V> : Stage
 
         _history.FillMargins(sharesQ8);
     }
-
-    /// <summary>One of two rows, for the two pairs that share a row in the history.</summary>
-    private short* SharesQ15(int pair) => _sharesQ15 + (pair % 2 * _history.Width);
 
     private void Compare(int pair)
     {

@@ -90,7 +90,7 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32)
         shares = kept.Map((x, y) => Math.Max(share[x, y - (y % 4)], share[x, y - (y % 4) + 2]));
         Plane gains = frame.Map((x, y) =>
         {
-            double left = Math.Max(share[x, y], 1 - ((1 - (share[x, y] * share[x, y])) * (1 - noise.FixedShare)));
+            double left = Math.Max(shares[x, y], 1 - ((1 - (shares[x, y] * shares[x, y])) * (1 - noise.FixedShare)));
             return Math.Min(1 / (left * PlanAt(x, y).Belief), 8);
         });
 
