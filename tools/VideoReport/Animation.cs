@@ -8,7 +8,7 @@ namespace VideoReport;
 /// </summary>
 internal static class Animation
 {
-    private const int Width = 208, Height = 144, Gap = 4, Frames = 20, Loops = 3, BallRadius = 8;
+    private const int Width = 208, Height = 144, Gap = 4, Frames = 16, Loops = 3, BallRadius = 8;
 
     public static byte[] Gif()
     {
