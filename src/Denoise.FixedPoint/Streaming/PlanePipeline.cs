@@ -42,21 +42,21 @@ internal sealed unsafe class PlanePipeline : IDividedWork
         Estimators = new EstimatorSet(first?.Estimators);
         Height = layout.PlaneHeight(plane);
         RowBytes = layout.RowBytes(plane);
-        int reach = threads > 1 ? MeasureReach(layout, plane, steps) : 0;
+        var reaches = threads > 1 ? MeasureReaches(layout, plane, steps) : [];
         long bytesBefore = memory.Bytes;
-        _strips = _divided = Assemble(StripColumns.Divide(layout.Width, reach, threads));
+        _strips = _divided = Assemble(StripColumns.Divide(layout.Width, reaches.Sum(), threads));
         _trials = new SharingTrials(Height);
 
         // One thread is quicker over whole rows than over each strip in turn.
         bool canChangeOver = Estimators.All.All(entry => entry.Estimator is IOnlyTallies);
         _alone = _divided.Length > 1 && canChangeOver && memory.Bytes - bytesBefore <= MostBytesBuiltTwice
-            ? Assemble(StripColumns.Divide(layout.Width, reach, threads: 1))
+            ? Assemble(StripColumns.Divide(layout.Width, reach: 0, threads: 1))
             : _divided;
 
         (Stage, int)[] Assemble(StripColumns[] parts) =>
         [
             .. parts.Select(columns => new Strip(layout, plane, columns, lanes, memory, Estimators))
-                .Select(strip => (strip.Assemble(steps), strip.ByteAt(strip.Columns.First))),
+                .Select(strip => (strip.Assemble(steps, reaches), strip.ByteAt(strip.Columns.First))),
         ];
     }
 
@@ -143,11 +143,12 @@ internal sealed unsafe class PlanePipeline : IDividedWork
     }
 
     // Only built stages know their reach, so a narrow strip is built to ask, and thrown away.
-    private static int MeasureReach(FrameLayout layout, int plane, IReadOnlyList<Step> steps)
+    private static IReadOnlyList<int> MeasureReaches(FrameLayout layout, int plane, IReadOnlyList<Step> steps)
     {
         int width = Math.Min(layout.Width, 16);
         var strip = new Strip(
             layout, plane, new(0, 0, width, width), LaneWidths.Best, new WorkingMemory(isThrowaway: true), new EstimatorSet());
-        return strip.ReachInColumns(strip.Assemble(steps));
+        strip.Assemble(steps, reaches: []);
+        return strip.StepReaches;
     }
 }

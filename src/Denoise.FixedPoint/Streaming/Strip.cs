@@ -9,6 +9,7 @@ internal sealed class Strip
     private readonly EstimatorSet _estimators;
     private readonly RowCodec _codec;
     private readonly Dictionary<(char, int), int> _shared = [];
+    private readonly List<int> _reaches = [];
     private int _step;
 
     public Strip(
@@ -33,6 +34,9 @@ internal sealed class Strip
 
     /// <summary>The frame columns at each false edge that the steps built so far get wrong.</summary>
     public int SpoiltColumns { get; private set; }
+
+    /// <summary>The reach of each step that was built, in frame columns.</summary>
+    public IReadOnlyList<int> StepReaches => _reaches;
 
     public PixelFormat Format => Layout.Format;
 
@@ -66,11 +70,13 @@ internal sealed class Strip
         Stored.Channels.Where(name => name != PlaneFormat.Alpha).Select(name => new Channel(this, name, rowParity));
 
     /// <summary>Unpacking, every step of a filter, and packing. Writes only the columns that the strip owns.</summary>
-    public Stage Assemble(IReadOnlyList<Step> steps)
+    /// <param name="steps">The filter.</param>
+    /// <param name="reaches">The <see cref="StepReaches"/> of another strip, or none. With them, later steps get less of a halo.</param>
+    public Stage Assemble(IReadOnlyList<Step> steps, IReadOnlyList<int> reaches)
     {
         var stage = steps.Count == 0 || Stored.Channels == "A" ? new DelayStage(0, _codec.StoredBytes, Memory)
-            : Layout.Interlaced ? new AlternatingStage(AssembleField(steps, 0), AssembleField(steps, 1))
-            : AssembleField(steps, 0);
+            : Layout.Interlaced ? new AlternatingStage(AssembleField(steps, reaches, 0), AssembleField(steps, reaches, 1))
+            : AssembleField(steps, reaches, 0);
         int start = ByteAt(Columns.First), first = ByteAt(Columns.OwnedFirst) - start, end = ByteAt(Columns.OwnedEnd) - start;
         if (end - first == _codec.StoredBytes || stage.TryCrop(first, end))
         {
@@ -99,21 +105,44 @@ internal sealed class Strip
     public T? OfLuma<T>()
         where T : Estimator => _estimators.OfLuma<T>(_step);
 
-    private Stage AssembleField(IReadOnlyList<Step> steps, int field)
+    private Stage AssembleField(IReadOnlyList<Step> steps, IReadOnlyList<int> reaches, int field)
     {
         (Field, SpoiltColumns) = (field, 0);
         List<Stage> stages = [];
+        _reaches.Clear();
+        int reachLeft = reaches.Sum();
         for (_step = 0; _step < steps.Count; _step++)
         {
             _shared.Clear();
-            stages.Add(steps[_step](this));
-            SpoiltColumns += ReachInColumns(stages[^1]);
+
+            // Unpacked channels lie at a pitch that follows the strip's width, so only plain rows can be narrowed.
+            stages.Add(Build(steps[_step], reaches.Count > 0 && _codec.IsIdentity ? Columns.Within(reachLeft) : Columns));
+            _reaches.Add(ReachInColumns(stages[^1]));
+            SpoiltColumns += _reaches[^1];
+            reachLeft -= _reaches[^1];
         }
 
         Stage[] all = _codec.IsIdentity
             ? [.. stages]
             : [new CodecStage(_codec, unpack: true), .. stages, new CodecStage(_codec, unpack: false)];
         return LongChainStage.Of(all, _codec.IsIdentity ? 0 : 1, _estimators, Layout.PlaneHeight(Plane), RowBytes, Memory);
+    }
+
+    private Stage Build(Step step, StripColumns columns)
+    {
+        if (columns == Columns)
+        {
+            return step(this);
+        }
+
+        int inset = Math.Max(columns.First - Columns.First, Columns.End - columns.End);
+        var narrower = new Strip(Layout, Plane, columns, Lanes, Memory, _estimators)
+        {
+            _step = _step,
+            Field = Field,
+            SpoiltColumns = Math.Max(0, SpoiltColumns - inset),
+        };
+        return new InsetStage(step(narrower), ByteAt(columns.First) - ByteAt(Columns.First));
     }
 
     private Stage Beside(Stage?[] colors, int reach)

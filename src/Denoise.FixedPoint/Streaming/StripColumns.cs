@@ -19,12 +19,19 @@ internal readonly record struct StripColumns(int First, int OwnedFirst, int Owne
     /// <summary>Up to <paramref name="threads"/> strips: fewer where halos would be a large part of the work.</summary>
     public static StripColumns[] Divide(int width, int reach, int threads)
     {
-        int halo = (reach + HaloAlignment - 1) & -HaloAlignment;
-        int count = Math.Clamp(width / Math.Max(2 * OwnedAlignment, 4 * halo), 1, threads);
-        return [.. Enumerable.Range(0, count).Select(i => Around(Boundary(i), Boundary(i + 1)))];
+        // The two outer strips have only one halo, so they own a little more.
+        int halo = Halo(reach), extra = halo / 2;
+        int count = Math.Clamp(width / Math.Max(2 * OwnedAlignment, 5 * halo / 2), 1, threads);
+        return [.. Enumerable.Range(0, count).Select(i => new StripColumns(0, Boundary(i), Boundary(i + 1), width).Within(reach))];
 
-        int Boundary(int i) => i == count ? width : (((int)((long)width * i / count)) + (OwnedAlignment / 2)) & -OwnedAlignment;
-
-        StripColumns Around(int first, int end) => new(Math.Max(0, first - halo), first, end, Math.Min(width, end + halo));
+        int Boundary(int i) => i == 0 ? 0
+            : i == count ? width
+            : (extra + (int)((long)(width - (2 * extra)) * i / count) + (OwnedAlignment / 2)) & -OwnedAlignment;
     }
+
+    /// <summary>These columns, with no more of a halo than a reach needs.</summary>
+    public StripColumns Within(int reach) =>
+        this with { First = Math.Max(First, OwnedFirst - Halo(reach)), End = Math.Min(End, OwnedEnd + Halo(reach)) };
+
+    private static int Halo(int reach) => (reach + HaloAlignment - 1) & -HaloAlignment;
 }
