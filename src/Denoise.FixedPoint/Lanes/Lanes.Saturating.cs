@@ -84,12 +84,25 @@ internal readonly unsafe partial struct Lanes128<T>
         : From(AdvSimd.FusedAddHalving(a._lanes.AsUInt16(), b._lanes.AsUInt16()));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128<T> ScaleOrFull(Lanes128<T> a, byte gainQ4) => sizeof(T) == 1
-        ? From(Vector128.NarrowWithSaturation(
-            (Vector128.WidenLower(a._lanes.AsByte()) * gainQ4) >>> 4, (Vector128.WidenUpper(a._lanes.AsByte()) * gainQ4) >>> 4))
-        : From(Vector128.NarrowWithSaturation(
-            (Vector128.WidenLower(a._lanes.AsUInt16()) * gainQ4) >>> 4,
-            (Vector128.WidenUpper(a._lanes.AsUInt16()) * gainQ4) >>> 4));
+    public static Lanes128<T> ScaleOrFull(Lanes128<T> a, byte gainQ4)
+    {
+        // A product with a scalar would fill a lane on each call.
+        if (AdvSimd.IsSupported && sizeof(T) == 1)
+        {
+            Vector128<byte> bytes = a._lanes.AsByte(), gain = Vector128.Create(gainQ4);
+            var lower = AdvSimd.MultiplyWideningLower(bytes.GetLower(), gain.GetLower());
+            return From(AdvSimd.ShiftRightLogicalNarrowingSaturateUpper(
+                AdvSimd.ShiftRightLogicalNarrowingSaturateLower(lower, 4), AdvSimd.MultiplyWideningUpper(bytes, gain), 4));
+        }
+
+        return sizeof(T) == 1
+            ? From(Vector128.NarrowWithSaturation(
+                (Vector128.WidenLower(a._lanes.AsByte()) * gainQ4) >>> 4,
+                (Vector128.WidenUpper(a._lanes.AsByte()) * gainQ4) >>> 4))
+            : From(Vector128.NarrowWithSaturation(
+                (Vector128.WidenLower(a._lanes.AsUInt16()) * gainQ4) >>> 4,
+                (Vector128.WidenUpper(a._lanes.AsUInt16()) * gainQ4) >>> 4));
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static int WideSum(Lanes128<T> a) => Vector128.Sum(

@@ -22,12 +22,20 @@ internal readonly struct HotPixelJudge(HotPixelOptions options)
             return null;
         }
 
-        int cluster = isLone ? 1 : Cluster.SizeAbove(at, ground.MedianQ6 + (excessQ6 / 2));
-        if (cluster > SourceTuning.LargestCluster || (cluster > 1 && !StandsOut(excessQ6, ClusterExcessFactor * noiseQ6))
-            || CompactSource.Covers(at, noiseQ6)
-            || (options.SparesTexture && (cluster > 1 || IsRough(at, excessQ6)) && IsTextured(at, ground.MedianQ6, noiseQ6))
-            || (options.SparesTexture && !isLone && CountStrays(at, ground.MedianQ6, noiseQ6) >= SourceTuning.LargestCluster)
-            || Overlay.Covers(at))
+        // The questions that are quick and most often spare a pixel come first. At the frame's edge a neighbour may be the
+        // pixel's own mirror image.
+        int halfwayQ6 = ground.MedianQ6 + (excessQ6 / 2), step = at.Spacing;
+        bool isTouched = !isLone && ground.HighestQ6 > halfwayQ6, isFaint = !StandsOut(excessQ6, ClusterExcessFactor * noiseQ6);
+        if ((isTouched && isFaint && at.Holds(-step, -step) && at.Holds(step, step))
+            || (options.SparesTexture && !isLone && CountStrays(at, ground.MedianQ6, noiseQ6) >= SourceTuning.LargestCluster))
+        {
+            return null;
+        }
+
+        int cluster = isTouched ? Cluster.SizeAbove(at, halfwayQ6) : 1;
+        if (cluster > SourceTuning.LargestCluster || (cluster > 1 && isFaint)
+            || (options.SparesTexture && IsTextured(at, ground.MedianQ6, noiseQ6) && (cluster > 1 || IsRough(at, excessQ6)))
+            || CompactSource.Covers(at, noiseQ6) || Overlay.Covers(at))
         {
             return null;
         }
@@ -85,12 +93,13 @@ internal readonly struct HotPixelJudge(HotPixelOptions options)
         where T : unmanaged
     {
         int peerQ6 = at.IsNegative ? int.MaxValue : ((at[0, 0] - groundQ6) * PeerQ4) >> 4, strays = 0, peers = 0;
+        int limitQ6 = TextureDeviations * noiseQ6;
         for (int y = -SensorRows<T>.Radius; y <= SensorRows<T>.Radius && strays < FewestTexturePixels; y += 2)
         {
-            for (int x = -SensorRows<T>.Radius; x <= SensorRows<T>.Radius; x += 2)
+            for (int x = -SensorRows<T>.Radius / 2; x <= SensorRows<T>.Radius / 2; x++)
             {
-                int riseQ6 = at[x, y] - groundQ6;
-                if (Math.Abs(riseQ6) > TextureDeviations * noiseQ6 && (x | y) != 0)
+                int riseQ6 = at.AtPairs(x, y) - groundQ6;
+                if ((uint)(riseQ6 + limitQ6) > 2 * (uint)limitQ6 && (x | y) != 0)
                 {
                     strays += riseQ6 < peerQ6 || ++peers > MostPeers ? 1 : 0;
                 }

@@ -174,6 +174,9 @@ internal static class ImpulseTuning
     /// <summary>Under this much grain, following edges into sparse holes adds as much noise as it restores detail.</summary>
     public const int LeastGrainToSkipRelaxing = 8;
 
+    /// <summary>Under this much, a second pass already gains next to nothing.</summary>
+    public const int LeastGrainToRelaxOnce = 4;
+
     /// <summary>Past this density, too many samples have several bits wrong.</summary>
     public const double MostDensityToFlipBits = 0.3;
 
@@ -231,7 +234,7 @@ internal static class ImpulseTuning
     /// <summary>Enough fills to reach all but a few holes in a million, and the relaxing passes that still gain.</summary>
     public static (int Fills, int Smooth, int Sharp) HolePasses(double density, int grain) => density switch
     {
-        < 0.2 => (1, 0, grain < LeastGrainToSkipRelaxing ? 2 : 0),
+        < 0.2 => (1, 0, grain < LeastGrainToRelaxOnce ? 2 : grain < LeastGrainToSkipRelaxing ? 1 : 0),
         < 0.35 => (2, 1, 3),
         < 0.55 => (3, 1, 5),
         < 0.75 => (4, 2, 5),

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.Intrinsics;
 
 namespace Denoise.FixedPoint;
@@ -99,37 +98,62 @@ internal unsafe struct Neighborhood<T>(T** ownRows, T** otherRows, int spacing, 
         return (rising - row) / 2;
     }
 
+    /// <summary>The level in Q6 at an offset of twice <paramref name="pairs"/> pixels, which is quicker to find.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly int AtPairs(int pairs, int down) => _scale * (int)Lane.Extend(ownRows[down][_own + (pairs * _twoPixels)]);
+
     /// <summary>
-    /// Finds the pixels from one level to another in 17 rows of 16, from 8 to the left of the centre. Not for a mosaic.
+    /// Counts the pixels within some levels in 17 rows of 16, from 8 to the left of the centre. Not for a mosaic.
     /// </summary>
-    /// <param name="leastQ6">The lowest level that counts.</param>
-    /// <param name="mostQ6">The highest.</param>
-    /// <param name="rows">Takes a bit for each pixel, with the leftmost lowest.</param>
-    /// <returns>How many there are.</returns>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public readonly int MarkBetween(int leastQ6, int mostQ6, Span<uint> rows)
+    public readonly int CountWithin((int LeastQ6, int MostQ6) levels)
     {
-        (leastQ6, mostQ6) = IsNegative ? (-mostQ6, -leastQ6) : (leastQ6, mostQ6);
-        int least = Math.Max((leastQ6 + OneQ6 - 1) >> 6, 0), most = Math.Min(mostQ6 >> 6, (1 << (8 * sizeof(T))) - 1), count = 0;
-        if (least > most)
+        if (!TryBound(levels, out var from, out var span))
         {
-            rows.Clear();
             return 0;
         }
 
-        // A level below the least wraps round to above the span.
-        Vector128<T> from = Vector128.Create(Lane.Truncate<T>(least)), span = Vector128.Create(Lane.Truncate<T>(most - least));
+        // A mask is −1, and no lane counts more than 34.
+        Vector128<T> counts = default;
+        for (int down = -SensorRows<T>.Radius; down <= SensorRows<T>.Radius; down++)
+        {
+            T* center = ownRows[down] + _own;
+            counts -= sizeof(T) == 1
+                ? Within(center - 8, from, span)
+                : Within(center - 8, from, span) + Within(center, from, span);
+        }
+
+        return Vector128.Sum(
+            sizeof(T) == 1 ? Vector128.WidenLower(counts.AsByte()) + Vector128.WidenUpper(counts.AsByte()) : counts.AsUInt16());
+    }
+
+    /// <summary>Sets a bit for each pixel that <see cref="CountWithin"/> counts, with the leftmost of a row lowest.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public readonly void MarkWithin((int LeastQ6, int MostQ6) levels, Span<uint> rows)
+    {
+        bool isAny = TryBound(levels, out var from, out var span);
         for (int i = 0; i < rows.Length; i++)
         {
             T* center = ownRows[i - SensorRows<T>.Radius] + _own;
-            rows[i] = sizeof(T) == 1 ? Bits(center - 8) : Bits(center - 8) | (Bits(center) << 8);
-            count += BitOperations.PopCount(rows[i]);
+            uint bits = Within(center - 8, from, span).ExtractMostSignificantBits();
+            bits |= sizeof(T) == 1 ? 0 : Within(center, from, span).ExtractMostSignificantBits() << 8;
+            rows[i] = isAny ? bits : 0;
         }
+    }
 
-        return count;
+    // A level below the least wraps round to above the span.
+    [MethodImpl(AggressiveInlining)]
+    private static Vector128<T> Within(T* first, Vector128<T> from, Vector128<T> span) =>
+        Vector128.LessThanOrEqual(Vector128.Load(first) - from, span);
 
-        [MethodImpl(AggressiveInlining)]
-        uint Bits(T* first) => Vector128.LessThanOrEqual(Vector128.Load(first) - from, span).ExtractMostSignificantBits();
+    // Returns whether any sample could be within the levels.
+    [MethodImpl(AggressiveInlining)]
+    private readonly bool TryBound((int LeastQ6, int MostQ6) levels, out Vector128<T> from, out Vector128<T> span)
+    {
+        var (leastQ6, mostQ6) = IsNegative ? (-levels.MostQ6, -levels.LeastQ6) : levels;
+        int least = Math.Max((leastQ6 + OneQ6 - 1) >> 6, 0), most = Math.Min(mostQ6 >> 6, (1 << (8 * sizeof(T))) - 1);
+        (from, span) = (Vector128.Create(Lane.Truncate<T>(least)), Vector128.Create(Lane.Truncate<T>(most - least)));
+        return least <= most;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -23,9 +23,8 @@ internal static class Overlay
         }
 
         // Letters of exactly the centre's level may stand on any picture.
-        Span<uint> window = stackalloc uint[WindowRows];
         int levelQ6 = at[0, 0];
-        if (IsLettering(window, at.MarkBetween(levelQ6, levelQ6, window)))
+        if (IsLettering(at, (levelQ6, levelQ6)))
         {
             return true;
         }
@@ -34,24 +33,38 @@ internal static class Overlay
         int paperQ6 = at.Square(SensorRows<T>.Radius).MedianQ6, nearestQ6 = at.MedianOfNearest() - paperQ6;
         int inkQ6 = ContrastPerPaperSlack * Math.Abs(levelQ6 - paperQ6) > Math.Abs(nearestQ6) ? levelQ6 - paperQ6 : nearestQ6;
         int slackQ6 = Math.Abs(inkQ6) / ContrastPerPaperSlack;
-        return IsLettering(window, MarkBeyond(at, paperQ6, inkQ6 / 2, window))
-            && MarkBeyond(at, paperQ6, inkQ6 * FullInkQ4 / 16, window) >= FewestFullyInked
-            && MarkBeyond(at, paperQ6, -inkQ6 / ContrastPerPaperSlack, window) <= MostBeyondPaper
-            && at.MarkBetween(paperQ6 - slackQ6, paperQ6 + slackQ6, window) >= LeastPaper;
+        return at.CountWithin((paperQ6 - slackQ6, paperQ6 + slackQ6)) >= LeastPaper
+            && at.CountWithin(Beyond(inkQ6 * FullInkQ4 / 16)) >= FewestFullyInked
+            && at.CountWithin(Beyond(-inkQ6 / ContrastPerPaperSlack)) <= MostBeyondPaper
+            && IsLettering(at, Beyond(inkQ6 / 2));
+
+        // The levels that are at least this far from the paper, on the side that the sign gives.
+        (int, int) Beyond(int distanceQ6) => distanceQ6 > 0
+            ? (paperQ6 + distanceQ6, Neighborhood<T>.BeyondAllQ6)
+            : (-Neighborhood<T>.BeyondAllQ6, paperQ6 + distanceQ6);
     }
 
-    // The pixels that are at least this far from the paper, on the side that the sign gives.
-    private static int MarkBeyond<T>(in Neighborhood<T> at, int paperQ6, int distanceQ6, Span<uint> window)
-        where T : unmanaged => distanceQ6 > 0
-        ? at.MarkBetween(paperQ6 + distanceQ6, Neighborhood<T>.BeyondAllQ6, window)
-        : at.MarkBetween(-Neighborhood<T>.BeyondAllQ6, paperQ6 + distanceQ6, window);
+    private static bool IsLettering<T>(in Neighborhood<T> at, (int, int) inkLevels)
+        where T : unmanaged
+    {
+        // A pixel has two edges at most.
+        int inked = at.CountWithin(inkLevels);
+        if (2 * inked < FewestStrokeEdges)
+        {
+            return false;
+        }
+
+        Span<uint> ink = stackalloc uint[WindowRows];
+        at.MarkWithin(inkLevels, ink);
+        return IsLettering(ink, inked);
+    }
 
     // Most pixels of a line of text touch two others, it has much edge, it ends above and below, and it has no area. Scattered
     // faults, a star, a wire and a saturated patch each fail one of these.
     private static bool IsLettering(ReadOnlySpan<uint> ink, int inked)
     {
         int strokePixels = 0, leftEdges = 0, topEdges = 0, blankRows = 0, crossedRows = 0;
-        for (int y = 0; inked >= FewestStrokeEdges / 2 && y < ink.Length; y++)
+        for (int y = 0; y < ink.Length; y++)
         {
             uint above = y > 0 ? ink[y - 1] : 0, row = ink[y], below = y + 1 < ink.Length ? ink[y + 1] : 0, once = 0, twice = 0;
             foreach (uint neighbor in (ReadOnlySpan<uint>)

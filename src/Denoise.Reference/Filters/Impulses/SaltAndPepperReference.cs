@@ -16,7 +16,7 @@ public static class SaltAndPepperReference
 
         (int fills, int smooth, int sharp) = reading.Density switch
         {
-            < 0.2 => (1, 0, reading.Grain < 8 ? 2 : 0),
+            < 0.2 => (1, 0, reading.Grain < 4 ? 2 : reading.Grain < 8 ? 1 : 0),
             < 0.35 => (2, 1, 3),
             < 0.55 => (3, 1, 5),
             < 0.75 => (4, 2, 5),
