@@ -37,6 +37,12 @@ internal sealed class EstimatorSet(EstimatorSet? firstPlane = null)
         .Where(entry => entry.Site.Step == step && entry.Site.Channel == 'Y')
         .Select(entry => entry.Estimator).OfType<T>().FirstOrDefault();
 
+    /// <summary>The last estimator of a type that the steps before a site share for its channel, if there is one.</summary>
+    public T? Before<T>(EstimatorSite site)
+        where T : Estimator => _all
+        .Where(entry => entry.Site.Step < site.Step && (entry.Site.Channel, entry.Site.RowParity) == (site.Channel, site.RowParity))
+        .Select(entry => entry.Estimator).OfType<T>().LastOrDefault();
+
     public void BeginFrame()
     {
         foreach (var (_, estimator) in _all)

@@ -105,6 +105,9 @@ internal sealed class Strip
     public T? OfLuma<T>()
         where T : Estimator => _estimators.OfLuma<T>(_step);
 
+    public T? Before<T>(Channel channel)
+        where T : Estimator => _estimators.Before<T>(new(_step, channel.Name, channel.RowParity, 0));
+
     private Stage AssembleField(IReadOnlyList<Step> steps, IReadOnlyList<int> reaches, int field)
     {
         (Field, SpoiltColumns) = (field, 0);

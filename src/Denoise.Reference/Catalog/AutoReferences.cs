@@ -27,7 +27,13 @@ internal static class AutoReferences
         RepairsReference.Apply(picture, Strength(settings));
 
     private static ReferencePicture BeforeAveraging(ReferencePicture picture, ReferenceSettings settings) =>
-        Strength(settings) == 0 ? picture : Rounded(picture, StripesReference.Apply(Repaired(picture, settings)));
+        Strength(settings) == 0
+            ? picture
+            : Rounded(picture, StripesReference.Apply(Repaired(picture, settings))) with { RepairedShares = ImpulseShares(picture) };
+
+    private static double[]? ImpulseShares(ReferencePicture picture) => picture.Model == ChannelModel.Bayer
+        ? null
+        : [.. picture.Channels.Select(plane => ImpulseEstimatorReference.Measure(new Sensor([plane]), color: 0).Density)];
 
     // A mosaic keeps the order of its colours.
     private static ReferencePicture Rounded(ReferencePicture input, ReferencePicture result) =>

@@ -20,6 +20,9 @@ public sealed record ReferencePicture(ChannelModel Model, IReadOnlyList<Plane> C
     /// <summary>For a mosaic, whether its first site is green, as in GRBG and GBRG.</summary>
     public bool StartsGreen { get; init; }
 
+    /// <summary>After the repairs of <c>auto</c>, the share of each channel's samples that were impulses.</summary>
+    internal IReadOnlyList<double>? RepairedShares { get; init; }
+
     public static ReferencePicture Gray(Plane plane) => new(ChannelModel.Gray, [plane]);
 
     /// <summary>Splits a mosaic into its four sites. One that is a single sample wide or tall leaves some empty.</summary>

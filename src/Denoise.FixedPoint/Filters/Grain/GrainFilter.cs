@@ -5,7 +5,7 @@ internal static class GrainFilter
 {
     /// <summary>Changes nothing, and shares a <see cref="GrainEstimator"/> for each channel. Remove impulses before it.</summary>
     public static Step Measuring { get; } = strip => strip.EachChannel(channel =>
-        Probed(channel, ShareEstimators(channel, [Component.Plain]), new DelayStage(0, channel.RowBytes, channel.Memory)));
+        Probed(channel, ShareEstimators(channel, [Component.Plain], isRepaired: true), new DelayStage(0, channel.RowBytes, channel.Memory)));
 
     public static Parameter Strength { get; } =
         Parameter.Number("strength", 1, 0, 4, "how much to remove: 1 is the noise as measured, 0 is none");
@@ -36,8 +36,11 @@ internal static class GrainFilter
 
         // Only whole cells are measured, which the last site counts.
         var measured = isMosaic ? colors[1] with { RowParity = 1 } : first;
+
+        // By itself, grain knows nothing of the filters before it, so that a chain gives what its filters give one by one.
+        bool isRepaired = settings.Definition != Definition && !isMosaic;
         var estimators = settings.Optional("sigma") is null
-            ? ShareEstimators(measured, isMosaic ? [Component.CellDifference] : components)
+            ? ShareEstimators(measured, isMosaic ? [Component.CellDifference] : components, isRepaired)
             : null;
         GrainPlan[] plans = [.. components.Select((component, i) => new GrainPlan(settings, first, component, estimators?[i]))];
         var stage = first.Build<StageFactory, short, short>(new StageFactory(colors, plans, mean is not null));
@@ -58,11 +61,15 @@ internal static class GrainFilter
         }
     }
 
-    private static GrainEstimator[] ShareEstimators(Channel channel, Component[] components)
+    private static GrainEstimator[] ShareEstimators(Channel channel, Component[] components, bool isRepaired)
     {
         var countStep = channel.Share(() => new CountStep(channel.MaxValue));
-        var first = channel.Share(() => new GrainEstimator(channel, components[0], countStep, channel.OfLuma<GrainEstimator>()));
-        return [first, .. components[1..].Select(one => channel.Share(() => new GrainEstimator(channel, one, countStep, first)))];
+        var impulses = isRepaired ? channel.Strip.Before<ImpulseEstimator>(channel) : null;
+        var first = Share(components[0], channel.OfLuma<GrainEstimator>());
+        return [first, .. components.Skip(1).Select(other => Share(other, first))];
+
+        GrainEstimator Share(Component component, GrainEstimator? luma) =>
+            channel.Share(() => new GrainEstimator(channel, component, countStep, luma) { Impulses = impulses });
     }
 
     private static Stage Probed(Channel channel, GrainEstimator[] estimators, Stage stage) =>

@@ -15,8 +15,8 @@ internal sealed unsafe class BrightnessCurve
     /// <summary>The middle band of the noisiest zone, as far as it is proved to be noise.</summary>
     public double LoudestProved { get; private set; }
 
-    /// <summary>Reads the flattest blocks of each zone.</summary>
-    public void Measure(GrainBlocks blocks)
+    /// <summary>Reads the flattest blocks of each zone. As far as <paramref name="intact"/>, white noise is flattened.</summary>
+    public void Measure(GrainBlocks blocks, double intact)
     {
         double* asTheyAre = stackalloc double[Zones] { 1, 1, 1, 1, 1, 1, 1, 1 };
         LoudestProved = 0;
@@ -27,7 +27,7 @@ internal sealed unsafe class BrightnessCurve
             _proofs[zone] = share > 0 ? Spectra.Proof(spectrum, _counts[zone], share) : 0;
             if (_proofs[zone] > 0)
             {
-                Spectra.Flatten(spectrum, Spectra.Plateau(spectrum), Spectra.Whiteness(spectrum) * _proofs[zone]);
+                Spectra.MoveToward(spectrum, Spectra.WhitePart(spectrum), intact * Spectra.Whiteness(spectrum) * _proofs[zone]);
                 LoudestProved = Math.Max(LoudestProved, _proofs[zone] * spectrum[GrainNoise.MiddleBand]);
             }
         }

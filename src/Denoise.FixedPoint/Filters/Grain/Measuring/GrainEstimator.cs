@@ -45,6 +45,12 @@ internal sealed unsafe class GrainEstimator : Estimator
 
     public GrainEstimator? Luma { get; }
 
+    /// <summary>What measured the impulses that were repaired before this, if any were.</summary>
+    public ImpulseEstimator? Impulses { get; init; }
+
+    /// <summary>From 0 to 1, how far noise that was white still is, after the repairs.</summary>
+    private double Intact => Unrepaired.At(Impulses?.Reading.Density ?? 0);
+
     protected override void Update(ReadOnlySpan<long> totals, bool afresh)
     {
         Blocks.Measured = (int)totals[0];
@@ -89,11 +95,11 @@ internal sealed unsafe class GrainEstimator : Estimator
 
         // Under texture only white noise can be told. Where the fine bands are white, what the coarse ones have more is picture.
         // A mosaic has been through no processing that would correlate its noise.
-        double white = Spectra.WhitePart(spectrum), plateau = Spectra.Plateau(spectrum), whiteness = Spectra.Whiteness(spectrum);
+        double white = Spectra.WhitePart(spectrum);
+        double whiteShare = Component == Component.CellDifference ? 1 : Math.Max(_texture, Intact * Spectra.Whiteness(spectrum));
         Spectra.CapRises(spectrum, _isChroma ? SmoothedChroma.At(spectrum[0] / CountStep.Levels) : 0);
         double withTexture = _latest.Sigma;
-        Spectra.MoveToward(spectrum, white, Component == Component.CellDifference ? 1 : _texture);
-        Spectra.Flatten(spectrum, plateau, whiteness);
+        Spectra.MoveToward(spectrum, white, whiteShare);
         ReadRegions();
         return withTexture;
     }
@@ -112,7 +118,7 @@ internal sealed unsafe class GrainEstimator : Estimator
         }
 
         Blocks.SortIntoZones(_latest);
-        _curve.Measure(Blocks);
+        _curve.Measure(Blocks, Intact);
         if (!_isChroma)
         {
             _curve.Fit(Blocks, _latest.ByBrightness);

@@ -23,18 +23,6 @@ internal static class Spectra
         return Math.Min(white, MiddleChance * spectrum[GrainNoise.MiddleBand]);
     }
 
-    /// <summary>
-    /// The level of noise that is nearly white, from the second band on. Repairs lower the first band, and texture shows by how
-    /// far the middle band stands out.
-    /// </summary>
-    public static double Plateau(ReadOnlySpan<double> spectrum)
-    {
-        double second = spectrum[1] * spectrum[1], middle = spectrum[GrainNoise.MiddleBand];
-        double level = Math.Sqrt(Math.Clamp(second - (((middle * middle) - second) / TexturePowerRise), 0, second));
-        double white = WhitePart(spectrum);
-        return white + (Repaired.At(FineRise(spectrum)) * Math.Max(Math.Min(level, MiddleChance * middle) - white, 0));
-    }
-
     /// <summary>From 0 to 1, how surely a zone's flat blocks are noise alone, whether white or correlated.</summary>
     public static double Proof(ReadOnlySpan<double> spectrum, double flatBlocks, double flatShare) => Math.Max(
         Whiteness(spectrum) * EnoughForWhite.At(flatBlocks),
@@ -52,13 +40,6 @@ internal static class Spectra
         {
             band += share * (white - band);
         }
-    }
-
-    /// <summary>The same, but it does not raise the first band.</summary>
-    public static void Flatten(Span<double> spectrum, double plateau, double share)
-    {
-        MoveToward(spectrum[..1], Math.Min(spectrum[0], plateau), share);
-        MoveToward(spectrum[1..], plateau, share);
     }
 
     /// <summary>Noise levels off toward the coarse bands, where texture keeps rising: caps each step by the finest one.</summary>

@@ -129,14 +129,11 @@ internal static class GrainTuning
     /// <summary>The second band may have this many times the first's power by chance. Texture has about twice.</summary>
     public const double ChancePower = 1.15;
 
-    /// <summary>By fine rise, in noise that is nearly white. Texture alone adds a few hundredths, and repairs more.</summary>
-    public static Ramp Repaired => new(1.04, 1.1);
+    /// <summary>By the density of impulses. Repairs trim the finest bands, which then no longer speak for the coarse ones.</summary>
+    public static Ramp Unrepaired => new(0.04, 0.01);
 
     /// <summary>White noise may be this many times what the middle band reads, which has few samples.</summary>
     public const double MiddleChance = 1.03;
-
-    /// <summary>Texture has about four times the power in the middle band that it has in the second, so this many times more.</summary>
-    public const double TexturePowerRise = 3;
 
     /// <summary>By coarse rise. Noise levels off toward the coarse bands, and texture does not.</summary>
     public static Ramp TextureByCoarseRise => new(1.9, 2.3);

@@ -11,12 +11,12 @@ internal sealed record BrightnessZone(int Index, double[] Spectrum, double Count
 
     private double Roughness => (Spectrum[2] + Spectrum[3] + (Spectrum[5] / 2)) / (Spectrum[0] + Spectrum[1]);
 
-    public static BrightnessZone Of(int index, IReadOnlyList<GrainBlock> blocks)
+    public static BrightnessZone Of(int index, IReadOnlyList<GrainBlock> blocks, double intact)
     {
         var (spectrum, count) = GrainBlock.Flattest(blocks);
         double proof = SpectrumShape.Proof(spectrum, count, count / blocks.Count);
-        double whiteShare = proof > 0 ? SpectrumShape.Whiteness(spectrum) * proof : 0;
-        return new(index, SpectrumShape.Flattened(spectrum, SpectrumShape.Plateau(spectrum), whiteShare), count, proof);
+        double whiteShare = proof > 0 ? intact * SpectrumShape.Whiteness(spectrum) * proof : 0;
+        return new(index, SpectrumShape.Toward(spectrum, SpectrumShape.WhitePart(spectrum), whiteShare), count, proof);
     }
 
     /// <summary>A smooth curve through the zones' fine noise. It is fitted to fourth roots, which are nearly logarithms.</summary>

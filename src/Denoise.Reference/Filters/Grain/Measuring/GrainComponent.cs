@@ -10,11 +10,33 @@ internal sealed record GrainComponent(Plane Measured, Plane Brightness, IReadOnl
 {
     public bool IsMosaic => Colors.Count == 4;
 
+    /// <summary>From 0 to 1, how far noise that was white still is. Repairs trim its finest bands.</summary>
+    public double Intact { get; init; } = 1;
+
     /// <summary>The levels from one count to the next, as the first colour shows them.</summary>
     public int CountStep => Sensor.MeasureCountStep(Colors[0], IsMosaic ? 8 : 16);
 
     /// <summary>A mosaic is one component. RGB is (R + 2G + B)/4, (R − B)/2 and (R − 2G + B)/4.</summary>
-    public static GrainComponent[] Of(ReferencePicture picture)
+    public static GrainComponent[] Of(ReferencePicture picture) =>
+    [
+        .. Split(picture).Select((component, i) => component.IsMosaic || picture.RepairedShares is not { } shares
+            ? component
+            : component with { Intact = SpectrumShape.Ramp(shares[picture.Model == ChannelModel.Rgb ? 0 : i], 0.04, 0.01) }),
+    ];
+
+    /// <summary>The weighted sum of planes, in the shape of the last, which has only a mosaic's whole cells.</summary>
+    public static Plane Mix(IReadOnlyList<Plane> planes, params double[] weights) => planes[^1].Map((x, y) =>
+    {
+        double sum = 0;
+        for (int i = 0; i < weights.Length; i++)
+        {
+            sum += weights[i] * planes[i][x, y];
+        }
+
+        return sum;
+    });
+
+    private static GrainComponent[] Split(ReferencePicture picture)
     {
         var channels = picture.Channels;
         if (picture.Model == ChannelModel.Rgb)
@@ -33,16 +55,4 @@ internal sealed record GrainComponent(Plane Measured, Plane Brightness, IReadOnl
             ? [new(Mix(channels, 0.5, -0.5, -0.5, 0.5), Mix(channels, 0.25, 0.25, 0.25, 0.25), channels, IsChroma: false)]
             : [.. channels.Select((plane, i) => new GrainComponent(plane, plane, [plane], i > 0 && picture.Model == ChannelModel.Yuv))];
     }
-
-    /// <summary>The weighted sum of planes, in the shape of the last, which has only a mosaic's whole cells.</summary>
-    public static Plane Mix(IReadOnlyList<Plane> planes, params double[] weights) => planes[^1].Map((x, y) =>
-    {
-        double sum = 0;
-        for (int i = 0; i < weights.Length; i++)
-        {
-            sum += weights[i] * planes[i][x, y];
-        }
-
-        return sum;
-    });
 }

@@ -33,7 +33,7 @@ internal sealed record GrainReading(GrainProfile Noise, GrainRegions Regions, do
         // The chroma of RGB follows the curve of luma. That of YUV has no brightness at hand.
         var noise = !component.IsChroma ? ZonesFor(blocks) : component.Colors.Count == 3 ? luma!.Noise : GrainProfile.White(0);
         int ZoneOf(GrainBlock block) => Math.Min((int)noise.PlaceOf(block.Level), GrainProfile.Zones - 1);
-        BrightnessZone[] zones = [.. blocks.GroupBy(ZoneOf).Select(zone => BrightnessZone.Of(zone.Key, [.. zone]))];
+        BrightnessZone[] zones = [.. blocks.GroupBy(ZoneOf).Select(zone => BrightnessZone.Of(zone.Key, [.. zone], component.Intact))];
         if (!component.IsChroma)
         {
             double[] curve = BrightnessZone.Curve(zones);
@@ -49,9 +49,9 @@ internal sealed record GrainReading(GrainProfile Noise, GrainRegions Regions, do
         double texture = Math.Min(SpectrumShape.Texture(spectrum, count / blocks.Length) * (1 - provedShare), luma?.Texture ?? 1);
 
         // Under texture only white noise can be told. A mosaic has been through no processing that would correlate its noise.
+        double whiteShare = component.IsMosaic ? 1 : Math.Max(texture, component.Intact * SpectrumShape.Whiteness(withProved));
         double[] capped = SpectrumShape.Capped(withProved, component.IsChroma ? SpectrumShape.Ramp(withProved[0] / step, 1, 0.6) : 0);
-        spectrum = SpectrumShape.Toward(capped, SpectrumShape.WhitePart(withProved), component.IsMosaic ? 1 : texture);
-        spectrum = SpectrumShape.Flattened(spectrum, SpectrumShape.Plateau(withProved), SpectrumShape.Whiteness(withProved));
+        spectrum = SpectrumShape.Toward(capped, SpectrumShape.WhitePart(withProved), whiteShare);
 
         // One spectrum serves the whole frame, so it takes the shape of the regions that have most of the noise.
         var regions = new GrainRegions(plane, all, factors, spectrum);

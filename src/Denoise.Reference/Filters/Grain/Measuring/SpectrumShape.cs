@@ -17,18 +17,6 @@ internal static class SpectrumShape
         return Math.Min(Math.Sqrt(Math.Clamp(first - (second - (1.15 * first)), 0, Math.Min(first, second))), 1.03 * spectrum[3]);
     }
 
-    /// <summary>Where repairs have lowered the first band: the second, less its texture, which is 4 times as strong in the fourth.</summary>
-    public static double Plateau(double[] spectrum)
-    {
-        double second = Math.Pow(spectrum[1], 2), ofTexture = Math.Clamp((Math.Pow(spectrum[3], 2) - second) / 3, 0, second);
-        double white = WhitePart(spectrum), level = Math.Min(Math.Sqrt(second - ofTexture), 1.03 * spectrum[3]);
-        return double.Lerp(white, Math.Max(level, white), Ramp(FineRise(spectrum), 1.04, 1.1));
-    }
-
-    /// <summary>Moves toward a plateau, without raising the first band, which repairs have lowered.</summary>
-    public static double[] Flattened(double[] spectrum, double plateau, double share) =>
-        [double.Lerp(spectrum[0], Math.Min(spectrum[0], plateau), share), .. Toward(spectrum[1..], plateau, share)];
-
     /// <summary>From 0 to 1, how surely flat blocks are noise alone: they are white, or many and level off.</summary>
     public static double Proof(double[] spectrum, double count, double share) => Math.Max(
         Whiteness(spectrum) * Ramp(count, 3, 8),
