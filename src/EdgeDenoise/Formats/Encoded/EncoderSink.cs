@@ -7,7 +7,7 @@ namespace EdgeDenoise.Formats.Encoded;
 /// <summary>Hands frames to ffmpeg row by row, each with its time. It owns the destination.</summary>
 internal sealed class EncoderSink : FrameSink
 {
-    // Twice the first is within the time that systemd gives a rig to stop.
+    // The first is well within systemd's watchdog.
     private static readonly TimeSpan LivePatience = TimeSpan.FromSeconds(10), FilePatience = TimeSpan.FromSeconds(30);
 
     private readonly byte[] _pending = new byte[64 * 1024];
