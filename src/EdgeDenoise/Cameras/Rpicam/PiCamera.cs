@@ -6,8 +6,9 @@ namespace EdgeDenoise.Cameras.Rpicam;
 /// <summary>Opens a Pi's ribbon-cable camera, and tells the user what the camera program would not.</summary>
 internal static class PiCamera
 {
-    // One interval is a rough measure. The modes that fall short of 30 frames a second do so by more than this.
-    private const double ClearlySlower = 1.3;
+    // One interval is a rough measure on a busy board. The modes that fall short of 30 frames a second do so by more than the
+    // first factor, and on Raspberry Pi's cameras all have over 4 megapixels. A smaller mode has to give stronger evidence.
+    private const double ClearlySlower = 1.3, FarSlower = 2.5, LargeModePixels = 4e6;
 
     public static FrameSource Open(string name, SourceSettings settings, CancellationToken stop)
     {
@@ -35,7 +36,8 @@ internal static class PiCamera
     {
         var pipe = (RpicamPipe)drain.Source;
         bool mayBeSlower = !pipe.KnowsItsRate && command.FrameTime.TotalSeconds < 0.5;
-        return mayBeSlower && drain.WaitForFirstInterval() is { } interval && interval > ClearlySlower * command.FrameTime
+        double slower = pipe.SensorPixels < LargeModePixels ? FarSlower : ClearlySlower;
+        return mayBeSlower && drain.WaitForFirstInterval() is { } interval && interval > slower * command.FrameTime
             ? Ratio.TryParse($"{1 / interval.TotalSeconds:G2}") ?? command.FrameRate
             : pipe.Info.FrameRate ?? command.FrameRate;
     }

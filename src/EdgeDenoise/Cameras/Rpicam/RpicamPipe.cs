@@ -25,6 +25,8 @@ internal sealed class RpicamPipe : StreamSource
     /// <summary>Whether the program has said how fast its mode can run, so that the stated rate is the true one.</summary>
     public bool KnowsItsRate { get; private init; }
 
+    public long? SensorPixels => _process.ReadLog(log => (long?)log.Sensor?.Width * log.Sensor?.Height);
+
     public static RpicamPipe Open(string name, RpicamCommand command, SourceSettings settings, CancellationToken stop)
     {
         var process = new ChildProcess<RpicamLog>(command.FindProgram(), command.Arguments, new(), isHelper: false);
