@@ -85,7 +85,8 @@ internal sealed class DeclaredDepthSource : FrameSource
     private static DeclaredDepthSource Declare(FrameSource source, int bits)
     {
         var format = source.Layout.Format;
-        if (bits > format.BitDepth || format.Model == ColorModel.Yuv || format.HasAlpha || format.IsCsi2Packed)
+        if (bits > format.BitDepth || format.Model == ColorModel.Yuv || format.HasAlpha || format.IsCsi2Packed
+            || source.Info.Deep is not null)
         {
             throw new UsageException($"{source.Name} is {format}, which cannot have --bits {bits}. That option is for grey, "
                 + "RGB or a mosaic, without alpha, whose samples have fewer bits than their container.");

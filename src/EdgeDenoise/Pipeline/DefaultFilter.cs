@@ -1,4 +1,5 @@
 using Denoise.FixedPoint;
+using EdgeDenoise.Formats.Fits;
 using EdgeDenoise.Frames;
 
 namespace EdgeDenoise.Pipeline;
@@ -20,6 +21,9 @@ internal static class DefaultFilter
 
         // Where the shutter time is unknown, it may be as long as the time between frames.
         var exposure = info.Exposure ?? TimeSpan.FromSeconds(1 / (info.FrameRate?.Value ?? 30));
-        return info.IsStill || source.FrameCount == 1 || limit == 1 || exposure > LongestExposure ? ForStills : Filter.Auto();
+
+        // A FITS cube is a stack of exposures, not video.
+        bool isStills = info.IsStill || info.Original is FitsImage || source.FrameCount == 1 || limit == 1;
+        return isStills || exposure > LongestExposure ? ForStills : Filter.Video();
     }
 }

@@ -108,7 +108,9 @@ internal static class FolderRun
             ?? (PictureFolder.FormatOf(picture) is { } format ? format.Types.FirstOrDefault() : RawFormat.Type);
         bool fits = own is not null && !(run.WritesMask && (own.IsLossy || own.NeedsOriginal));
         var type = run.Type ?? (fits ? own! : StillFormats.PngType);
-        if (type == own)
+
+        // An AVI or a WebM is written as MP4, and must not keep its extension.
+        if (type == own && (!EncodedFormats.IsH264(own) || FormatTable.TypeOfExtension(name) is not null))
         {
             return (name, type);
         }

@@ -48,8 +48,8 @@ internal sealed class FramePump : IDisposable
         var (bypass, observer) = (Bypass, Observer);
         if (_midFrame || (_wasBypassed && !bypass) || FollowsLongGap())
         {
-            // What the filter remembers is of a scene that it has not seen for a while.
-            Denoiser.Reset();
+            // This drops the history, which is of part of a frame, or of a scene that has not been seen for a while.
+            Denoiser.Restart();
         }
 
         (_midFrame, _wasBypassed, _lastTime) = (true, bypass, _source.Info.Clock?.Time);

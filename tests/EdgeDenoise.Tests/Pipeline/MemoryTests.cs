@@ -44,13 +44,17 @@ public sealed class MemoryTests : IDisposable
     [InlineData(4608, 2592, "SRGGB16")]
     public void The_native_program_stays_under_20_MB_however_tall_the_frame(int width, int height, string format)
     {
-        long ordinary = PeakResidentBytes(Layout(width, height, format));
-        long tall = PeakResidentBytes(Layout(width, 10 * height, format));
+        long ordinary = PeakResidentBytes(Layout(width, height, format), frames: 1, "-f", "auto");
+        long tall = PeakResidentBytes(Layout(width, 10 * height, format), frames: 1, "-f", "auto");
 
         // From run to run the kernel maps a few more or fewer pages of the program's file.
         Assert.InRange(ordinary, 1, 20_000_000);
         Assert.InRange(tall, 1, ordinary + 500_000);
     }
+
+    [SkippableFact]
+    public void The_default_for_1080p_video_from_a_pipe_stays_under_28_MB() =>
+        Assert.InRange(PeakResidentBytes(Layout(1920, 1080, "yuv420p"), frames: 5), 1, 28_000_000);
 
     [SkippableTheory]
     [InlineData(false)]
@@ -67,14 +71,14 @@ public sealed class MemoryTests : IDisposable
         Assert.DoesNotContain("libvips", mapped, StringComparison.Ordinal);
     }
 
-    private long PeakResidentBytes(Denoise.FixedPoint.FrameLayout layout)
+    private long PeakResidentBytes(Denoise.FixedPoint.FrameLayout layout, int frames, params string[] more)
     {
         // The defaults, as on a Pi's four cores.
-        const string Line = "cat /dev/urandom | DOTNET_PROCESSOR_COUNT=4 \"$0\" denoise - - --frames 1 \"$@\" | cat > /dev/null";
-        string[] options = ["--stats", _scratch["stats.json"], .. Describe(layout)];
+        const string Line = "cat /dev/urandom | DOTNET_PROCESSOR_COUNT=4 \"$0\" denoise - - \"$@\" | cat > /dev/null";
+        string[] options = ["--stats", _scratch["stats.json"], "--frames", $"{frames}", .. more, .. Describe(layout)];
         Cli.RunTool("/bin/sh", ["-c", Line, Tools.NativeX64(), .. options]).Succeeded();
         var stats = Json(_scratch.Read("stats.json"));
-        Assert.Equal(1, stats.GetProperty("frames").GetInt32());
+        Assert.Equal(frames, stats.GetProperty("frames").GetInt32());
         return stats.GetProperty("peakResidentBytes").GetInt64();
     }
 

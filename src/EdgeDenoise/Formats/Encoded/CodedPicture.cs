@@ -42,26 +42,20 @@ internal sealed class CodedPicture(FrameLayout layout, StreamInfo info)
 
     /// <summary>The format in which frames are handed to ffmpeg.</summary>
     /// <exception cref="UsageException">They are a mosaic.</exception>
-    public static PixelFormat Store(PixelFormat format)
+    public static PixelFormat Store(PixelFormat format) => format.Model switch
     {
-        if (format.Model == ColorModel.Bayer)
-        {
-            throw new UsageException("Compressed video cannot hold a mosaic. Write .raw, .y4m or stills, or leave out --raw.");
-        }
+        ColorModel.Gray => PixelFormat.Gray8,
+        ColorModel.Rgb => PixelFormat.Rgb24,
+        ColorModel.Yuv => format,
+        _ => throw new UsageException("Compressed video cannot hold a mosaic. Write .ser, .raw or stills, or leave out --raw."),
+    };
 
-        if (format.BitDepth > 8)
-        {
-            Messages.WarnOnce($"The video holds 8 bits, so {format.BitDepth} are scaled down. Write .y4m or .raw to keep them.");
-        }
-
-        // The fourth byte of rgb0 and bgr0 is filler.
-        if (format.HasAlpha && !format.Name.EndsWith('0'))
-        {
-            Messages.WarnOnce("The video has no alpha channel, so that is left out. Write .raw to keep it.");
-        }
-
-        return format.Model switch { ColorModel.Gray => PixelFormat.Gray8, ColorModel.Rgb => PixelFormat.Rgb24, _ => format };
-    }
+    /// <summary>What ffmpeg goes on to lose of frames in a stored format, as phrases.</summary>
+    public static string[] Losses(PixelFormat stored) =>
+    [
+        .. stored.BitDepth > 8 ? [$"the depth beyond 8 bits of these {stored.BitDepth}"] : (string[])[],
+        .. stored.HasAlpha ? ["the alpha channel"] : (string[])[],
+    ];
 
     // From "pc" to "pc" no value changes, whatever the range really is.
     private string Scale(string range, string format) => $"scale=in_range=pc:out_range={range}"

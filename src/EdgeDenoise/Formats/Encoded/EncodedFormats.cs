@@ -53,8 +53,20 @@ internal static class EncodedFormats
         IsLossy = true,
         Store = CodedPicture.Store,
         Prepare = () => Prepare(name, settings),
-        Open = output => new EncoderSink(output.Layout, output.Info, settings, DestinationOf(name, output)),
+        Open = output => Open(name, output, settings),
     };
+
+    private static EncoderSink Open(string type, OutputRequest output, EncoderSettings settings)
+    {
+        string[] losses = CodedPicture.Losses(output.Layout.Format);
+        InPlaceSink.RefuseLosses(output.Path, FileStatus.Of(output.Path)?.IsSameFileAs(output.Info.File) == true ? losses : []);
+        foreach (string loss in losses)
+        {
+            Messages.WarnOnce($"{type.ToUpperInvariant()} cannot keep {loss}, so that is left out. Write .y4m to keep it.");
+        }
+
+        return new EncoderSink(output.Layout, output.Info, settings, DestinationOf(type, output));
+    }
 
     private static string[] Container(string type) => type switch
     {

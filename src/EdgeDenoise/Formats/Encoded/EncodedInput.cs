@@ -31,7 +31,7 @@ internal static class EncodedInput
             Origin = input,
             Timeout = LongestSilence,
             FrameCount = media.FrameCount,
-            Describe = info => info with { File = input.File, FormatTags = media },
+            Describe = info => info with { File = input.File, FormatTags = media, Extras = media.Extras },
         };
     }
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using EdgeDenoise.Files;
+using EdgeDenoise.Frames;
 
 namespace EdgeDenoise.Formats.Encoded;
 
@@ -12,6 +13,12 @@ namespace EdgeDenoise.Formats.Encoded;
 internal sealed record MediaFile(
     string Name, int Descriptor, long? FrameCount, string[] SoundCodecs, string[] OtherStreams, int[]? DisplayMatrix)
 {
+    public Extra[] Extras =>
+    [
+        .. SoundCodecs.Length > 0 ? [new("the sound", "mp4", "mkv")] : (Extra[])[],
+        .. OtherStreams.Select(kind => new Extra(kind == "video" ? "the further video tracks" : $"the {kind} tracks")),
+    ];
+
     /// <summary>Null, with the reason, unless ffmpeg finds video in the file.</summary>
     /// <param name="isGuess">Whether nothing else says that this is video, so that ffprobe has to be sure.</param>
     public static MediaFile? Probe(InputStream input, bool isGuess, out string reason)

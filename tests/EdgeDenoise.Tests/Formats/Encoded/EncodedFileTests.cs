@@ -163,6 +163,31 @@ public sealed class EncodedFileTests : IDisposable
         Assert.Equal(cut, _scratch.Read("in.mkv"));
     }
 
+    [SkippableTheory]
+    [InlineData("-c:a aac", "out.y4m", "the sound", false)]
+    [InlineData("-pix_fmt yuv420p10le", "out.mkv", "the depth beyond 8 bits", true)]
+    [InlineData("-map 0 -map 0", "out.mkv", "the further video tracks", true)]
+    public void What_is_lost_gets_a_warning_and_in_place_a_refusal(string options, string output, string loss, bool isRefused)
+    {
+        string input = Ffprobe.Make($"{Clip} {Tone} {options}", _scratch["in.mkv"]);
+
+        var result = Cli.Run("denoise", input, _scratch[output], "-f", "copy", "--frames", "2").Succeeded();
+
+        Assert.Contains($"cannot keep {loss}", result.Error, StringComparison.Ordinal);
+        Assert.Equal(isRefused, Record.Exception(() => Convert(input, input)) is UsageException);
+    }
+
+    [SkippableFact]
+    public void In_a_folder_a_video_of_another_container_becomes_MP4_by_name_too()
+    {
+        Directory.CreateDirectory(_scratch["in"]);
+        Ffprobe.Make(Clip, _scratch["in/a.avi"]);
+
+        Cli.Run("denoise", _scratch["in"], _scratch["out"], "-f", "copy").Succeeded();
+
+        Assert.Equal(30, Ffprobe.Frames(_scratch["out/a.mp4"]));
+    }
+
     [SkippableFact]
     public void A_file_without_video_is_named_with_the_reason()
     {
