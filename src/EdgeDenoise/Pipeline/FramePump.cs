@@ -20,7 +20,7 @@ internal sealed class FramePump : IDisposable
         var options = new DenoiserOptions
         {
             Threads = threads ?? DefaultThreads(source),
-            LookAheadRows = source.CanRewind ? 1 : LookAheadRows(layout),
+            LookAheadRows = source.CanRewind ? 1 : LookAheadRows(layout, filter),
         };
         Denoiser = Denoisers.Create(filter, layout, options, source.Name);
         _filtered = new byte[Enumerable.Range(0, layout.Format.PlaneCount)
@@ -91,12 +91,14 @@ internal sealed class FramePump : IDisposable
     }
 
     // What an estimating filter may see of a first frame that cannot be read twice. It is held twice over, going in and coming
-    // out, so long rows, whose filters take more memory, get half as much.
-    private static int LookAheadRows(FrameLayout layout)
+    // out, so long rows, whose filters take more memory, get half as much. A history takes more still, and the first frame
+    // matters least to a filter that has one.
+    private static int LookAheadRows(FrameLayout layout, Filter filter)
     {
-        const int LongRow = 4096, Bytes = 1 << 20;
-        int rowBytes = layout.RowBytes(0);
-        return (rowBytes > LongRow ? Bytes / 2 : Bytes) / rowBytes;
+        const int LongRow = 4096, Bytes = 1 << 20, BytesBesideHistory = 160 * 1024, FewestRows = 64;
+        int rowBytes = layout.RowBytes(0), rows = (rowBytes > LongRow ? Bytes / 2 : Bytes) / rowBytes;
+        bool hasHistory = filter.Links.Any(link => link.Definition.Name == "video");
+        return hasHistory ? Math.Min(rows, Math.Max(BytesBesideHistory / rowBytes, FewestRows)) : rows;
     }
 
     // Over a few dropped frames the scene changes no more than quick motion changes it, and the filter follows that by itself.

@@ -91,7 +91,7 @@ internal static class RigCheck
         }
 
         // Opening a pipe would take its frames.
-        if (rig.Input == "-" || (FileStatus.Of(rig.Input) is { IsRegularFile: false } && !Directory.Exists(rig.Input)))
+        if (rig.Input == "-" || (FileStatus.Of(rig.Input) is { IsRegularFile: false } && !Folders.Exists(rig.Input)))
         {
             Inputs.RefuseCameraSettings(rig.Input, settings);
             return HeaderlessSource.LayoutFrom(settings)?.WithBayerOrder(rig.Input, settings.BayerOrder);

@@ -4,6 +4,7 @@ using EdgeDenoise.Cameras.Rpicam;
 using EdgeDenoise.Cameras.V4l2;
 using EdgeDenoise.Formats.Encoded;
 using EdgeDenoise.Frames;
+using EdgeDenoise.Linux;
 using EdgeDenoise.Pipeline;
 using EdgeDenoise.Preview;
 
@@ -41,13 +42,16 @@ internal sealed class RigFile
 
     private static string ReadText(string path)
     {
-        if (!File.Exists(path))
+        if (FileStatus.Of(path) is null || Folders.Exists(path))
         {
             throw new InputException($"There is no rig file {path}. Start from the sample, hw/rig.json.");
         }
 
+        var file = Posix.Open(path, Posix.ReadOnly)
+            ?? throw new InputException($"Cannot open {path}: {Posix.Describe(Posix.LastError)}.");
+
         // A byte-order mark overrides the encoding.
-        using var reader = new StreamReader(path, Encoding.UTF8);
+        using var reader = new StreamReader(new FileStream(file, FileAccess.Read), Encoding.UTF8);
         char[] buffer = new char[MaxCharacters];
         string text = new(buffer, 0, reader.ReadBlock(buffer));
         return string.IsNullOrWhiteSpace(text) ? throw new InputException($"{path} is empty. Start from the sample, hw/rig.json.")
