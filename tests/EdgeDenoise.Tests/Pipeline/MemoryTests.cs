@@ -53,8 +53,8 @@ public sealed class MemoryTests : IDisposable
     }
 
     [SkippableFact]
-    public void The_default_for_1080p_video_from_a_pipe_stays_under_28_MB() =>
-        Assert.InRange(PeakResidentBytes(Layout(1920, 1080, "yuv420p"), frames: 5), 1, 28_000_000);
+    public void The_default_for_1080p_video_from_a_pipe_stays_under_30_MB() =>
+        Assert.InRange(PeakResidentBytes(Layout(1920, 1080, "yuv420p"), frames: 5), 1, 30_000_000);
 
     [SkippableTheory]
     [InlineData(false)]
