@@ -45,6 +45,7 @@ internal class FileDestination(OutputFile file, string name, string[] container,
     {
         Sync(file);
         file.Dispose();
+        base.Dispose();
     }
 
     /// <summary>What has been written so far plays.</summary>

@@ -67,6 +67,12 @@ internal sealed class Mp4Segments(BudgetFolder folder, TimeSpan segmentLength, F
 
     public override void Dispose()
     {
+        CloseSegment();
+        base.Dispose();
+    }
+
+    private void CloseSegment()
+    {
         if (_file is not null)
         {
             FileDestination.Sync(_file);
@@ -77,7 +83,7 @@ internal sealed class Mp4Segments(BudgetFolder folder, TimeSpan segmentLength, F
 
     private void StartSegment(byte[] header, long fragmentBytes)
     {
-        Dispose();
+        CloseSegment();
         var (stem, room) = folder.MakeRoom(layout, header.Length + fragmentBytes, Segment.BudgetShare);
         (_file, _room) = (OutputFile.Create(stem + Segment.Mp4Ending), room - header.Length);
         _file.Write(header);
