@@ -66,36 +66,53 @@ internal static unsafe class BlockMatch<V>
         return new(here, left, right, up, down);
     }
 
-    /// <summary>Writes the block's differences from its history, and returns their cost.</summary>
+    /// <summary>Writes the differences of all blocks from their unmoved history, and each column's cost.</summary>
+    /// <remarks>It goes along the rows, because a processor fetches the history ahead only when it is read in order.</remarks>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static int Subtract(BlockRow row, nint x, WholeMove move)
+    public static void SubtractUnmoved(BlockRow row)
     {
-        short** working = row.Working, differences = row.Differences, means = row.Means + move.Down;
-        nint height = row.Height, right = move.Right;
-        int total = 0;
-
-        // Two vectors side by side share the addresses of their rows, where a block is as wide.
-        bool isPair = V.Count < Block;
-        for (nint end = x + Block; x < end; x += isPair ? 2 * V.Count : V.Count)
+        short* costs = row.ColumnCosts;
+        new Span<short>(costs, row.Width).Clear();
+        for (int y = 0; y < row.Height; y += 2)
         {
-            V first = default, second = default;
-            for (nint y = 0, moved = x + right; y < height; y++)
+            short* upper = row.Working[y], oldUpper = row.Means[y], ofUpper = row.Differences[y];
+            short* lower = row.Working[y + 1], oldLower = row.Means[y + 1], ofLower = row.Differences[y + 1];
+            for (nint x = 0, width = row.Width; x < width; x += V.Count)
             {
-                short* samples = working[y] + x, history = means[y] + moved, target = differences[y] + x;
-                V a = V.Load(samples) - V.Load(history), b = isPair ? V.Load(samples + V.Count) - V.Load(history + V.Count) : a;
-                V.Store(target, a);
-                first = V.AddOrFull(first, V.Abs(a));
-                if (isPair)
-                {
-                    V.Store(target + V.Count, b);
-                    second = V.AddOrFull(second, V.Abs(b));
-                }
+                V a = V.Load(upper + x) - V.Load(oldUpper + x), b = V.Load(lower + x) - V.Load(oldLower + x);
+                V cost = V.AddOrFull(V.Load(costs + x), V.AddOrFull(V.Abs(a), V.Abs(b)));
+                V.Store(ofUpper + x, a);
+                V.Store(ofLower + x, b);
+                V.Store(costs + x, cost);
             }
+        }
+    }
 
-            total += V.Total(first) + (isPair ? V.Total(second) : 0);
+    [MethodImpl(AggressiveInlining)]
+    public static int UnmovedCost(BlockRow row, nint x)
+    {
+        int total = 0;
+        for (nint i = 0; i < Block; i += V.Count)
+        {
+            total += V.Total(V.Load(row.ColumnCosts + x + i));
         }
 
         return total;
+    }
+
+    /// <summary>Writes one block's differences from its moved history.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public static void Subtract(BlockRow row, nint x, WholeMove move)
+    {
+        short** working = row.Working, differences = row.Differences, means = row.Means + move.Down;
+        nint height = row.Height, right = move.Right;
+        for (nint end = x + Block; x < end; x += V.Count)
+        {
+            for (nint y = 0, moved = x + right; y < height; y++)
+            {
+                V.Store(differences[y] + x, V.Load(working[y] + x) - V.Load(means[y] + moved));
+            }
+        }
     }
 
     /// <summary>Writes the differences from a history that lies between samples, by cubic interpolation.</summary>

@@ -22,17 +22,28 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
         _search.Begin(noise);
     }
 
+    [MethodImpl(AggressiveOptimization)]
+    public void PlanRow()
+    {
+        BlockMatch<V>.SubtractUnmoved(row);
+        for (int block = 0; block < row.Width / Block; block++)
+        {
+            Plan(block);
+            estimator.Moves?.Add((row.Plans[block].Move.Right, row.Plans[block].Move.Down));
+        }
+    }
+
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public void Plan(int block)
+    private void Plan(int block)
     {
         nint x = block * Block;
-        int still = BlockMatch<V>.Subtract(row, x, default(WholeMove)), brightness = row.Brightness<V>(x);
+        int still = BlockMatch<V>.UnmovedCost(row, x), brightness = row.Brightness<V>(x);
         float noise = estimator.Working.NoiseAt(brightness), share = row.Share(x, default);
         float costPerNoise = Block * row.Height * MeanMagnitude * Spread(share);
         if (estimator.Working.Unevenness > 0)
         {
-            float own = Math.Min(LocalSlack * still / costPerNoise, LocalFineSlack * _overFine * FineNoise(x));
-            noise = Math.Clamp(own, noise, Math.Min(noise + estimator.Working.Unevenness, MostWorkingNoise));
+            float own = float.MinNative(LocalSlack * still / costPerNoise, LocalFineSlack * _overFine * FineNoise(x));
+            noise = float.ClampNative(own, noise, float.MinNative(noise + estimator.Working.Unevenness, MostWorkingNoise));
         }
 
         BlockPlan above = row.Top == 0 ? default : row.PlansAbove[block];
@@ -51,16 +62,16 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
         }
 
         float spread = Spread(row.Share(x, step));
-        float alert = _cameraIsStill && move == default ? Math.Min(AlertPerChange * above.Change, 1) : 1;
+        float alert = _cameraIsStill && move == default ? float.MinNative(AlertPerChange * above.Change, 1) : 1;
         var (mean, size) = MeanDifferences(x, noise * spread);
         float ofMean = (mean - (_wideGain * (BlockMeanStart + (alert * (AlertMeanStart - BlockMeanStart))))) / BlockMeanRamp;
         float ofSize = (size - ClampedMeanMagnitude - (_wideGain * BlockSizeMargin * (1 - (alert * AlertSize)))) / BlockSizeRamp;
 
         // A block that only repeats its history has no new noise to average.
-        float change = still == 0 ? share : Math.Clamp(Math.Max(ofMean, ofSize), 0, 1);
-        float least = Math.Max(change, isWhole ? leastShare : Math.Max(leastShare, InterpolatedShare));
+        float change = still == 0 ? share : float.ClampNative(float.MaxNative(ofMean, ofSize), 0, 1);
+        float least = float.MaxNative(change, isWhole ? leastShare : float.MaxNative(leastShare, InterpolatedShare));
         float assumed = still == 0 ? 0 : estimator.Working.AssumedNoiseAt(brightness);
-        float leastRoom = BeliefSlack * Math.Max(noise, estimator.Working.FlattestNoise);
+        float leastRoom = BeliefSlack * float.MaxNative(noise, estimator.Working.FlattestNoise);
         float belief = assumed > leastRoom ? Belief(x, assumed, leastRoom, spread) : 1;
         row.Plans[block] = new(
             move, step, change, (short)((1 << 18) / noise), (short)(least * short.MaxValue), (short)(belief * short.MaxValue));
@@ -87,8 +98,8 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
             total += V.Total(sum);
         }
 
-        float room = Math.Max(leastRoom, BeliefSlack * total / (Block * row.Height * MeanMagnitude * spread));
-        return assumed > room ? room / Math.Clamp(FineNoise(x), room, assumed) : 1;
+        float room = float.MaxNative(leastRoom, BeliefSlack * total / (Block * row.Height * MeanMagnitude * spread));
+        return assumed > room ? room / float.ClampNative(FineNoise(x), room, assumed) : 1;
     }
 
     /// <summary>The deviation of white noise with as much in its finest band as the block has.</summary>
@@ -125,7 +136,7 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
         nint height = row.Height;
 
         // The limit keeps a column's sums within a short, and the first starts from the middle of the unsigned range.
-        int limit = Math.Min((int)((BlockMeanLimit * deviation) + 0.5f), short.MaxValue / Block);
+        int limit = int.Min((int)((BlockMeanLimit * deviation) + 0.5f), short.MaxValue / Block);
         int total = -(Block << 15), totalSize = 0;
         V most = V.Of(limit), least = V.Of(-limit);
         for (nint end = x + Block; x < end; x += V.Count)

@@ -24,9 +24,13 @@ internal sealed unsafe class BlockRow
         Differences = Working + Block;
         Means = Differences + Block + Margin;
         SharesQ8 = (byte**)(Means + HistoryRows);
+        Width = blocks * Block;
+        ColumnCosts = memory.Allocate<short>(Width);
         Plans = memory.Allocate<BlockPlan>(2 * blocks);
         PlansAbove = Plans + blocks;
     }
+
+    public int Width { get; }
 
     /// <summary>The row of the channel at which it starts.</summary>
     public int Top { get; private set; }
@@ -47,6 +51,9 @@ internal sealed unsafe class BlockRow
     public short** Means { get; }
 
     public byte** SharesQ8 { get; }
+
+    /// <summary>For each column, the sum of its absolute differences from the unmoved history.</summary>
+    public short* ColumnCosts { get; }
 
     public BlockPlan* Plans { get; private set; }
 

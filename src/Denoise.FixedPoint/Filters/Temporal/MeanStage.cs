@@ -100,8 +100,10 @@ internal sealed unsafe class MeanStage<TSample, V> : Stage
             StartSlot(y / 2);
         }
 
-        short* samples = (short*)_samples[y], means = _estimator.HasHistory ? _scratch : samples, history = _history.NewMeans(y);
+        // Means go straight to the output as a rule. The end of their last block then runs into the gains, which come after.
         var (shift, nextShift) = (_estimator.Working.Shift, _estimator.Working.NextShift);
+        short* samples = (short*)_samples[y], history = _history.NewMeans(y), target = (short*)output + _history.First;
+        short* means = !_estimator.HasHistory ? samples : nextShift != shift ? _scratch : target;
         if (_estimator.HasHistory)
         {
             short* working = (short*)_working[y], differences = (short*)_differences[y];
@@ -109,13 +111,13 @@ internal sealed unsafe class MeanStage<TSample, V> : Stage
             MeanKernels<V>.Blend(samples, working, differences, keptQ15, history, means, _history.Width, shift);
         }
 
-        if (!_estimator.HasHistory || nextShift != shift)
+        if (means != target)
         {
             MeanKernels<V>.Widen((ushort*)means, means, history, _history.Width, ushort.MaxValue, bits: 0, nextShift);
+            Rows.Copy(means, target, _width * sizeof(short));
         }
 
         _history.FillMargins(history);
-        Rows.Copy(means, (short*)output + _history.First, _width * sizeof(short));
         if (y % _gainSpacing == 0)
         {
             WriteGains(y, (short*)(output + _gainsAt) + _history.First);
@@ -172,10 +174,9 @@ internal sealed unsafe class MeanStage<TSample, V> : Stage
         if (2 * pair % Block == 0)
         {
             _blocks.MoveTo(2 * pair, Math.Min(Block, _rowsKept - (2 * pair)), _samples, _working, _differences, _history);
-            for (int block = 0; _estimator.HasHistory && block < _history.Width / Block; block++)
+            if (_estimator.HasHistory)
             {
-                _planner.Plan(block);
-                _estimator.Moves?.Add((_blocks.Plans[block].Move.Right, _blocks.Plans[block].Move.Down));
+                _planner.PlanRow();
             }
 
             _probe.Observe();

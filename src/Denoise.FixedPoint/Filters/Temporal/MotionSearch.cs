@@ -49,11 +49,11 @@ internal sealed class MotionSearch<V>(BlockRow row)
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static float Within(float move) => Math.Clamp(move, -SearchRange, SearchRange);
+    private static float Within(float move) => float.ClampNative(move, -SearchRange, SearchRange);
 
     [MethodImpl(AggressiveInlining)]
     private static int Downhill(int at, int before, int here, int after) =>
-        before < Math.Min(here, after) && at > -SearchRange ? at - 1 : after < here && at < SearchRange ? at + 1 : at;
+        before < int.Min(here, after) && at > -SearchRange ? at - 1 : after < here && at < SearchRange ? at + 1 : at;
 
     [MethodImpl(AggressiveOptimization)]
     private WholeMove Descend(nint x, WholeMove best, ref Costs costs)
@@ -103,11 +103,11 @@ internal sealed class MotionSearch<V>(BlockRow row)
     [MethodImpl(AggressiveInlining)]
     private float Fraction(float before, float here, float after, float expected, float quiet, float share)
     {
-        float unit = 1 / Math.Max(here, quiet), doubt = _wideGain * _tuning.FractionDoubt;
+        float unit = 1 / float.MaxNative(here, quiet), doubt = _wideGain * _tuning.FractionDoubt;
         (before, here, after) = (before * unit, here * unit, after * unit);
-        float curve = Math.Max((before * before) + (after * after) - (2 * here * here), LeastCurve);
+        float curve = float.MaxNative((before * before) + (after * after) - (2 * here * here), LeastCurve);
         float surprise = (before * before) - (after * after) - (2 * curve * expected);
         float excess = (surprise * surprise) - (doubt * doubt * (curve + (share * share)) / row.Height);
-        return excess <= 0 ? expected : Math.Clamp(expected + (excess / (surprise * 2 * curve)), -0.5f, 0.5f);
+        return excess <= 0 ? expected : float.ClampNative(expected + (excess / (surprise * 2 * curve)), -0.5f, 0.5f);
     }
 }

@@ -78,7 +78,7 @@ internal sealed class WorkingNoise(double leastNoise, double factor)
     [MethodImpl(AggressiveInlining)]
     private float At(float[] byZone, int brightness)
     {
-        float place = Math.Clamp((brightness - _firstCentre) * _perZoneWidth, 0, Zones - 1);
+        float place = float.ClampNative((brightness - _firstCentre) * _perZoneWidth, 0, Zones - 1);
         int zone = (int)place;
         return byZone[zone] + ((place - zone) * (byZone[zone + 1] - byZone[zone]));
     }
