@@ -24,7 +24,8 @@ internal sealed class InspectCommand : Command
     {
         using var stop = new StopSignal();
         using var source = Inputs.Open(parsed.GetRequiredValue(_input), _inputOptions.Read(parsed), stop.Token);
-        var inspection = new Inspection(source);
+        var inspection =
+            new Inspection(source, isVideo: DefaultFilter.For(source).ToString() != DefaultFilter.ForStills.ToString());
         if (parsed.GetValue(_json))
         {
             JsonReport.Print(inspection.Write);

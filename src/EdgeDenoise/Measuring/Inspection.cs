@@ -4,7 +4,7 @@ using EdgeDenoise.Frames;
 
 namespace EdgeDenoise.Measuring;
 
-/// <summary>An input's geometry, and the noise of its first frame.</summary>
+/// <summary>An input's geometry, the noise of its first frame, and what changes in the next few.</summary>
 internal sealed class Inspection
 {
     // Fewer may be specks of the picture. One that has no grain is no long exposure, and may have one in this many pixels.
@@ -17,8 +17,11 @@ internal sealed class Inspection
     private readonly Findings _findings;
     private readonly NoiseEstimate _noise;
     private readonly IReadOnlyList<ChannelNoise> _channels;
+    private readonly double? _changing;
 
-    public Inspection(FrameSource source)
+    /// <param name="source">The input.</param>
+    /// <param name="isVideo">Whether <c>video</c> is its default filter.</param>
+    public Inspection(FrameSource source, bool isVideo)
     {
         var frame = new Frame(source.Layout);
         if (!frame.ReadFrom(source))
@@ -29,6 +32,7 @@ internal sealed class Inspection
         using var estimator = new NoiseEstimator(frame.Layout);
         (_source, _noise, _channels) = (source, estimator.Measure(frame.Bytes), estimator.Channels);
         _findings = Findings.Try(frame);
+        _changing = isVideo ? ChangingNoise.Measure(frame, source) : null;
     }
 
     private FrameLayout Layout => _source.Layout;
@@ -41,6 +45,8 @@ internal sealed class Inspection
     /// </summary>
     private (string Filter, string Reason) Advice => Faults().ToArray() switch
     {
+        _ when _changing >= ChangingNoise.Visible || (_changing is not null && HasGrain(strength: 1)) =>
+            ("video", "there is noise that several frames can average out; it is the default, and includes auto"),
         ["grain"] => ("grain", "there is grain and nothing else; auto, the default, covers it too"),
         ["impulses"] => ("impulse", "there are impulses and nothing else; auto, the default, covers them too"),
         [var only] => ("auto", $"there are {only}"),
@@ -78,6 +84,11 @@ internal sealed class Inspection
         }
 
         Line("grain", $"σ {_noise.Sigma:F2} on the 8-bit scale (Bartlett's, with texture: {_noise.BartlettSigma:F2})");
+        if (_changing is { } changing)
+        {
+            Line("changing", $"σ {changing:F2} from frame to frame");
+        }
+
         Line("impulses", Impulses(_noise));
         Line("hot pixels", $"{_findings.HotPixels}");
         Line("stripes", _findings.HasStripes ? "yes" : "none");
@@ -102,6 +113,7 @@ internal sealed class Inspection
         json.WriteFigure("frames", _source.FrameCount);
         json.WriteFigure("frameRate", FrameRate);
         Write(json, _noise);
+        json.WriteFigure("temporalSigma", _changing);
         json.WriteNumber("hotPixels", _findings.HotPixels);
         json.WriteBoolean("stripes", _findings.HasStripes);
         json.WriteString("filter", Advice.Filter);
