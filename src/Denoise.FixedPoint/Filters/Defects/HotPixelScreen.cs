@@ -45,14 +45,20 @@ internal readonly unsafe struct HotPixelScreen<T, V>(FiveRows<T> rows, T* leastE
         Sorting.Sort(ref n.E, ref n.SW, ref n.S, ref n.SE);
 
         V level = V.Load(rows.Middle + x), spread = n.SW - n.NE;
-        V excess = V.SubtractOrZero(level, V.AverageDown(n.W, n.E)) | V.SubtractOrZero(V.Average(n.W, n.E), level);
-        V isApart = V.Less(V.ScaleOrFull(spread, HotPixelTuning.LeastExcessPerSpreadQ4), excess)
+        V low = V.AverageDown(n.W, n.E), high = V.Average(n.W, n.E), least = V.Load(leastExcess + x);
+        V excess = V.SubtractOrZero(level, low) | V.SubtractOrZero(high, level);
+
+        // A faint sample with a neighbour more than halfway to it is too faint for a cluster.
+        V isTouched = (V.Less(n.SE, level) & V.Less(level - n.SE, n.SE - high))
+            | (V.Less(level, n.NW) & V.Less(n.NW - level, low - n.NW));
+        V isFaint = V.AtMost(excess, V.ScaleOrFull(least, 16 * HotPixelTuning.ClusterExcessFactor));
+        V isApart = V.AndNot(V.Less(V.ScaleOrFull(spread, HotPixelTuning.LeastExcessPerSpreadQ4), excess), isTouched & isFaint)
             | V.Less(V.ScaleOrFull(V.SubtractOrZero(bend, V.Of(1)), 16 * HotPixelTuning.LeastExcessPerBend), excess);
         if (findsDots)
         {
             isApart |= V.Less(spread, excess) & (V.AtMost(n.SE, level) | V.AtMost(level, n.NW));
         }
 
-        return isApart & V.Less(V.Load(leastExcess + x), excess);
+        return isApart & V.Less(least, excess);
     }
 }

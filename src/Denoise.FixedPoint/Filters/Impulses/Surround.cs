@@ -57,7 +57,8 @@ internal unsafe struct Surround<V>
 
     /// <summary>A level moved toward a target by at most a limit.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static V Toward(V level, V target, V limit) => V.Min(V.Max(target, V.SubtractOrZero(level, limit)), V.AddOrFull(level, limit));
+    public static V Toward(V level, V target, V limit) =>
+        V.Min(V.Max(target, V.SubtractOrZero(level, limit)), V.AddOrFull(level, limit));
 
     /// <summary>The mean step between adjacent neighbours, round the ring.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -30,7 +30,9 @@ internal sealed class Sensor
     public static Plane Join(IReadOnlyList<Plane> colors) =>
         colors.Count == 1 ? colors[0] : new ReferencePicture(ChannelModel.Bayer, colors).ToMosaic();
 
-    /// <summary>The smallest difference along a row that is not rare, as a power of two that leaves at least 256 counts.</summary>
+    /// <summary>
+    /// The smallest difference along a row that is not rare, as a power of two that leaves at least 256 counts.
+    /// </summary>
     public static int MeasureCountStep(Plane plane, int rowSpacing)
     {
         int[] differences =
