@@ -82,7 +82,7 @@ internal sealed class FramePump : IDisposable
 
     public void Dispose() => Denoiser.Dispose();
 
-    // Every Pi has four cores. On the longest rows of raw video a fourth thread's memory would take the program past 20 MB.
+    // Every Pi has four cores. On the longest rows of raw video a fourth thread's memory would outweigh its help.
     private static int DefaultThreads(FrameSource source)
     {
         const int LongestRowForFour = 8192;
