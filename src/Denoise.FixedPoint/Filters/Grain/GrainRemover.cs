@@ -56,7 +56,8 @@ internal unsafe struct GrainRemover<TSample, TKept, V> : IPaddedKernel<V>
     [MethodImpl(AggressiveInlining)]
     private readonly V Deep(V kept, V change)
     {
-        V rise = Lane.Clamp(change, default, _mostChange) * _up, fall = Lane.Clamp(default(V) - change, default, _mostChange) * _up;
+        V rise = Lane.Clamp(change, default, _mostChange) * _up;
+        V fall = Lane.Clamp(default(V) - change, default, _mostChange) * _up;
         V result = V.AddOrFull(V.SubtractOrZero(kept, fall), rise);
         if (_fractionBits > 0)
         {

@@ -4,7 +4,7 @@ using Xunit.Abstractions;
 namespace Denoise.FixedPoint.Tests;
 
 /// <summary>
-/// The figures of docs/auto.md, from the fixed-point filter with no settings. Run with a detailed logger to see them.
+/// The figures of docs/results.md, from the fixed-point filter with no settings. Run with a detailed logger to see them.
 /// </summary>
 public class AutoQualityTests(ITestOutputHelper output)
 {
@@ -14,16 +14,16 @@ public class AutoQualityTests(ITestOutputHelper output)
     [Theory]
     [InlineData("gaussian:sigma=5", 38.6)]
     [InlineData("gaussian:sigma=10", 34.5)]
-    [InlineData("gaussian:sigma=15", 32.3)]
-    [InlineData("gaussian:sigma=25", 29.8)]
-    [InlineData("gaussian:sigma=50", 26.5)]
+    [InlineData("gaussian:sigma=15", 32.5)]
+    [InlineData("gaussian:sigma=25", 30)]
+    [InlineData("gaussian:sigma=50", 26.8)]
     [InlineData("shot:photons=100", 31.4)]
     [InlineData("salt-pepper:density=0.1", 41)]
     [InlineData("salt-pepper:density=0.5", 33)]
     [InlineData("salt-pepper:density=0.9", 25)]
     [InlineData("impulse:density=0.2", 33.5)]
     [InlineData("bit-errors:p=0.001", 44)]
-    [InlineData("gaussian:sigma=15,salt-pepper:density=0.1", 31.5)]
+    [InlineData("gaussian:sigma=15,salt-pepper:density=0.1", 31.54)]
     [InlineData("gaussian:sigma=0", 57)]
     public void Noise_of_every_kind_is_removed_blind(string noise, double least) =>
         AtLeast(least, noise, Pictures.Public.Select(clean => Metrics.Psnr(clean.With(noise).Through("auto"), clean)));
@@ -54,8 +54,8 @@ public class AutoQualityTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData(959, 38.9)]
-    [InlineData(120, 47.9)]
+    [InlineData(959, 39.1)]
+    [InlineData(120, 50.5)]
     public void Shot_noise_above_a_black_level_is_removed(int white, double least) => AtLeast(
         least,
         $"raw up to {white}",
@@ -69,7 +69,7 @@ public class AutoQualityTests(ITestOutputHelper output)
         }));
 
     [SkippableTheory]
-    [InlineData("rgb24", 37.3)]
+    [InlineData("rgb24", 37.41)]
     [InlineData("yuv420p", 40.5)]
     public void Real_camera_noise_is_removed(string format, double least)
     {

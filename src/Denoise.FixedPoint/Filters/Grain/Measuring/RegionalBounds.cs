@@ -39,13 +39,16 @@ internal sealed unsafe class RegionalBounds(BlockGrid grid, WorkingMemory memory
         new Span<float>(_least, blocks.Measured).Clear();
         new Span<float>(_most, blocks.Measured).Fill(float.PositiveInfinity);
 
+        double* factors = stackalloc double[GrainNoise.Zones];
+        noise.ByBrightness.CopyTo(new Span<double>(factors, GrainNoise.Zones));
+
         // Windows overlap by half or more. They are flatter where the rows of blocks are far apart.
         int height = Math.Min(grid.IsSparse ? 2 : 4, _rows), width = Math.Min(WindowBlocks / height, grid.Columns);
         for (int top = 0; 2 * width * height >= WindowBlocks && top + height <= _rows; top += Math.Max(height / 2, 1))
         {
             for (int left = 0; left + width <= grid.Columns; left += 2)
             {
-                Judge(blocks, noise, new(left, top, left + width, top + height));
+                Judge(blocks, noise, factors, new(left, top, left + width, top + height));
             }
         }
 
@@ -66,7 +69,7 @@ internal sealed unsafe class RegionalBounds(BlockGrid grid, WorkingMemory memory
         : double.PositiveInfinity;
 
     [MethodImpl(AggressiveOptimization)]
-    private void Judge(GrainBlocks blocks, GrainNoise noise, Area window)
+    private void Judge(GrainBlocks blocks, GrainNoise noise, double* factors, Area window)
     {
         double first = 0, second = 0, middle = 0, factor = 0, faintest = double.PositiveInfinity;
         for (int row = window.Top; row < window.Bottom; row++)
@@ -80,7 +83,7 @@ internal sealed unsafe class RegionalBounds(BlockGrid grid, WorkingMemory memory
 
                 double ownFirst = blocks.Sigma(number, 0), ownSecond = blocks.Sigma(number, 1);
                 (first, second, middle) = (first + ownFirst, second + ownSecond, middle + blocks.Sigma(number, GrainNoise.MiddleBand));
-                factor += noise.ByBrightness[blocks.Zone(number)];
+                factor += factors[blocks.Zone(number)];
                 faintest = ownFirst + ownSecond < faintest ? ownFirst + ownSecond : faintest;
             }
         }

@@ -111,7 +111,8 @@ internal sealed unsafe class Sensitivity<V>
         for (int x = 0, side = BlockGrid.Side << _cellShift; x < _shape.Width;)
         {
             var (column, within) = Math.DivRem(_origin + x, side);
-            int number = firstBlock + Math.Min(column, bounds!.Grid.Columns - 1), length = Math.Min(side - within, _shape.Width - x);
+            int number = firstBlock + Math.Min(column, bounds!.Grid.Columns - 1);
+            int length = Math.Min(side - within, _shape.Width - x);
             least.Slice(RowShape.Margin + x, length).Fill(Q15(bounds.MostFactor(number)));
             most.Slice(RowShape.Margin + x, length).Fill(Q15(bounds.LeastSigma(number) * _plan.FactorPerSigma));
             x += length;

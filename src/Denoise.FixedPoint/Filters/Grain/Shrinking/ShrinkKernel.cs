@@ -31,7 +31,8 @@ internal static unsafe class ShrinkKernel<V>
             var bands = new Bands<V>(row.At(x));
             V coarse = At<V>(coarseFirst, x);
             var low = new Gathered(
-                coarse, (coarse + At<V>(coarseBelow, x)) >> 1, bands, Band.SlopeLow, At<V>(share2, x), At<V>(share3, x), carried, 0);
+                coarse, (coarse + At<V>(coarseBelow, x)) >> 1,
+                bands, Band.SlopeLow, At<V>(share2, x), At<V>(share3, x), carried, 0);
 
             V verticalSlope = At<V>(share0, x), verticalCurve = At<V>(share1, x), diagonalCurve = At<V>(share5, x);
             var slope = new Gathered(

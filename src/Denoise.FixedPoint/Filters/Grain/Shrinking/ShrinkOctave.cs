@@ -15,7 +15,8 @@ internal abstract class ShrinkOctave(RowShape shape) : RowSource(shape, depth: 3
 /// Rows go through in pairs, which share their pools. A pair completes the grain of its first row and of the one above.
 /// </summary>
 internal sealed unsafe class ShrinkOctave<V, TOctave>(
-    RowShape shape, RowSource input, ShrinkOctave? coarser, Sensitivity<V> sensitivity, ShrinkScratch scratch) : ShrinkOctave(shape)
+    RowShape shape, RowSource input, ShrinkOctave? coarser, Sensitivity<V> sensitivity, ShrinkScratch scratch)
+    : ShrinkOctave(shape)
     where V : struct, ILanes<V>
     where TOctave : struct, IOctave
 {

@@ -72,9 +72,8 @@ internal sealed record GrainReading(GrainProfile Noise, GrainRegions Regions, do
         var old = before.Noise;
         bool jumps = Differ(before.SigmaWithTexture, SigmaWithTexture) || Differ(old.Loudest + 2, Noise.Loudest + 2)
             || Differ(old.Range, old.Range + Math.Abs(Noise.Darkest - old.Darkest) + Math.Abs(Noise.Range - old.Range));
-        return jumps
-            ? this
-            : this with { Noise = old.Toward(Noise, 0.25), SigmaWithTexture = double.Lerp(before.SigmaWithTexture, SigmaWithTexture, 0.25) };
+        double sigma = double.Lerp(before.SigmaWithTexture, SigmaWithTexture, 0.25);
+        return jumps ? this : this with { Noise = old.Toward(Noise, 0.25), SigmaWithTexture = sigma };
     }
 
     /// <summary>A converter's top count is all ones, in at least eight bits, and may be shifted left.</summary>
