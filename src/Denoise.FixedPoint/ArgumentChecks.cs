@@ -21,7 +21,8 @@ internal static class ArgumentChecks
         bool inPlace = source.Overlaps(destination, out int offset);
         return offset == 0
             ? inPlace
-            : throw new ArgumentException("The frames overlap in part. They must be the same memory, or apart.", nameof(destination));
+            : throw new ArgumentException(
+                "The frames overlap in part. They must be the same memory, or apart.", nameof(destination));
     }
 
     /// <summary>Cuts a span to the rows that it is said to hold.</summary>

@@ -24,7 +24,8 @@ internal readonly unsafe struct CallerFrame
         {
             if (planes[plane] is null)
             {
-                throw new ArgumentException($"Plane {plane} of the {role} is NULL. {layout.Format} has {layout.Format.PlaneCount}.");
+                throw new ArgumentException(
+                    $"Plane {plane} of the {role} is NULL. {layout.Format} has {layout.Format.PlaneCount}.");
             }
 
             if (strides[plane] < layout.RowBytes(plane) || Extent(plane) > int.MaxValue)

@@ -73,7 +73,8 @@ internal sealed class Session : IDisposable
         for (int plane = 0; plane < PlaneCount; plane++)
         {
             var target = _gathered.AsSpan((int)Layout.PlaneOffset(plane));
-            CopyRows(plane, Layout.PlaneHeight(plane), frame.Plane(plane), frame.Stride(plane), target, Layout.PlaneStride(plane));
+            CopyRows(
+                plane, Layout.PlaneHeight(plane), frame.Plane(plane), frame.Stride(plane), target, Layout.PlaneStride(plane));
         }
 
         return _estimator.Measure(_gathered);

@@ -10,7 +10,8 @@ if (args is not [var program, var folder, .. var options] || options is not ([] 
 
 var effort = options is [] ? Effort.Full : Effort.Quick;
 Directory.CreateDirectory(folder);
-string? processor = File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal));
+string? processor =
+    File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal));
 Console.WriteLine(
     $"{processor?.Split(':', 2)[1].Trim()}, {Environment.ProcessorCount} cores with {LaneWidths.Describe(LaneWidths.Best)}, "
     + $".NET {Environment.Version}, OpenCV {Cv2.GetVersionString()}.\n");

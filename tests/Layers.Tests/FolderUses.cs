@@ -28,7 +28,8 @@ internal static class FolderUses
         return Directory.EnumerateFiles(root, "*.cs", SearchOption.AllDirectories)
             .Select(file => (Path: Path.GetRelativePath(root, file).Replace('\\', '/'), Text: File.ReadAllText(file)))
             .Where(source => source.Path.Split('/')[0] != "bin")
-            .Where(source => source.Path.Split('/')[0] != "obj" || source.Path.EndsWith("GlobalUsings.g.cs", StringComparison.Ordinal));
+            .Where(source =>
+                source.Path.Split('/')[0] != "obj" || source.Path.EndsWith("GlobalUsings.g.cs", StringComparison.Ordinal));
     }
 
     public static Use[] Find(IEnumerable<(string Path, string Text)> sources)
@@ -60,7 +61,9 @@ internal static class FolderUses
 
     /// <summary>The uses that break an order of folders, and the circles among folders, in words.</summary>
     /// <param name="uses">A project's uses.</param>
-    /// <param name="order">Folders, each of which may use those before it. A folder's own files come after its subfolders.</param>
+    /// <param name="order">
+    /// Folders, each of which may use those before it. A folder's own files come after its subfolders.
+    /// </param>
     public static string[] Faults(Use[] uses, string[] order)
     {
         var unlisted = uses.SelectMany(use => new[] { use.From, use.To }).Where(path => Layer(path) < 0)

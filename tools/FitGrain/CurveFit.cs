@@ -19,7 +19,8 @@ internal static class CurveFit
             .. Enumerable.Repeat(new Unknown(1.05, 0.5, 1.5), Entries),
         ];
         var start = Tuning([.. unknowns.Select(unknown => unknown.Start)]);
-        Trial[] trials = [.. Sigmas.Select((sigma, seed) => new Trial(Patchwork.Of(photographs, sigma, seed), sigma, seed, start))];
+        Trial[] trials =
+            [.. Sigmas.Select((sigma, seed) => new Trial(Patchwork.Of(photographs, sigma, seed), sigma, seed, start))];
         return Tuning(LeastSquares.Minimise(
             unknowns,
             (values, entry) => Joined(trials.Select(trial => trial.Errors(Tuning(values), entry))),
@@ -52,7 +53,8 @@ internal static class CurveFit
             // A picture's PSNR follows its detailed patches, and the eye its flat ones. This weighs a little toward the eye.
             int[][] patches = Patchwork.Insides(clean);
             var grain = _shrinkage.Grain(start);
-            double[] squares = [.. patches.Select(patch => patch.Average(at => Math.Pow(grain.Samples[at] - _noise.Samples[at], 2)))];
+            double[] squares =
+                [.. patches.Select(patch => patch.Average(at => Math.Pow(grain.Samples[at] - _noise.Samples[at], 2)))];
             double typical = squares.Average();
             _insides = [.. patches.SelectMany(patch => patch)];
             _scales = [.. patches.SelectMany((patch, i) => patch.Select(_ => Math.Sqrt((squares[i] + (2 * typical)) / 3)))];

@@ -31,7 +31,8 @@ internal static class LeastSquares
             int[] free = [.. Enumerable.Range(0, values.Length).Where(i =>
                 Dot(slopes[i], errors) > 0 ? values[i] > unknowns[i].Least : values[i] < unknowns[i].Most)];
             double[] step =
-                Solve([.. free.Select(i => free.Select(j => slopes[j]).Append(errors).Select(column => Dot(slopes[i], column)).ToArray())]);
+                Solve([.. free.Select(
+                    i => free.Select(j => slopes[j]).Append(errors).Select(column => Dot(slopes[i], column)).ToArray())]);
             foreach (var (i, change) in free.Zip(step))
             {
                 values[i] = Math.Clamp(values[i] - change, unknowns[i].Least, unknowns[i].Most);

@@ -27,7 +27,8 @@ internal static class Patchwork
         return
         [
             .. Enumerable.Range(0, patchwork.Samples.Length / Side / Side).Select(patch => inside
-                .SelectMany(y => inside.Select(x => (((patch / Columns * Side) + y) * patchwork.Width) + (patch % Columns * Side) + x))
+                .SelectMany(
+                    y => inside.Select(x => (((patch / Columns * Side) + y) * patchwork.Width) + (patch % Columns * Side) + x))
                 .ToArray()),
         ];
     }
@@ -52,7 +53,8 @@ internal static class Patchwork
     {
         double width = 0.5 + (0.7 * random.Uniform());
         var stars = Enumerable.Range(0, 16)
-            .Select(_ => (X: Side * random.Uniform(), Y: Side * random.Uniform(), Peak: sigma * Math.Pow(2, 2 + (3 * random.Uniform()))))
+            .Select(_ =>
+                (X: Side * random.Uniform(), Y: Side * random.Uniform(), Peak: sigma * Math.Pow(2, 2 + (3 * random.Uniform()))))
             .ToArray();
         return new Plane(Side, Side).Map((x, y) =>
             100 + stars.Sum(star => star.Peak * Math.Exp(-Math.Pow(double.Hypot(x - star.X, y - star.Y) / width, 2) / 2)));

@@ -27,7 +27,8 @@ const double MosaicSigma = 15;
 ReferencePicture[] mosaics = [.. photographs.Select(Mosaic)];
 var noisy = mosaics.Select((mosaic, seed) => NoiseChain.Parse($"gaussian:sigma={MosaicSigma}").Apply(mosaic, seed)).ToArray();
 best = ((double[])[1, 1.2, 1.4, 1.6]).Select(boost => best with { MosaicChromaBoost = boost }).MinBy(tuning => noisy
-    .Zip(mosaics, (mosaic, clean) => Math.Log(Metrics.Mse(GrainReference.Apply(mosaic, MosaicSigma, tuning: tuning), clean))).Sum())!;
+    .Zip(mosaics, (mosaic, clean) => Math.Log(Metrics.Mse(GrainReference.Apply(mosaic, MosaicSigma, tuning: tuning), clean)))
+    .Sum())!;
 Console.WriteLine($"MosaicChromaBoost: {best.MosaicChromaBoost:F2}");
 return 0;
 

@@ -14,7 +14,8 @@ internal static class ExecutionTrace
     });
 
     /// <summary>Counts the frames after those that the filter needs to settle.</summary>
-    public static Dictionary<long, long> Count(string program, Workload work, Disassembly code, long loadedAt) => WithLogFile(log =>
+    public static Dictionary<long, long> Count(string program, Workload work, Disassembly code, long loadedAt) =>
+        WithLogFile(log =>
     {
         string range = string.Join(',', code.Ranges.Select(part => $"0x{loadedAt + part.Start:x}..0x{loadedAt + part.End:x}"));
         var start = Emulated(log, ["-d", "in_asm,exec,nochain", "-dfilter", range, program, .. work.Arguments]);

@@ -8,7 +8,9 @@ internal sealed record Board(string Name, string Core, double Gigahertz)
         [new("Zero 2 W", "cortex-a53", 1.0), new("Pi 4", "cortex-a72", 1.8), new("Pi 5", "neoverse-n1", 2.4)];
 }
 
-/// <summary>What a pixel costs, with the cycles in the order of <see cref="Board.All"/>, and what is wrong in inner loops.</summary>
+/// <summary>
+/// What a pixel costs, with the cycles in the order of <see cref="Board.All"/>, and what is wrong in inner loops.
+/// </summary>
 internal sealed record Cost(double Instructions, double[] Cycles, string[] Faults);
 
 /// <summary>Traces the published program and times what it ran. The inner loops' disassembly goes to the folder.</summary>

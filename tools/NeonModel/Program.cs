@@ -20,7 +20,8 @@ return chains switch
 int PrintCycles(string[] given, bool isShort)
 {
     var filters = given is [] ? ReferenceCatalog.All.Select(filter => filter.Name).Except(["copy", "defects"]) : given;
-    Console.WriteLine($"| a pixel | instructions | {Cells(board => board.Core)} | in inner loops |\n|---|---:|---:|---:|---:|---|");
+    Console.WriteLine(
+        $"| a pixel | instructions | {Cells(board => board.Core)} | in inner loops |\n|---|---:|---:|---:|---:|---|");
     int faults = 0;
     foreach (var work in filters.SelectMany(filter => Noises(filter).Select(noise => Workload.Rows(filter, noise, isShort))))
     {

@@ -25,7 +25,8 @@ internal sealed record Workload(string Filter, string Noise, int Width, int Heig
     ];
 
     /// <summary>
-    /// A trace is slow, so filters that cost the same in every row get only some rows of a 1080p frame. The others sample a frame,
+    /// A trace is slow, so filters that cost the same in every row get only some rows of a 1080p frame. The others sample a
+    /// frame,
     /// whatever its height, and cost more a pixel when it is short.
     /// </summary>
     public static Workload Rows(string filter, string noise, bool isShort)

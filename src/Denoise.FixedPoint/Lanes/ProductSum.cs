@@ -25,7 +25,8 @@ internal struct ProductSum<V>
     {
         [MethodImpl(AggressiveInlining)]
         get => IsNeon
-            ? Lanes(AdvSimd.Arm64.UnzipEven((Shorts(_first).AsInt32() >> 8).AsInt16(), (Shorts(_second).AsInt32() >> 8).AsInt16()))
+            ? Lanes(
+                AdvSimd.Arm64.UnzipEven((Shorts(_first).AsInt32() >> 8).AsInt16(), (Shorts(_second).AsInt32() >> 8).AsInt16()))
             : _first + ((_second - (_first << 8)) >> 8);
     }
 

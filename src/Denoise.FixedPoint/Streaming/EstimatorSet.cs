@@ -17,7 +17,9 @@ internal sealed class EstimatorSet(EstimatorSet? firstPlane = null)
 
     public bool NeedsSurvey => NextStep() >= 0;
 
-    /// <summary>Whether the step to survey next must wait, because chroma is measured with what that step found in luma.</summary>
+    /// <summary>
+    /// Whether the step to survey next must wait, because chroma is measured with what that step found in luma.
+    /// </summary>
     public bool WaitsForFirstPlane => firstPlane?.NextStep() is >= 0 and var ofFirst && ofFirst <= NextStep();
 
     public T Share<T>(EstimatorSite site, Func<T> create)
@@ -40,7 +42,8 @@ internal sealed class EstimatorSet(EstimatorSet? firstPlane = null)
     /// <summary>The last estimator of a type that the steps before a site share for its channel, if there is one.</summary>
     public T? Before<T>(EstimatorSite site)
         where T : Estimator => _all
-        .Where(entry => entry.Site.Step < site.Step && (entry.Site.Channel, entry.Site.RowParity) == (site.Channel, site.RowParity))
+        .Where(
+            entry => entry.Site.Step < site.Step && (entry.Site.Channel, entry.Site.RowParity) == (site.Channel, site.RowParity))
         .Select(entry => entry.Estimator).OfType<T>().LastOrDefault();
 
     public void BeginFrame()

@@ -71,7 +71,9 @@ internal sealed class Strip
 
     /// <summary>Unpacking, every step of a filter, and packing. Writes only the columns that the strip owns.</summary>
     /// <param name="steps">The filter.</param>
-    /// <param name="reaches">The <see cref="StepReaches"/> of another strip, or none. With them, later steps get less of a halo.</param>
+    /// <param name="reaches">
+    /// The <see cref="StepReaches"/> of another strip, or none. With them, later steps get less of a halo.
+    /// </param>
     public Stage Assemble(IReadOnlyList<Step> steps, IReadOnlyList<int> reaches)
     {
         var stage = steps.Count == 0 || Stored.Channels == "A" ? new DelayStage(0, _codec.StoredBytes, Memory)

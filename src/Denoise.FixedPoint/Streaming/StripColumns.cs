@@ -22,7 +22,8 @@ internal readonly record struct StripColumns(int First, int OwnedFirst, int Owne
         // The two outer strips have only one halo, so they own a little more.
         int halo = Halo(reach), extra = halo / 2;
         int count = Math.Clamp(width / Math.Max(2 * OwnedAlignment, 5 * halo / 2), 1, threads);
-        return [.. Enumerable.Range(0, count).Select(i => new StripColumns(0, Boundary(i), Boundary(i + 1), width).Within(reach))];
+        return [.. Enumerable.Range(0, count)
+            .Select(i => new StripColumns(0, Boundary(i), Boundary(i + 1), width).Within(reach))];
 
         int Boundary(int i) => i == 0 ? 0
             : i == count ? width

@@ -29,7 +29,8 @@ internal static class AutoReferences
     private static ReferencePicture BeforeAveraging(ReferencePicture picture, ReferenceSettings settings) =>
         Strength(settings) == 0
             ? picture
-            : Rounded(picture, StripesReference.Apply(Repaired(picture, settings))) with { RepairedShares = ImpulseShares(picture) };
+            : Rounded(
+                picture, StripesReference.Apply(Repaired(picture, settings))) with { RepairedShares = ImpulseShares(picture) };
 
     private static double[]? ImpulseShares(ReferencePicture picture) => picture.Model == ChannelModel.Bayer
         ? null

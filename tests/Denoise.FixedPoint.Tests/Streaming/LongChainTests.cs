@@ -19,7 +19,8 @@ public class LongChainTests
         denoiser.Reset();
         denoiser.Process(noisy, actual);
 
-        byte[] expected = Enumerable.Range(0, count).Aggregate(noisy, (frame, _) => Frames.Whole(layout, Filter.Parse(link), frame));
+        byte[] expected =
+            Enumerable.Range(0, count).Aggregate(noisy, (frame, _) => Frames.Whole(layout, Filter.Parse(link), frame));
         Assert.Equal(expected, actual);
     }
 

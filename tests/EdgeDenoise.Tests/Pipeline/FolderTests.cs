@@ -29,7 +29,8 @@ public sealed class FolderTests : IDisposable
         Assert.Contains("b-broken.png", result.Error.TrimEnd().Split('\n')[^1], StringComparison.Ordinal);
         Assert.Equal(["a.PNG", "c%d.pgm", "d.tif", "no extension"], Outputs());
         Assert.All(
-            Outputs(), name => Assert.Equal(Filtered(Picture.Layout, Picture.Bytes), Inputs.FirstFrame(_scratch[$"out/{name}"]).Bytes));
+            Outputs(), name =>
+                Assert.Equal(Filtered(Picture.Layout, Picture.Bytes), Inputs.FirstFrame(_scratch[$"out/{name}"]).Bytes));
         Assert.Equal(4, Json(result.Output).GetProperty("frames").GetInt32());
         Assert.Equal(_scratch["in/b-broken.png"], Json(result.Output).GetProperty("failedFiles")[0].GetString());
     }

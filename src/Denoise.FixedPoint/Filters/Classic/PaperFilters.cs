@@ -112,5 +112,6 @@ internal static class PaperFilters
             PerChannel<ImpulseDetector, byte, ushort>),
     ];
 
-    private static Parameter Amplitude(string name, double? byDefault, string meaning) => Number(name, byDefault, 0, 255, meaning);
+    private static Parameter Amplitude(string name, double? byDefault, string meaning) =>
+        Number(name, byDefault, 0, 255, meaning);
 }

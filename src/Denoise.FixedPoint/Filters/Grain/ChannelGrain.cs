@@ -17,7 +17,8 @@ internal sealed unsafe class ChannelGrain<TSample, TKept, V> : IGrainFinder
         (_samples, _plans) = (samples, plans);
         var scratch = new ShrinkScratch(samples.Shape);
         GainRow? gains = samples.Gains is { } rows ? y => rows[y] : null;
-        _sensitivities = [.. plans.Select(plan => new Sensitivity<V>(samples.Shape, samples.Height, plan, gains, samples.Colors[0].Origin))];
+        _sensitivities =
+            [.. plans.Select(plan => new Sensitivity<V>(samples.Shape, samples.Height, plan, gains, samples.Colors[0].Origin))];
 
         // Luma comes first, as it gives the others their brightness.
         _pyramids = [.. plans.Select((plan, i) => new GrainPyramid<V>(
@@ -92,8 +93,11 @@ internal sealed unsafe class ChannelGrain<TSample, TKept, V> : IGrainFinder
         public V At(nint x) => scale.Load(row + x);
     }
 
-    /// <summary>The mixes are the three taps across R, G and B, the last with its sign turned, and offset to be unsigned.</summary>
-    private readonly struct Mixed(TKept* red, TKept* green, TKept* blue, WorkingScale<TSample, TKept, V> scale, Component component)
+    /// <summary>
+    /// The mixes are the three taps across R, G and B, the last with its sign turned, and offset to be unsigned.
+    /// </summary>
+    private readonly struct Mixed(
+        TKept* red, TKept* green, TKept* blue, WorkingScale<TSample, TKept, V> scale, Component component)
         : IPaddedKernel<V>
     {
         private readonly V _sign = V.Of(Taps.SignBit), _isLuma = V.Of(component == Component.Luma ? -1 : 0);

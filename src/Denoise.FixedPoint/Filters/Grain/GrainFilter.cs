@@ -5,7 +5,8 @@ internal static class GrainFilter
 {
     /// <summary>Changes nothing, and shares a <see cref="GrainEstimator"/> for each channel. Remove impulses before it.</summary>
     public static Step Measuring { get; } = strip => strip.EachChannel(channel =>
-        Probed(channel, ShareEstimators(channel, [Component.Plain], isRepaired: true), new DelayStage(0, channel.RowBytes, channel.Memory)));
+        Probed(channel, ShareEstimators(channel, [Component.Plain], isRepaired: true),
+            new DelayStage(0, channel.RowBytes, channel.Memory)));
 
     public static Parameter Strength { get; } =
         Parameter.Number("strength", 1, 0, 4, "how much to remove: 1 is the noise as measured, 0 is none");

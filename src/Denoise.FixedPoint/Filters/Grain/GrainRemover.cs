@@ -38,7 +38,8 @@ internal unsafe struct GrainRemover<TSample, TKept, V> : IPaddedKernel<V>
         _mostChange = V.Of(Math.Min(ushort.MaxValue >> Math.Max(-shift, 0), short.MaxValue));
         (_half, _white, _max) = (V.Of(1 << fractionBits >> 1), V.Of(white), V.Of(maxValue));
 
-        double Reach(double sigma) => Math.Min(Math.ScaleB(ClipReach * Math.Min(sigma, white / 4.0), working.Shift), LargestChange);
+        double Reach(double sigma) =>
+            Math.Min(Math.ScaleB(ClipReach * Math.Min(sigma, white / 4.0), working.Shift), LargestChange);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -98,7 +98,8 @@ internal sealed unsafe class GrainStage<TSample, TKept, V> : Stage
             }
 
             _remover.Grain = _isIdle ? _noGrain : _finder.GrainOf(y, color) + _first;
-            PaddedRowDriver.Sweep<TSample, V, GrainRemover<TSample, TKept, V>>(_remover, width < V.Count ? _shortRow : target, width);
+            PaddedRowDriver.Sweep<TSample, V, GrainRemover<TSample, TKept, V>>(
+                _remover, width < V.Count ? _shortRow : target, width);
             if (width < V.Count)
             {
                 Rows.Copy(_shortRow, target, width * sizeof(TSample));

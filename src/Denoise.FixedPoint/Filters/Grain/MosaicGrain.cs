@@ -49,7 +49,9 @@ internal sealed unsafe class MosaicGrain<TSample, TKept, V> : IGrainFinder
         _luma = new GrainPyramid<V>(_whole, new LumaRows(this), scratch, _lumaSensitivity, [_lumaSensitivity]);
     }
 
-    /// <summary>The luma's look-ahead, that of the chroma in rows of cells, and a row to split and to spread the chroma.</summary>
+    /// <summary>
+    /// The luma's look-ahead, that of the chroma in rows of cells, and a row to split and to spread the chroma.
+    /// </summary>
     public static int Lag => (3 * Octaves.LookAhead(0)) + 2;
 
     public int WorkingBits => 15;
@@ -97,7 +99,8 @@ internal sealed unsafe class MosaicGrain<TSample, TKept, V> : IGrainFinder
     }
 
     private void Sweep<TKernel>(in TKernel kernel, short* target)
-        where TKernel : struct, IPaddedKernel<V> => PaddedRowDriver.Sweep<short, V, TKernel>(kernel, target, _samples.Shape.Width);
+        where TKernel : struct, IPaddedKernel<V> =>
+            PaddedRowDriver.Sweep<short, V, TKernel>(kernel, target, _samples.Shape.Width);
 
     private sealed class NoisyChroma(MosaicGrain<TSample, TKept, V> owner, MosaicPart part)
         : PictureRows(owner._samples.Shape, owner._cellRows)

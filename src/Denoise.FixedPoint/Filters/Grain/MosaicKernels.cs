@@ -24,7 +24,8 @@ internal enum MosaicPart
 ///     1  2  1            1 −2  1                 −2  0 −2                           0  4  0
 /// </code></remarks>
 internal readonly unsafe struct MosaicSplit<TSample, TKept, V>(
-    TKept* above, TKept* centre, TKept* below, nint toOdd, WorkingScale<TSample, TKept, V> scale, MosaicPart part, bool startsGreen)
+    TKept* above, TKept* centre, TKept* below, nint toOdd, WorkingScale<TSample, TKept, V> scale, MosaicPart part,
+    bool startsGreen)
     : IPaddedKernel<V>
     where TSample : unmanaged
     where TKept : unmanaged
@@ -39,26 +40,34 @@ internal readonly unsafe struct MosaicSplit<TSample, TKept, V>(
     {
         Taps<V> a = Along(above + x), b = Along(centre + x), c = Along(below + x);
         Taps<V> ofLows = new(a.Low, b.Low, c.Low), ofCurves = new(a.Curve ^ _sign, b.Curve ^ _sign, c.Curve ^ _sign);
-        return V.Select(_isBrightness, ofLows.Low, V.Select(_isChessboard, ofCurves.Curve ^ _sign, ofCurves.Low + (ofLows.Curve * _turn)));
+        return V.Select(
+            _isBrightness, ofLows.Low, V.Select(_isChessboard, ofCurves.Curve ^ _sign, ofCurves.Low + (ofLows.Curve * _turn)));
     }
 
     [MethodImpl(AggressiveInlining)]
     private Taps<V> Along(TKept* even) => new(scale.Load(even + toOdd - 1), scale.Load(even), scale.Load(even + toOdd));
 }
 
-/// <summary>Clean chroma in the two rows of cells that a row of the mosaic lies between. On an even row they are the same.</summary>
+/// <summary>
+/// Clean chroma in the two rows of cells that a row of the mosaic lies between. On an even row they are the same.
+/// </summary>
 internal readonly unsafe struct ChromaRowPair<V>(short* upper, short* lower)
     where V : struct, ILanes<V>
 {
-    /// <summary>The chroma, offset to be unsigned, halfway from a cell's first column to the one <paramref name="next"/> on.</summary>
+    /// <summary>
+    /// The chroma, offset to be unsigned, halfway from a cell's first column to the one <paramref name="next"/> on.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public V At(nint x, nint next) =>
         V.Average(V.Average(V.Load(upper + x), V.Load(lower + x)), V.Average(V.Load(upper + x + next), V.Load(lower + x + next)));
 }
 
-/// <summary>Takes the clean chroma out of the even or the odd columns of a row, which leaves a grey picture and its noise.</summary>
+/// <summary>
+/// Takes the clean chroma out of the even or the odd columns of a row, which leaves a grey picture and its noise.
+/// </summary>
 internal readonly unsafe struct MosaicLuma<TSample, TKept, V>(
-    TKept* samples, WorkingScale<TSample, TKept, V> scale, ChromaRowPair<V> chessboard, ChromaRowPair<V> lattice, nint columnParity,
+    TKept* samples, WorkingScale<TSample, TKept, V> scale, ChromaRowPair<V> chessboard, ChromaRowPair<V> lattice,
+    nint columnParity,
     int chessboardSign, int latticeSign)
     : IPaddedKernel<V>
     where TSample : unmanaged

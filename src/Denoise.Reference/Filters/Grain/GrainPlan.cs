@@ -50,7 +50,8 @@ internal sealed record GrainPlan(GrainProfile Noise, GrainRegions? Regions, doub
     public Plane Sensitivity(Plane brightness, Func<int, int, double>? gainAt, int cell = 1)
     {
         double greatest = GreatestFactor;
-        double least = Math.Max(Math.Min(Noise.ByBrightness.Min(), Regions?.Quietest ?? double.MaxValue), greatest / GrainReading.WidestRatio);
+        double least = Math.Max(
+            Math.Min(Noise.ByBrightness.Min(), Regions?.Quietest ?? double.MaxValue), greatest / GrainReading.WidestRatio);
         double Of(double factor) => greatest / Math.Max(factor, least);
 
         var result = new Plane(brightness.Width, (brightness.Height + 3) / 4);

@@ -1,6 +1,8 @@
 namespace Denoise.Reference;
 
-/// <summary>The <c>grain</c> filter, which is wavelet shrinkage: it measures the noise, decides how much to remove, and removes it.</summary>
+/// <summary>
+/// The <c>grain</c> filter, which is wavelet shrinkage: it measures the noise, decides how much to remove, and removes it.
+/// </summary>
 public static class GrainReference
 {
     /// <summary>

@@ -10,7 +10,8 @@ internal static class MosaicReference
     /// <param name="plan">Their noise.</param>
     /// <param name="gainAt">By column of cells and row of the mosaic, what a temporal mean has divided the noise by.</param>
     /// <param name="tuning">The fitted constants.</param>
-    public static ReferencePicture Shrink(ReferencePicture picture, GrainPlan plan, Func<int, int, double>? gainAt, GrainTuning tuning)
+    public static ReferencePicture Shrink(
+        ReferencePicture picture, GrainPlan plan, Func<int, int, double>? gainAt, GrainTuning tuning)
     {
         Plane mosaic = picture.ToMosaic(), padded = mosaic.Mirrored(1), cells = picture.Channels[0];
         Plane AtCells(Tap down, Tap along)
@@ -25,11 +26,13 @@ internal static class MosaicReference
         double scale = tuning.MosaicChromaBoost * Band.Curves.NoiseGain(0);
         var chessboard = plan.Shrink(AtCells(Tap.Curve, Tap.Curve), ofCells, tuning, scale);
         var lattice = plan.Shrink(
-            GrainComponent.Mix([AtCells(Tap.Low, Tap.Curve), AtCells(Tap.Curve, Tap.Low)], 1, turn), ofCells, tuning, scale * Math.Sqrt(2));
+            GrainComponent.Mix([AtCells(Tap.Low, Tap.Curve), AtCells(Tap.Curve, Tap.Low)], 1, turn), ofCells, tuning,
+            scale * Math.Sqrt(2));
         var luma = mosaic.Map((x, y) =>
         {
             int along = 1 - (x % 2 * 2), down = 1 - (y % 2 * 2);
-            return mosaic[x, y] - (along * down * Between(chessboard, x, y)) - ((along + (turn * down)) / 2 * Between(lattice, x, y));
+            return mosaic[x, y] - (along * down * Between(chessboard, x, y))
+                - ((along + (turn * down)) / 2 * Between(lattice, x, y));
         });
 
         var sensitivity = plan.Sensitivity(luma.Smoothed(), gainAt is null ? null : (x, y) => gainAt(x / 2, y), cell: 2);

@@ -73,7 +73,8 @@ internal sealed class ShrinkageReference
             List<Plane> parts = [];
             if (grain is { } coarse)
             {
-                var spread = _entries[Groups.Length * octave].Bands[0].Map((x, y) => (coarse[x, y / 2] + coarse[x, (y + 1) / 2]) / 2);
+                var spread =
+                    _entries[Groups.Length * octave].Bands[0].Map((x, y) => (coarse[x, y / 2] + coarse[x, (y + 1) / 2]) / 2);
                 parts.Add(Band.Low.Synthesise(spread, 1, 1 << octave));
             }
 
@@ -99,7 +100,9 @@ internal sealed class ShrinkageReference
             band.Synthesise(plane.Map((x, y) => plane[x, y] * share[x, y / 2]), 1, 1 << (entry / Groups.Length)));
     }
 
-    /// <summary>For each pair of rows, the mean of two fading sums of magnitudes: one down to the pair, and one to the next.</summary>
+    /// <summary>
+    /// For each pair of rows, the mean of two fading sums of magnitudes: one down to the pair, and one to the next.
+    /// </summary>
     private Plane Pool(Plane[] bands, int octave, int radius, double decay, double ofNoise)
     {
         var sums = new Plane(bands[0].Width, bands[0].Height / 2);

@@ -34,6 +34,7 @@ public class ReleasedBytesTests
     {
         var output = Frames.Apply(Filter.Parse(spec), PlaneFiles.ReadGray(TestData.Bundled("golden/input.pgm")));
 
-        Assert.StartsWith(hash, Convert.ToHexStringLower(SHA256.HashData(Array.ConvertAll(output.Samples, level => (byte)level))));
+        Assert.StartsWith(
+            hash, Convert.ToHexStringLower(SHA256.HashData(Array.ConvertAll(output.Samples, level => (byte)level))));
     }
 }

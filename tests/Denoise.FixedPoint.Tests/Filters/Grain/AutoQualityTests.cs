@@ -109,9 +109,11 @@ public class AutoQualityTests(ITestOutputHelper output)
     [InlineData("SGRBG12", 1)]
     public void A_mosaic_gains_from_being_filtered_as_a_whole(string format, int left)
     {
-        var clean = Scenes.Coffee.Channels[0].Map((x, y) => Scenes.Coffee.Channels[((x + left) % 2) + (y % 2)][x, y]).Deepened(4095);
+        var clean =
+            Scenes.Coffee.Channels[0].Map((x, y) => Scenes.Coffee.Channels[((x + left) % 2) + (y % 2)][x, y]).Deepened(4095);
         var noisy = clean.With("gaussian:sigma=15");
-        double apart = Metrics.Psnr(ReferencePicture.FromMosaic(noisy).MapChannels(site => site.Through("auto")).ToMosaic(), clean);
+        double apart =
+            Metrics.Psnr(ReferencePicture.FromMosaic(noisy).MapChannels(site => site.Through("auto")).ToMosaic(), clean);
         AtLeast(apart + 1, $"mosaic, {apart:F2} apart", [Metrics.Psnr(noisy.Through(Filter.Parse("auto"), format), clean)]);
     }
 

@@ -52,13 +52,16 @@ public class GrainFieldTests
     public void An_unmarked_mosaic_keeps_its_colours()
     {
         var mosaic = Field("unmarked-mosaic.pgm");
-        var sites = ReferencePicture.FromMosaic(mosaic).Channels.Zip(ReferencePicture.FromMosaic(mosaic.Through("auto")).Channels);
+        var sites =
+            ReferencePicture.FromMosaic(mosaic).Channels.Zip(ReferencePicture.FromMosaic(mosaic.Through("auto")).Channels);
         Assert.All(sites, site => Assert.InRange(site.Second.Samples.Mean() / site.First.Samples.Mean(), 0.995, 1.005));
     }
 
     private static Plane Field(string name) => PlaneFiles.ReadGray(TestData.Bundled($"field/{name}"));
 
-    /// <summary>The deviation of Gaussian noise that gives the median difference from the 7×7 mean, which stars do not move.</summary>
+    /// <summary>
+    /// The deviation of Gaussian noise that gives the median difference from the 7×7 mean, which stars do not move.
+    /// </summary>
     private static double Roughness(Plane plane)
     {
         var apart = plane.Map((x, y) => Math.Abs(plane[x, y] - plane.Crop(x - 3, y - 3, 7, 7).Samples.Mean()));

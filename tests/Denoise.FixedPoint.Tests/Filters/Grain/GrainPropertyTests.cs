@@ -42,7 +42,8 @@ public class GrainPropertyTests
             double Error(Plane noisy, int left, int top)
             {
                 var result = noisy.Through(Filter.Parse("auto"), drawn.Format);
-                return Math.Sqrt(new Plane(192, 128).Map((x, y) => Math.Pow(result[left + 32 + x, top + 32 + y] - clean[32 + x, 32 + y], 2))
+                return Math.Sqrt(
+                    new Plane(192, 128).Map((x, y) => Math.Pow(result[left + 32 + x, top + 32 + y] - clean[32 + x, 32 + y], 2))
                     .Samples.Mean());
             }
 

@@ -99,7 +99,9 @@ internal sealed unsafe class BartlettProbe<TSample, V> : Probe
         return ((V.Of(V.Bits - 1) - shift) << LogBits) + t + bow;
     }
 
-    /// <summary>Of two numbers with <see cref="LogBits"/>, which are written out because NEON shifts faster by a literal.</summary>
+    /// <summary>
+    /// Of two numbers with <see cref="LogBits"/>, which are written out because NEON shifts faster by a literal.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static V Product(V a, V b) => sizeof(TSample) == 1 ? (a * b) >>> 14 : (a * b) >>> 26;
 

@@ -54,7 +54,8 @@ internal sealed unsafe class DiffusionStage<VFlow, TFlows, V, TSum>(Channel chan
 
     protected override void Sweep(in WindowRows rows, int y, int count)
     {
-        RowDriver<VFlow, TFlows>.Run(flows, rows with { Output = _east[0], SecondOutput = _south[y] }, _width, 0, _width, FlowBytes);
+        RowDriver<VFlow, TFlows>.Run(
+            flows, rows with { Output = _east[0], SecondOutput = _south[y] }, _width, 0, _width, FlowBytes);
         Kernel.Flows = new(_east[0], _south[y], _south[y + 1]);
         base.Sweep(rows, y, count);
     }

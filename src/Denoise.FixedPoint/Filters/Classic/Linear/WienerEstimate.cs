@@ -46,7 +46,8 @@ internal readonly unsafe struct WienerEstimate<TSample, V>
     public WienerPair<V> At<TColumns>(in WindowRows rows, TColumns at, int fractionBits)
         where TColumns : struct, IColumns<V>
     {
-        V shared = MomentRows<V>.SumOfThree(rows.Middle, at, out V middle) + MomentRows<V>.SumOfThree(rows.Below, at, out V below);
+        V shared =
+            MomentRows<V>.SumOfThree(rows.Middle, at, out V middle) + MomentRows<V>.SumOfThree(rows.Below, at, out V below);
         V window = shared + MomentRows<V>.SumOfThree(rows.Above, at, out _);
         V secondWindow = shared + MomentRows<V>.SumOfThree(rows.SecondBelow, at, out _);
         V center = Moments<V>.Sum(middle), secondCenter = Moments<V>.Sum(below);

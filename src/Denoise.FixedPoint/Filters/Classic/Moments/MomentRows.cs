@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>The rows under a kernel as <see cref="Moments{V}"/>. Each sample is widened and squared once, not nine times.</summary>
+/// <summary>
+/// The rows under a kernel as <see cref="Moments{V}"/>. Each sample is widened and squared once, not nine times.
+/// </summary>
 internal readonly unsafe struct MomentRows<V>(Channel channel)
     where V : struct, ILanes<V>
 {

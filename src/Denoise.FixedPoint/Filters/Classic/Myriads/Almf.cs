@@ -76,7 +76,8 @@ internal readonly unsafe struct Almf : IChannelFilter
                 search.Samples[i] = Lane.Clamp(search.Samples[i] << _fractionBits, low, high);
             }
 
-            // A k near 1 has too few fraction bits on 32-bit lanes to tell two minima apart, so it is squared with its guard bits.
+            // A k near 1 has too few fraction bits on 32-bit lanes to tell two minima apart, so it is squared with its guard
+            // bits.
             V guardedK = GuardedK(isCandidate, distanceSum), k = (guardedK + V.Of(1L << (GuardBits - 1))) >>> GuardBits;
             V kSquared = V.Bits == 32 ? V.MultiplyHigh(guardedK, guardedK) : k * k;
             at.Store((TSample*)rows.Output, search.Find<TSample>(k, kSquared, _fractionBits));

@@ -125,7 +125,9 @@ internal readonly unsafe struct ByteAlmf : IChannelFilter
             SearchMarked(rows);
         }
 
-        /// <summary>The marks of 64 pixels, one to a bit. A row is padded to that, and what the kernel never wrote is 0.</summary>
+        /// <summary>
+        /// The marks of 64 pixels, one to a bit. A row is padded to that, and what the kernel never wrote is 0.
+        /// </summary>
         [MethodImpl(AggressiveInlining)]
         private static ulong MarksAt(byte* marks)
         {

@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>The <see cref="Myriad"/> of 8-bit samples. A kernel guesses each level, and a table of costs then settles it.</summary>
+/// <summary>
+/// The <see cref="Myriad"/> of 8-bit samples. A kernel guesses each level, and a table of costs then settles it.
+/// </summary>
 /// <remarks>
 /// Samples that span at most 2k give the cost one minimum, which is where its slope turns upward. Eight slopes around the guess
 /// nearly always hold the turn. Any other window is costed at every eighth level. The logarithm of the cost curves by at most

@@ -15,7 +15,8 @@ internal static unsafe class SlopeTable
         double scale = Steepest / Enumerable.Range(0, furthest + 1).Max(Rise);
         for (int offset = -furthest; offset <= furthest; offset++)
         {
-            // Mirrored entries cancel exactly, so that a tie goes to the lower level. None is 0, so that a far sample still pulls.
+            // Mirrored entries cancel exactly, so that a tie goes to the lower level. None is 0, so that a far sample still
+            // pulls.
             long size = Math.Max(1, Q.Round(scale * Rise(offset > 0 ? offset - 1 : -offset)));
             slopes[offset] = (short)(offset > 0 ? -size : size);
         }

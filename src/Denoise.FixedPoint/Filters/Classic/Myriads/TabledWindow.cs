@@ -25,7 +25,9 @@ internal unsafe struct TabledWindow
 
     private nint _0, _1, _2, _3, _4, _5, _6, _7, _8;
 
-    /// <summary>The table's entry for each distance from 0 on. Returns the size in keys of a cost that is e times another.</summary>
+    /// <summary>
+    /// The table's entry for each distance from 0 on. Returns the size in keys of a cost that is e times another.
+    /// </summary>
     public static double FillEntries(Span<int> entries, double k)
     {
         double scale = LargestEntry / Logarithm(entries.Length - 1);
@@ -42,7 +44,9 @@ internal unsafe struct TabledWindow
     [MethodImpl(AggressiveInlining)]
     public static int LevelOf(int key) => (key & ((1 << LevelBits) - 1)) - LevelBias;
 
-    /// <summary>Of two numbers of 0 or more. In a loop the compiler would branch, and which is less cannot be predicted.</summary>
+    /// <summary>
+    /// Of two numbers of 0 or more. In a loop the compiler would branch, and which is less cannot be predicted.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static int Lesser(int a, int b) => b + ((a - b) & ((a - b) >> 31));
 

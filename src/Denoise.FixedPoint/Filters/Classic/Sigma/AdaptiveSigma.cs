@@ -92,7 +92,9 @@ internal static unsafe class AdaptiveSigma
         }
     }
 
-    /// <summary>A square fills its lane. Those of 32 bits are signed, so adding the sign bit makes them compare as unsigned.</summary>
+    /// <summary>
+    /// A square fills its lane. Those of 32 bits are signed, so adding the sign bit makes them compare as unsigned.
+    /// </summary>
     private readonly struct SquaredDistance<V> : IDistance<V>
         where V : struct, ILanes<V>
     {

@@ -48,7 +48,8 @@ internal static unsafe class ByteSoftSigma
     private readonly struct AddUp<V>(WeightRamp ramp, long reach, Rows sums) : IWindowKernel<V>
         where V : struct, ILanes<V>
     {
-        private readonly V _reach = V.Of(reach), _slope = V.Of(1 << ramp.Shift), _high = V.Of(ramp.High), _whole = V.Of(ramp.Whole);
+        private readonly V _reach = V.Of(reach), _slope = V.Of(1 << ramp.Shift), _high = V.Of(ramp.High),
+            _whole = V.Of(ramp.Whole);
         private readonly short* _weights = (short*)sums[0], _pullsOver256 = (short*)sums[1], _wrappedPulls = (short*)sums[2];
 
         [MethodImpl(AggressiveInlining)]

@@ -94,7 +94,8 @@ internal sealed unsafe class GrainBlocks
         }
 
         noise.Darkest = Ranking.Select(_ranked, _count, trimmed);
-        noise.Range = Math.Max(Ranking.Select(_ranked, _count, _count - 1 - trimmed) - noise.Darkest, (NarrowestRange * fine) + 1);
+        noise.Range =
+            Math.Max(Ranking.Select(_ranked, _count, _count - 1 - trimmed) - noise.Darkest, (NarrowestRange * fine) + 1);
     }
 
     public void SortIntoZones(GrainNoise noise)

@@ -23,7 +23,8 @@ internal sealed unsafe class GrainEstimator : Estimator
         (_isChroma, _maxValue, Range) = (component.IsChroma(channel), channel.MaxValue, SampleRange.Whole(channel.MaxValue));
 
         // A mosaic's noise is stated for its samples.
-        Blocks = new GrainBlocks(Grid.Capacity, component == Component.CellDifference ? 1 / component.WhiteGain() : 1, channel.Memory);
+        Blocks =
+            new GrainBlocks(Grid.Capacity, component == Component.CellDifference ? 1 / component.WhiteGain() : 1, channel.Memory);
         Bounds = new RegionalBounds(Grid, channel.Memory);
         Bounds.Clear();
     }
@@ -62,7 +63,8 @@ internal sealed unsafe class GrainEstimator : Estimator
         // What is left without the texture varies more from frame to frame, so a jump is judged before that.
         double before = _sigmaWithTexture, now = Blocks.Kept.IsEmpty ? _texture = 0 : Read();
         bool jumps = afresh || HasJumped(before, now) || HasJumped(Noise.Loudest + Visible.Zero, _latest.Loudest + Visible.Zero)
-            || HasJumped(Noise.Range, Noise.Range + Math.Abs(_latest.Darkest - Noise.Darkest) + Math.Abs(_latest.Range - Noise.Range));
+            || HasJumped(
+                Noise.Range, Noise.Range + Math.Abs(_latest.Darkest - Noise.Darkest) + Math.Abs(_latest.Range - Noise.Range));
         double share = jumps ? 1 : Smoothing;
         _sigmaWithTexture = (before * (1 - share)) + (now * share);
         Noise.MoveToward(_latest, share);

@@ -68,7 +68,9 @@ internal sealed class GrainNoise
         return Zones * brightness * (2 - brightness);
     }
 
-    /// <summary>What the noise is multiplied by at a level. Its reciprocal runs straight from one zone's middle to the next.</summary>
+    /// <summary>
+    /// What the noise is multiplied by at a level. Its reciprocal runs straight from one zone's middle to the next.
+    /// </summary>
     public double FactorAt(double level)
     {
         double place = Math.Clamp(PlaceOf(level) - 0.5, 0, Zones - 1);

@@ -42,7 +42,8 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         _common = _shape.Allocate(BlockGrid.Sums - BlockGrid.LevelSum);
         _spare = _shape.Allocate(1)[0];
         _parts = [.. estimators.Select(estimator => new Part(
-            estimator, _shape.Allocate(3 * Octaves.Count), _shape.Allocate(BlockGrid.LevelSum), estimator.NewTally(channel.Memory)))];
+            estimator, _shape.Allocate(3 * Octaves.Count), _shape.Allocate(BlockGrid.LevelSum),
+            estimator.NewTally(channel.Memory)))];
 
         // Strips meet at the edges of blocks. Interlaced video is measured in its first field.
         _blocks = channel.Strip.Field == 0 ? (channel.OwnedEnd - channel.OwnedFirst) / BlockGrid.Side : 0;
@@ -85,7 +86,9 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
     /// <summary>
     /// Adds the magnitudes of a row's two bands to their columns' sums, counts where both are 0, and writes its low band.
     /// </summary>
-    /// <remarks>A sum of 16 bits stops when it is full. Eight rows of noise get there at a deviation of a third of the range.</remarks>
+    /// <remarks>
+    /// A sum of 16 bits stops when it is full. Eight rows of noise get there at a deviation of a third of the range.
+    /// </remarks>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private static void Accumulate(
         byte* above, byte* centre, byte* below, byte* curves, byte* slopes, byte* dead, byte* smooth, nint step, nint bytes)
@@ -125,7 +128,9 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         }
     }
 
-    /// <summary>Adds a quarter of each level, so that a block's four rows fit, and follows the extremes of every colour.</summary>
+    /// <summary>
+    /// Adds a quarter of each level, so that a block's four rows fit, and follows the extremes of every colour.
+    /// </summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private void AccumulateLevels(byte* levels)
     {

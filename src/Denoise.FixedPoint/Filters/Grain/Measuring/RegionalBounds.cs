@@ -82,7 +82,8 @@ internal sealed unsafe class RegionalBounds(BlockGrid grid, WorkingMemory memory
                 }
 
                 double ownFirst = blocks.Sigma(number, 0), ownSecond = blocks.Sigma(number, 1);
-                (first, second, middle) = (first + ownFirst, second + ownSecond, middle + blocks.Sigma(number, GrainNoise.MiddleBand));
+                (first, second, middle) =
+                    (first + ownFirst, second + ownSecond, middle + blocks.Sigma(number, GrainNoise.MiddleBand));
                 factor += factors[blocks.Zone(number)];
                 faintest = ownFirst + ownSecond < faintest ? ownFirst + ownSecond : faintest;
             }
@@ -130,7 +131,8 @@ internal sealed unsafe class RegionalBounds(BlockGrid grid, WorkingMemory memory
             for (int number = (row * grid.Columns) + window.Left; number < (row * grid.Columns) + window.Right; number++)
             {
                 double own =
-                    Room(blocks.Sigma(number, 0), blocks.Sigma(number, 1), blocks.Sigma(number, GrainNoise.MiddleBand), noise.Spectrum);
+                    Room(blocks.Sigma(number, 0), blocks.Sigma(number, 1), blocks.Sigma(number, GrainNoise.MiddleBand),
+                        noise.Spectrum);
                 _most[number] = Math.Min(_most[number], (float)Math.Max(most, own));
                 (Count, Quietest) = (blocks.Measured, Math.Min(Quietest, _most[number]));
             }

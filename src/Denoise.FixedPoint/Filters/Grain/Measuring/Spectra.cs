@@ -58,5 +58,6 @@ internal static class Spectra
 
     private static double FineRise(ReadOnlySpan<double> spectrum) => spectrum[1] / Math.Max(spectrum[0], Empty);
 
-    private static double CoarseRise(ReadOnlySpan<double> spectrum) => spectrum[^1] / Math.Max(spectrum[GrainNoise.MiddleBand], Empty);
+    private static double CoarseRise(ReadOnlySpan<double> spectrum) =>
+        spectrum[^1] / Math.Max(spectrum[GrainNoise.MiddleBand], Empty);
 }

@@ -14,7 +14,8 @@ internal sealed unsafe class GrainPyramid<V>
     /// <param name="scratch">Rows of at least that shape, which pyramids may share.</param>
     /// <param name="sensitivity">How its noise varies.</param>
     /// <param name="lit">The sensitivities that take their brightness from this component.</param>
-    public GrainPyramid(RowShape shape, PictureRows input, ShrinkScratch scratch, Sensitivity<V> sensitivity, Sensitivity<V>[] lit)
+    public GrainPyramid(
+        RowShape shape, PictureRows input, ShrinkScratch scratch, Sensitivity<V> sensitivity, Sensitivity<V>[] lit)
     {
         (_input, _sensitivity) = (input, sensitivity);
         _middle = new LowBand<V>(shape, 0, input, scratch.Spread[0], []);

@@ -24,7 +24,8 @@ internal sealed unsafe class LowBand<V>(RowShape shape, int octave, RowSource in
     }
 
     private void Smooth(byte* before, byte* centre, byte* after, byte* target) =>
-        PaddedRowDriver.Sweep<short, V, Smoothed>(new((short*)before, (short*)centre, (short*)after), (short*)target, Shape.Length);
+        PaddedRowDriver.Sweep<short, V, Smoothed>(
+            new((short*)before, (short*)centre, (short*)after), (short*)target, Shape.Length);
 
     private readonly struct Smoothed(short* before, short* centre, short* after) : IPaddedKernel<V>
     {

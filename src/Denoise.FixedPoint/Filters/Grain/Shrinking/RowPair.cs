@@ -31,6 +31,8 @@ internal unsafe struct RowPair
     /// <summary>Bytes from one tap to the next along a row.</summary>
     public nint Step;
 
-    /// <summary>Takes out the 16 that gathering multiplies by, and at the finest octave puts in what a full share stands for.</summary>
+    /// <summary>
+    /// Takes out the 16 that gathering multiplies by, and at the finest octave puts in what a full share stands for.
+    /// </summary>
     public int ScaleQ15;
 }

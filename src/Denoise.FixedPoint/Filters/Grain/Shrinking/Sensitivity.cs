@@ -135,7 +135,8 @@ internal sealed unsafe class Sensitivity<V>
         [MethodImpl(AggressiveInlining)]
         public V At(nint x)
         {
-            V shareQ15 = V.MultiplyHigh(V.MinUnsigned(V.SubtractOrZero(V.Load(brightness + x), _darkest), _range) * _fill, _toQ15);
+            V shareQ15 =
+                V.MultiplyHigh(V.MinUnsigned(V.SubtractOrZero(V.Load(brightness + x), _darkest), _range) * _fill, _toQ15);
             V place = V.SubtractOrZero(shareQ15 + shareQ15 - V.MultiplyQ15(shareQ15, shareQ15), _halfZone);
             V entry = ((place >>> ZoneBits) * _bothBytes) + _highByte;
             V rise = V.MultiplyQ15(V.LookUpShort(table + GrainNoise.Zones, entry), (place & _withinZone) << (15 - ZoneBits));

@@ -1,6 +1,8 @@
 namespace Denoise.FixedPoint;
 
-/// <summary>A ramp from 0 to at most 1 in Q15, made by clamping to <see cref="Length"/> and multiplying by a whole number.</summary>
+/// <summary>
+/// A ramp from 0 to at most 1 in Q15, made by clamping to <see cref="Length"/> and multiplying by a whole number.
+/// </summary>
 internal readonly struct UnitRamp
 {
     // Rounding the smaller of the two lets the larger bring their product close to the top.

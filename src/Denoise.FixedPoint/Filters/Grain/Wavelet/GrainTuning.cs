@@ -60,19 +60,27 @@ internal static class GrainTuning
     /// <summary>A pair of rows counts a quarter for the next pair, and half along a vertical edge, which goes on below.</summary>
     public const int DecayBits = 2, VerticalDecayBits = 1;
 
-    /// <summary>The other pool of the same direction counts a quarter: an edge shows in both, and noise by chance in one.</summary>
+    /// <summary>
+    /// The other pool of the same direction counts a quarter: an edge shows in both, and noise by chance in one.
+    /// </summary>
     public const int SiblingBits = 2;
 
-    /// <summary>In deviations, the most that rows above count for, so that a strong edge leaves no noisy trail below it.</summary>
+    /// <summary>
+    /// In deviations, the most that rows above count for, so that a strong edge leaves no noisy trail below it.
+    /// </summary>
     public const double LargestTail = 4;
 
-    /// <summary>In deviations, the most that one pair of rows counts for. That alone is past any knee that the fit allows.</summary>
+    /// <summary>
+    /// In deviations, the most that one pair of rows counts for. That alone is past any knee that the fit allows.
+    /// </summary>
     public const double LargestPair = 16;
 
     /// <summary>The fit allows no gain above this, which a full share stands for.</summary>
     public const double LargestGain = 1.5;
 
-    /// <summary>The noisiest part of a frame is taken to be at most this many times its quietest, for the sake of precision.</summary>
+    /// <summary>
+    /// The noisiest part of a frame is taken to be at most this many times its quietest, for the sake of precision.
+    /// </summary>
     public const double WidestNoiseRatio = 32;
 
     // Whether to act.
@@ -83,7 +91,9 @@ internal static class GrainTuning
     /// <summary>Less of <see cref="Visible"/> than this is not worth the time.</summary>
     public const double LeastFade = 1 / 3.0;
 
-    /// <summary>Clipping shifts the mean of noise. A line of this reach in deviations, and this slope, undoes it to 0.06σ.</summary>
+    /// <summary>
+    /// Clipping shifts the mean of noise. A line of this reach in deviations, and this slope, undoes it to 0.06σ.
+    /// </summary>
     public const double ClipReach = 1.2, ClipSlope = 0.47;
 
     // Which blocks show the noise.
@@ -91,7 +101,9 @@ internal static class GrainTuning
     /// <summary>In counts. A block with less is a border, an overlay or saturated.</summary>
     public const double DeadNoise = 0.05;
 
-    /// <summary>A block with fewer live samples than this is partly covered, unless its noise is faint enough to explain that.</summary>
+    /// <summary>
+    /// A block with fewer live samples than this is partly covered, unless its noise is faint enough to explain that.
+    /// </summary>
     public const double LeastLiveShare = 0.875, FaintCounts = 4;
 
     /// <summary>In deviations from black or white. Nearer than this, clipping hides part of the noise.</summary>
@@ -117,19 +129,25 @@ internal static class GrainTuning
     /// <summary>By middle rise, which texture under white noise lifts sooner.</summary>
     public static Ramp WhiteByMiddleRise => new(1.75, 1.35);
 
-    /// <summary>By fine rise. A spectrum that falls is a halftone or an unmarked mosaic, which fills only the first band.</summary>
+    /// <summary>
+    /// By fine rise. A spectrum that falls is a halftone or an unmarked mosaic, which fills only the first band.
+    /// </summary>
     public static Ramp NoPattern => new(0.7, 0.85);
 
     /// <summary>By its first band over its second, a block holds such a pattern. Noise reads 1, to within a tenth.</summary>
     public const double PatternedBlock = 1.5;
 
-    /// <summary>By the share of such blocks. The pattern's faint parts are then kept too: they are a mosaic's pale colours.</summary>
+    /// <summary>
+    /// By the share of such blocks. The pattern's faint parts are then kept too: they are a mosaic's pale colours.
+    /// </summary>
     public static Ramp Patterned => new(0.2, 0.4);
 
     /// <summary>The second band may have this many times the first's power by chance. Texture has about twice.</summary>
     public const double ChancePower = 1.15;
 
-    /// <summary>By the density of impulses. Repairs trim the finest bands, which then no longer speak for the coarse ones.</summary>
+    /// <summary>
+    /// By the density of impulses. Repairs trim the finest bands, which then no longer speak for the coarse ones.
+    /// </summary>
     public static Ramp Unrepaired => new(0.04, 0.01);
 
     /// <summary>White noise may be this many times what the middle band reads, which has few samples.</summary>
@@ -175,7 +193,9 @@ internal static class GrainTuning
     /// <summary>How strongly neighbouring zones pull together, against a trust that adds up to 1 without proof.</summary>
     public const double Stiffness = 0.05;
 
-    /// <summary>The trust that proof adds to a zone, and how much less a zone above the curve pulls, as texture only adds.</summary>
+    /// <summary>
+    /// The trust that proof adds to a zone, and how much less a zone above the curve pulls, as texture only adds.
+    /// </summary>
     public const double ProvedTrust = 1, PullFromAbove = 0.3;
 
     /// <summary>By the greatest factor over the least. Texture and chance vary this much, and shot noise far more.</summary>

@@ -19,7 +19,9 @@ internal sealed record BrightnessZone(int Index, double[] Spectrum, double Count
         return new(index, SpectrumShape.Toward(spectrum, SpectrumShape.WhitePart(spectrum), whiteShare), count, proof);
     }
 
-    /// <summary>A smooth curve through the zones' fine noise. It is fitted to fourth roots, which are nearly logarithms.</summary>
+    /// <summary>
+    /// A smooth curve through the zones' fine noise. It is fitted to fourth roots, which are nearly logarithms.
+    /// </summary>
     public static double[] Curve(IReadOnlyList<BrightnessZone> zones)
     {
         const double Stiffness = 0.05;
@@ -28,7 +30,8 @@ internal sealed record BrightnessZone(int Index, double[] Spectrum, double Count
         foreach (var zone in zones)
         {
             // Unless it is proved, noise grows by a fifth at most from zone to zone. A zone of few blocks may read low by chance.
-            double likely = zones.Min(other => other.Fine * (1 + (0.5 / other.Count)) * Math.Pow(1.2, Math.Abs(zone.Index - other.Index)));
+            double likely =
+                zones.Min(other => other.Fine * (1 + (0.5 / other.Count)) * Math.Pow(1.2, Math.Abs(zone.Index - other.Index)));
             double possible = double.Lerp(Math.Min(likely, zone.Fine), zone.Fine, zone.Proof);
 
             // A zone whose coarse bands stand out more than the others' do has no flat blocks, only texture.

@@ -13,7 +13,9 @@ internal sealed record GrainBlock(int Column, int Row, double[] Spectrum, double
 
     public double Activity => (Spectrum[0] / 2) + Spectrum[1] + Spectrum[2] + Spectrum[3] + ((Spectrum[4] + Spectrum[5]) / 4);
 
-    /// <summary>The blocks of about a thousand, in whole rows, of which <see cref="Row"/> counts only the measured ones.</summary>
+    /// <summary>
+    /// The blocks of about a thousand, in whole rows, of which <see cref="Row"/> counts only the measured ones.
+    /// </summary>
     /// <param name="component">What to measure.</param>
     /// <param name="brightness">Where to read the level.</param>
     /// <param name="colors">The samples that the component is made of.</param>
@@ -34,7 +36,8 @@ internal sealed record GrainBlock(int Column, int Row, double[] Spectrum, double
         }
 
         // The mean magnitude of Gaussian noise is √(2/π) of its deviation.
-        double[] gains = [.. bands.Select((_, i) => (i % 2 == 0 ? Band.Curves : Band.Slopes).NoiseGain(i / 2) * Math.Sqrt(2 / Math.PI))];
+        double[] gains =
+            [.. bands.Select((_, i) => (i % 2 == 0 ? Band.Curves : Band.Slopes).NoiseGain(i / 2) * Math.Sqrt(2 / Math.PI))];
         var live = low.Map((x, y) => bands[0][x, y] == 0 && bands[1][x, y] == 0 ? 0 : 1);
 
         // In a picture of bytes, a column of a block counts up to the full range. Noise gets there at a third of it.
@@ -75,7 +78,9 @@ internal sealed record GrainBlock(int Column, int Row, double[] Spectrum, double
         return ([.. blocks[0].Spectrum.Select((_, i) => blocks.Sum(block => Weight(block) * block.Spectrum[i]) / count)], count);
     }
 
-    /// <summary>Borders and overlays are dead flat. A block that they partly cover has more dead samples than its noise allows.</summary>
+    /// <summary>
+    /// Borders and overlays are dead flat. A block that they partly cover has more dead samples than its noise allows.
+    /// </summary>
     public bool IsOverlaid(int countStep) =>
         Spectrum[1] <= 0.05 * countStep || (LiveShare < 0.875 && Spectrum[1] > 4 * countStep * LiveShare);
 

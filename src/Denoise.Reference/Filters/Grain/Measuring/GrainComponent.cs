@@ -6,7 +6,8 @@ namespace Denoise.Reference;
 /// <param name="Colors">The samples that it is made of.</param>
 /// <param name="IsChroma">Whether it is a colour difference, whose own level says nothing about brightness.</param>
 /// <param name="WhiteGain">Its deviation when each sample has white noise of deviation 1.</param>
-internal sealed record GrainComponent(Plane Measured, Plane Brightness, IReadOnlyList<Plane> Colors, bool IsChroma, double WhiteGain = 1)
+internal sealed record GrainComponent(
+    Plane Measured, Plane Brightness, IReadOnlyList<Plane> Colors, bool IsChroma, double WhiteGain = 1)
 {
     public bool IsMosaic => Colors.Count == 4;
 
@@ -53,6 +54,7 @@ internal sealed record GrainComponent(Plane Measured, Plane Brightness, IReadOnl
         // One diagonal of a cell less the other has all four sites' noise, and the least detail.
         return picture.Model == ChannelModel.Bayer && channels[3].Samples.Length > 0
             ? [new(Mix(channels, 0.5, -0.5, -0.5, 0.5), Mix(channels, 0.25, 0.25, 0.25, 0.25), channels, IsChroma: false)]
-            : [.. channels.Select((plane, i) => new GrainComponent(plane, plane, [plane], i > 0 && picture.Model == ChannelModel.Yuv))];
+            : [.. channels.Select(
+                (plane, i) => new GrainComponent(plane, plane, [plane], i > 0 && picture.Model == ChannelModel.Yuv))];
     }
 }

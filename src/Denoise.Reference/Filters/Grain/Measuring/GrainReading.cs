@@ -6,7 +6,8 @@ namespace Denoise.Reference;
 /// <param name="White">The level at which the picture clips, or null if it does not reach one.</param>
 /// <param name="Texture">From 0 where the flattest blocks were taken for noise to 1 where they were taken for texture.</param>
 /// <param name="SigmaWithTexture">The deviation before that was taken out.</param>
-internal sealed record GrainReading(GrainProfile Noise, GrainRegions Regions, double? White, double Texture, double SigmaWithTexture)
+internal sealed record GrainReading(
+    GrainProfile Noise, GrainRegions Regions, double? White, double Texture, double SigmaWithTexture)
 {
     /// <summary>The noisiest place in a frame is taken to be at most this many times its quietest.</summary>
     public const double WidestRatio = 32;
@@ -33,7 +34,8 @@ internal sealed record GrainReading(GrainProfile Noise, GrainRegions Regions, do
         // The chroma of RGB follows the curve of luma. That of YUV has no brightness at hand.
         var noise = !component.IsChroma ? ZonesFor(blocks) : component.Colors.Count == 3 ? luma!.Noise : GrainProfile.White(0);
         int ZoneOf(GrainBlock block) => Math.Min((int)noise.PlaceOf(block.Level), GrainProfile.Zones - 1);
-        BrightnessZone[] zones = [.. blocks.GroupBy(ZoneOf).Select(zone => BrightnessZone.Of(zone.Key, [.. zone], component.Intact))];
+        BrightnessZone[] zones =
+            [.. blocks.GroupBy(ZoneOf).Select(zone => BrightnessZone.Of(zone.Key, [.. zone], component.Intact))];
         if (!component.IsChroma)
         {
             double[] curve = BrightnessZone.Curve(zones);
@@ -50,7 +52,8 @@ internal sealed record GrainReading(GrainProfile Noise, GrainRegions Regions, do
 
         // Under texture only white noise can be told. A mosaic has been through no processing that would correlate its noise.
         double whiteShare = component.IsMosaic ? 1 : Math.Max(texture, component.Intact * SpectrumShape.Whiteness(withProved));
-        double[] capped = SpectrumShape.Capped(withProved, component.IsChroma ? SpectrumShape.Ramp(withProved[0] / step, 1, 0.6) : 0);
+        double[] capped =
+            SpectrumShape.Capped(withProved, component.IsChroma ? SpectrumShape.Ramp(withProved[0] / step, 1, 0.6) : 0);
         spectrum = SpectrumShape.Toward(capped, SpectrumShape.WhitePart(withProved), whiteShare);
 
         // One spectrum serves the whole frame, so it takes the shape of the regions that have most of the noise.
@@ -58,7 +61,8 @@ internal sealed record GrainReading(GrainProfile Noise, GrainRegions Regions, do
         noise = noise with
         {
             Spectrum = SpectrumShape.Toward(spectrum, Math.Max(spectrum[1], regions.Loudest / WidestRatio), regions.WhiteShare),
-            Loudest = zones.Select(zone => zone.Proof * zone.Spectrum[3]).Append(spectrum[3]).Append(regions.Loudest).Max() / step,
+            Loudest =
+                zones.Select(zone => zone.Proof * zone.Spectrum[3]).Append(spectrum[3]).Append(regions.Loudest).Max() / step,
             Pattern = SpectrumShape.Ramp(blocks.Average(block => block.Spectrum[0] > 1.5 * block.Spectrum[1] ? 1 : 0), 0.2, 0.4),
         };
         return new(noise, regions, white, texture, (noise with { Spectrum = capped }).Sigma);
@@ -97,7 +101,8 @@ internal sealed record GrainReading(GrainProfile Noise, GrainRegions Regions, do
     }
 
     /// <summary>Mixes in the zones that are proved to be noise, by their share of the flat blocks' power.</summary>
-    private static (double[] Spectrum, double Share) WithProved(double[] spectrum, BrightnessZone[] zones, IReadOnlyList<double> factors)
+    private static (double[] Spectrum, double Share) WithProved(
+        double[] spectrum, BrightnessZone[] zones, IReadOnlyList<double> factors)
     {
         double Power(BrightnessZone zone) => zone.Count * Math.Pow(factors[zone.Index], 2);
         double all = zones.Sum(Power), share = zones.Sum(zone => Power(zone) * zone.Proof) / all;

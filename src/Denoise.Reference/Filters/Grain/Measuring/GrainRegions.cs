@@ -1,6 +1,8 @@
 namespace Denoise.Reference;
 
-/// <summary>For each block, the least and the most noise that its surroundings allow, where its brightness says otherwise.</summary>
+/// <summary>
+/// For each block, the least and the most noise that its surroundings allow, where its brightness says otherwise.
+/// </summary>
 internal sealed class GrainRegions
 {
     private const int WindowBlocks = 16;
