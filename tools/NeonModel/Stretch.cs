@@ -44,6 +44,7 @@ internal sealed partial record Stretch(List<Instruction> Instructions, double Ru
         _ => null,
     }).OfType<string>();
 
-    [GeneratedRegex(@"^(ld1|st1) .*\}\[\d+\]|^mov v\d+\.[bhs]\[\d+\]|^[us]?mov [wx]\d+, v\d+\.[bhs]\[[1-9]")]
+    // A move to or from lane 0 alone is how one scalar enters or leaves a vector. Going lane by lane also touches the others.
+    [GeneratedRegex(@"^(ld1|st1) .*\}\[\d+\]|^mov v\d+\.[bhs]\[[1-9]|^[us]?mov [wx]\d+, v\d+\.[bhs]\[[1-9]")]
     private static partial Regex OneLane();
 }
