@@ -46,7 +46,8 @@ def main():
     rounds = [[milliseconds(call, frames) for call in calls.values()] for _ in range(ROUNDS)]
     print("## How fast is it from Python?\n")
     print(f"This is a 1080p grey frame on one thread, beside cv2 {cv2.__version__}. `process` filters in place. "
-          "On x64 the wheel uses AVX2 at most.\nA distribution's cv2 can be several times slower than the OpenCV of the first table.\n")
+          "On x64 the wheel uses AVX2 at most.\n"
+          "A distribution's cv2 can be several times slower than the OpenCV of the first table.\n")
     print("| call | ms a frame |\n| --- | ---: |")
     for name, times in zip(calls, zip(*rounds)):
         print(f"| {name} | {min(times):.3g} |")
