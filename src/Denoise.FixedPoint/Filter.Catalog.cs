@@ -3,7 +3,7 @@ namespace Denoise.FixedPoint;
 // The catalogue as typed methods.
 public sealed partial class Filter
 {
-    /// <summary>Measures the noise and removes it: impulses first, then stripes, then grain.</summary>
+    /// <summary>Measures the noise and removes it: impulses and hot pixels first, then stripes, then grain.</summary>
     /// <param name="strength">From 0 to 4. 1 removes what was measured.</param>
     public static Filter Auto(double strength = 1) => Create("auto", ("strength", strength));
 

@@ -75,7 +75,7 @@ internal static class Program
 
     private static ParseResult Parse(string[] args)
     {
-        var root = new RootCommand("Fixed-point, streaming 3×3 denoising for cameras and stills.");
+        var root = new RootCommand("Measures and removes the noise of cameras, videos and stills.");
         foreach (var command in PictureCommands.All().Concat(MeasuringCommands.All()).Concat(RigCommands.All()))
         {
             root.Subcommands.Add(command);

@@ -51,7 +51,7 @@ class PictureTests(unittest.TestCase):
         chance = np.random.default_rng(2).random(picture.shape)
         picture[chance < 0.05], picture[chance > 0.95] = 0, 255
         noise = edgedenoise.measure(picture)
-        self.assertEqual(noise.impulse_kind, "salt-and-pepper")
+        self.assertEqual(noise.impulse_kind, "salt-pepper")
         self.assertAlmostEqual(noise.impulse_density, 0.1, delta=0.02)
 
     def test_a_mistake_is_a_value_error_that_names_the_cause(self):

@@ -5,7 +5,7 @@ internal static class AutoFilter
 {
     public static FilterDefinition Definition { get; } = new(
         "auto",
-        "measures the noise and removes it: impulses, stripes, then grain",
+        "measures the noise and removes it: impulses, hot pixels, stripes, then grain",
         [GrainFilter.Strength],
         (settings, _) => [.. BeforeAveraging(settings["strength"]), GrainFilter.Removing(settings)]);
 

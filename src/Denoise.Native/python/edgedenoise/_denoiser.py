@@ -18,7 +18,7 @@ from ._native import check, library
 
 # Every Pi has four cores. The program uses no more either.
 _MOST_DEFAULT_THREADS = 4
-_IMPULSE_KINDS = ("none", "salt-and-pepper", "random-valued", "bit-errors")
+_IMPULSE_KINDS = ("none", "salt-pepper", "random", "bit-errors")
 
 
 class Noise(NamedTuple):
