@@ -26,11 +26,16 @@ internal static class AutoReferences
     private static ReferencePicture Repaired(ReferencePicture picture, ReferenceSettings settings) =>
         RepairsReference.Apply(picture, Strength(settings));
 
-    private static ReferencePicture BeforeAveraging(ReferencePicture picture, ReferenceSettings settings) =>
-        Strength(settings) == 0
-            ? picture
-            : Rounded(
-                picture, StripesReference.Apply(Repaired(picture, settings))) with { RepairedShares = ImpulseShares(picture) };
+    private static ReferencePicture BeforeAveraging(ReferencePicture picture, ReferenceSettings settings)
+    {
+        if (Strength(settings) == 0)
+        {
+            return picture;
+        }
+
+        var repaired = Rounded(picture, StripesReference.Apply(Repaired(picture, settings)));
+        return repaired with { RepairedShares = ImpulseShares(picture) };
+    }
 
     private static double[]? ImpulseShares(ReferencePicture picture) => picture.Model == ChannelModel.Bayer
         ? null

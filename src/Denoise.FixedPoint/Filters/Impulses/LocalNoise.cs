@@ -82,16 +82,28 @@ internal sealed unsafe class LocalNoise<T, V>
         }
     }
 
-    /// <summary>The second smallest difference of four pairs of rows.</summary>
+    /// <summary>
+    /// The second smallest difference of four pairs of rows. Where black has clipped the noise, a pair that is all black says
+    /// nothing about it, so beside one it is the third, or twice the second if that is less.
+    /// </summary>
     private readonly struct Differences(T* a, T* belowA, T* b, T* belowB, T* c, T* belowC, T* d, T* belowD) : IPaddedKernel<V>
     {
         [MethodImpl(AggressiveInlining)]
         public V At(nint x)
         {
-            V first = V.Distance(V.Load(a + x), V.Load(belowA + x)), second = V.Distance(V.Load(b + x), V.Load(belowB + x));
-            V third = V.Distance(V.Load(c + x), V.Load(belowC + x)), fourth = V.Distance(V.Load(d + x), V.Load(belowD + x));
+            V darkest = V.Load(a + x) | V.Load(belowA + x);
+            V first = Apart(a + x, belowA + x, ref darkest), second = Apart(b + x, belowB + x, ref darkest);
+            V third = Apart(c + x, belowC + x, ref darkest), fourth = Apart(d + x, belowD + x, ref darkest);
             Sorting.Sort(ref first, ref second, ref third, ref fourth);
-            return second;
+            return V.Select(V.Equal(darkest, default), V.Min(third, V.AddOrFull(second, second)), second);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        private static V Apart(T* upper, T* lower, ref V darkest)
+        {
+            V one = V.Load(upper), other = V.Load(lower);
+            darkest = V.Min(darkest, one | other);
+            return V.Distance(one, other);
         }
     }
 

@@ -77,8 +77,17 @@ internal sealed class Sensor
         double At(int x, int y) => Surround.Mirrored(Pixels, (x * Spacing) + (color % 2), (y * Spacing) + (color / 2));
         static double Ranked(int rank, int[] places, Func<int, double> value) => places.Select(value).Order().ElementAt(rank);
 
-        Plane columns = bands.Map((x, band) => Ranked(1, [0, 2, 4, 6], down =>
-            Math.Abs(At(x, (band * BandRows) + down) - At(x + (down % 4) - 1, (band * BandRows) + down + 1))));
+        Plane columns = bands.Map((x, band) =>
+        {
+            int[] rows = [0, 2, 4, 6];
+            double Upper(int down) => At(x, (band * BandRows) + down);
+            double Lower(int down) => At(x + (down % 4) - 1, (band * BandRows) + down + 1);
+
+            // A pair that is clipped to black says nothing about the noise.
+            bool isClipped = rows.Any(down => Upper(down) == 0 && Lower(down) == 0);
+            double[] apart = [.. rows.Select(down => Math.Abs(Upper(down) - Lower(down))).Order()];
+            return isClipped ? Math.Min(apart[2], 2 * apart[1]) : apart[1];
+        });
         Plane groups = bands.Map((x, band) => Ranked(2, [-1, 0, 1, 2], right => Surround.Mirrored(columns, x + right, band)));
         return bands.Map((x, band) =>
             Math.Max(Ranked(1, [-4, 0, 4], right => Surround.Mirrored(groups, x + right, band)), CountStep));

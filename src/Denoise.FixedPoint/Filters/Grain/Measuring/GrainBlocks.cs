@@ -128,6 +128,7 @@ internal sealed unsafe class GrainBlocks
             return default;
         }
 
+        double* sums = stackalloc double[Bands] { 0, 0, 0, 0, 0, 0 };
         double count = 0, perFloor = 1.0 / Ranking.Select(_ranked, members, (int)(FloorShare * members));
         foreach (var block in Kept)
         {
@@ -136,13 +137,13 @@ internal sealed unsafe class GrainBlocks
             count += weight;
             for (int band = 0; weight > 0 && band < Bands; band++)
             {
-                spectrum[band] += weight * factors[own] * SumsOf(block.Number)[band];
+                sums[band] += weight * factors[own] * SumsOf(block.Number)[band];
             }
         }
 
         for (int band = 0; band < Bands; band++)
         {
-            spectrum[band] *= _sigmaPerSum[band] / count;
+            spectrum[band] = sums[band] * (_sigmaPerSum[band] / count);
         }
 
         return (count, count / members);

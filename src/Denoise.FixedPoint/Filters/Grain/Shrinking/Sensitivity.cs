@@ -15,8 +15,8 @@ internal sealed unsafe class Sensitivity<V>
 
     private const int ZoneBits = 12;
 
-    // It leaves a pool's ramp about 2^7.5 long, at which its length and its whole-numbered slope are equally exact.
-    private const double IdealLeast = 1 / 8.0;
+    // It leaves ramps a few hundred long, at which their lengths and whole-numbered slopes are about equally exact.
+    private const double IdealLeast = 1 / 4.0;
 
     private readonly RowShape _shape;
     private readonly PlaneHeight _height;
