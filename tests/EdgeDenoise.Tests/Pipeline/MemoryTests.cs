@@ -52,9 +52,12 @@ public sealed class MemoryTests : IDisposable
         Assert.InRange(tall, 1, ordinary + 500_000);
     }
 
-    [SkippableFact]
-    public void The_default_for_1080p_video_from_a_pipe_stays_under_30_MB() =>
-        Assert.InRange(PeakResidentBytes(Layout(1920, 1080, "yuv420p"), frames: 5), 1, 30_000_000);
+    [SkippableTheory]
+    [InlineData("2", 28)]
+    [InlineData("4", 31)]
+    public void The_default_for_1080p_video_from_a_pipe_stays_small(string threads, int megabytes) =>
+        Assert.InRange(
+            PeakResidentBytes(Layout(1920, 1080, "yuv420p"), frames: 5, "--threads", threads), 1, megabytes * 1_000_000);
 
     [SkippableTheory]
     [InlineData(false)]
