@@ -13,6 +13,7 @@ Each `python` block runs there too, with the wheel. .ci/check-packages runs the 
 import os
 import re
 import signal
+import struct
 import subprocess
 import sys
 import tempfile
@@ -32,10 +33,27 @@ def commands(block):
     return re.findall(r"(?:^#.*\n)*^(?=[^#\s])(?:.*(?:\\|\||&&)\n)*.*\n", block, re.MULTILINE)
 
 
+def write_dng(name, width, height, pgm):
+    """The least that makes an 8-bit PGM's samples an RGGB DNG. The program only rewrites DNGs, and makes none."""
+    byte, short, long, size = 1, 3, 4, width * height
+    fields = [(254, long, [0]), (256, long, [width]), (257, long, [height]), (258, short, [8]), (259, short, [1]),
+              (262, short, [32803]), (273, long, [8]), (277, short, [1]), (278, long, [height]), (279, long, [size]),
+              (33421, short, [2, 2]), (33422, byte, [0, 1, 1, 2]), (50706, byte, [1, 4, 0, 0])]
+    codes = {byte: "B", short: "H", long: "I"}
+    directory = b"".join(
+        struct.pack("<HHI4s", tag, kind, len(values), struct.pack(f"<{len(values)}{codes[kind]}", *values))
+        for tag, kind, values in fields)
+    header = b"II*\0" + struct.pack("<I", 8 + size)
+    Path(name).write_bytes(header + pgm[-size:] + struct.pack("<H", len(fields)) + directory + bytes(4))
+
+
 def make_input(name):
     """A small noisy photograph, or a second of video of it."""
     extension = Path(name).suffix
-    if extension in (".dng", ".fits", ".ser"):
+    if extension == ".dng":
+        make_input("mosaic.pgm")
+        write_dng(name, 640, 480, Path("mosaic.pgm").read_bytes())
+    elif extension in (".fits", ".ser"):
         make_input("mosaic.pgm")
         subprocess.run(["edgedenoise", "denoise", "mosaic.pgm", name, "--bayer", "RGGB", "-f", "copy"], check=True)
     elif not Path(name).exists():

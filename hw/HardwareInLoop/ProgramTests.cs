@@ -24,7 +24,7 @@ public sealed class ProgramTests(Board board, ITestOutputHelper output)
         output.WriteLine(report);
         Assert.Matches("vector path +NEON", report);
         Assert.Matches($@"{Vivid.MultiPlanar} +vivid \(vivid, multi-planar\)", report);
-        Assert.Matches($@"{Vivid.Webcam} .*\n.* yuyv422 .*: 320x180 640x360", report);
+        Assert.Matches($@"{Vivid.Webcam} .*\n.* yuyv422 .*: 320x180 at 60 fps, 640x360 at 40 fps", report);
         Assert.Matches(@"not cameras .*/dev/video50", report);
         Assert.Matches(@"pinctrl-\w+, \d+ lines \(the header\)", report);
     }
