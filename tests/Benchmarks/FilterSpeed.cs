@@ -16,7 +16,7 @@ internal static class FilterSpeed
 
     public static string Section(Dictionary<Trial, double> milliseconds) => Table.Section(
         "How fast is each filter?",
-        "These are milliseconds for a 1080p grey frame on one thread. Each filter stands under the OpenCV function in bold that it\n"
+        "These are milliseconds for a 1080p grey frame on one thread. Each filter stands under the bold OpenCV function that it\n"
         + "is compared with, at 8 bits. OpenCV has no bilateral filter for 16 bits.",
         ["filter", "8 bits", "speed against OpenCV", "16 bits"],
         from trials in Groups
