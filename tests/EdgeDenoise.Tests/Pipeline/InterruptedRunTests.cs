@@ -113,6 +113,7 @@ public sealed class InterruptedRunTests : IDisposable
     [SkippableFact]
     public void The_native_program_says_when_it_is_out_of_memory()
     {
+        string program = Tools.NativeX64();
         _scratch.Write("wide.pgm", Pgm(65536, 1, Noise(65536)));
         new Frame(Layout(3000, 2000, "rgb24")).Save(_scratch["sound.png"]);
 
@@ -125,7 +126,7 @@ public sealed class InterruptedRunTests : IDisposable
         Assert.Equal((1, 0), (results[0].ExitCode, results[^1].ExitCode));
 
         RunResult Limited(int kibibytes, string arguments) =>
-            _scratch.Shell($"ulimit -v {kibibytes}; '{Tools.NativeX64()}' denoise {arguments}");
+            _scratch.Shell($"ulimit -v {kibibytes}; '{program}' denoise {arguments}");
     }
 
     private RunningProgram StartWriting(string name, int temporaryFiles)
