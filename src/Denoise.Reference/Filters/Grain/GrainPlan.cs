@@ -58,9 +58,7 @@ internal sealed record GrainPlan(GrainProfile Noise, GrainRegions? Regions, doub
         var rows = Enumerable.Range(0, result.Height).Select(row => Regions?.Near(4 * row / cell)).ToArray();
         return result.Map((x, row) =>
         {
-            double place = Math.Clamp(Noise.PlaceOf(brightness[x, 4 * row]) - 0.5, 0, GrainProfile.Zones - 1);
-            int below = Math.Min((int)place, GrainProfile.Zones - 2);
-            double sensitivity = double.Lerp(Of(Noise.ByBrightness[below]), Of(Noise.ByBrightness[below + 1]), place - below);
+            double sensitivity = Noise.BetweenZones(brightness[x, 4 * row], Of);
             if (rows[row] is { } bounds)
             {
                 var (leastSigma, mostFactor) = bounds[Math.Min(x / cell / GrainBlock.Side, bounds.Length - 1)];

@@ -35,10 +35,7 @@ internal sealed class VideoReference(double strength, int frames)
     /// <summary>The greatest noise that shrinkage assumes at a level.</summary>
     private static Func<double, double> Assumed(GrainReading reading) => level =>
     {
-        var noise = reading.Noise;
-        double place = Math.Clamp(noise.PlaceOf(level) - 0.5, 0, GrainProfile.Zones - 1);
-        int below = Math.Min((int)place, GrainProfile.Zones - 2);
-        double factor = 1 / double.Lerp(1 / noise.ByBrightness[below], 1 / noise.ByBrightness[below + 1], place - below);
-        return Math.Max(noise.Spectrum[1] * factor, reading.Regions.Loudest);
+        double factor = 1 / reading.Noise.BetweenZones(level, zone => 1 / zone);
+        return Math.Max(reading.Noise.Spectrum[1] * factor, reading.Regions.Loudest);
     };
 }

@@ -50,6 +50,14 @@ public sealed record GrainProfile(IReadOnlyList<double> Spectrum, IReadOnlyList<
         return Zones * share * (2 - share);
     }
 
+    /// <summary>Something of the factor at a level, along a straight line from one zone's middle to the next.</summary>
+    internal double BetweenZones(double level, Func<double, double> ofFactor)
+    {
+        double place = Math.Clamp(PlaceOf(level) - 0.5, 0, Zones - 1);
+        int below = Math.Min((int)place, Zones - 2);
+        return double.Lerp(ofFactor(ByBrightness[below]), ofFactor(ByBrightness[below + 1]), place - below);
+    }
+
     internal GrainProfile Toward(GrainProfile other, double share) => new(
         [.. Spectrum.Zip(other.Spectrum, (a, b) => double.Lerp(a, b, share))],
         [.. ByBrightness.Zip(other.ByBrightness, (a, b) => double.Lerp(a, b, share))])
