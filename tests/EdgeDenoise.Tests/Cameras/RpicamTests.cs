@@ -27,11 +27,11 @@ public sealed class RpicamTests : IDisposable
         var layout = Layout(width, 96, "yuv420p", stride);
         byte[] frame = camera.Show(layout);
 
-        var result = camera.Run("out.y4m", "--size", $"{width + 1}x97", "--fps", "22.5", "--frames", "3", "-f", "median");
+        var result = camera.Run("out.y4m", "--size", $"{width + 1}x97", "--fps", "22.5", "--frames", "8", "-f", "median");
 
         string tags = $"W{width} H96 F45:2 Ip A1:1 C420jpeg XCOLORRANGE=FULL";
         Assert.Contains($"gives {width}x96", result.Succeeded().Error, StringComparison.Ordinal);
-        Assert.Equal(Y4m(tags, Enumerable.Repeat(Filtered(layout, frame), 3)), _scratch.Read("out.y4m"));
+        Assert.Equal(Y4m(tags, Enumerable.Repeat(Filtered(layout, frame), 8)), _scratch.Read("out.y4m"));
         Assert.False(camera.IsRunning);
     }
 

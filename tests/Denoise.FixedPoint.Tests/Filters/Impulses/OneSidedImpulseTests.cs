@@ -28,9 +28,12 @@ public class OneSidedImpulseTests
     public void True_black_and_white_areas_stay(int level)
     {
         var bars = new Plane(300, 200).Map((x, _) => x < 100 ? 0 : x < 200 ? 128 : 255);
-        Assert.All([0.3, 0.6], density => Assert.DoesNotContain(
-            Differences(bars, Struck(bars, density, level).Through("impulse")),
-            at => at.X is < 88 or (> 112 and < 188) or > 212));
+        Assert.All([0.3, 0.6], density =>
+        {
+            var changed = Differences(bars, Struck(bars, density, level).Through("impulse"));
+            Assert.DoesNotContain(changed, at => at.X is < 88 or (> 112 and < 188) or > 212);
+            Assert.InRange(changed.Count(at => at.X is < 92 or (> 108 and < 192) or > 208), 0, density < 0.5 ? 0 : 60);
+        });
     }
 
     [Fact]
