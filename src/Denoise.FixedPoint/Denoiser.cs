@@ -71,6 +71,8 @@ public sealed unsafe class Denoiser : IDisposable
     internal IEnumerable<(EstimatorSite Site, Estimator Estimator)> Estimators =>
         _planes.SelectMany(plane => plane.Estimators.All);
 
+    internal IReadOnlyList<(nint Start, int Bytes)> Scratch => _memory.Scratch;
+
     internal bool RemembersFrames => Estimators.Any(entry => entry.Estimator is TemporalEstimator);
 
     internal bool InMidFrame => CurrentPlane > 0 || _planes[0].RowsIn > 0 || _lookAhead.HeldRows > 0 || _survey.RowsSeen > 0;

@@ -10,10 +10,11 @@ internal readonly unsafe struct RowRing
     /// <param name="depth">How many rows are kept.</param>
     /// <param name="rowBytes">The length of a row.</param>
     /// <param name="marginBytes">Room before and after each row, for borders and for vectors that run over the end.</param>
-    public RowRing(WorkingMemory memory, int depth, int rowBytes, int marginBytes = 0)
+    /// <param name="isScratch">See <see cref="WorkingMemory.AllocateScratch"/>.</param>
+    public RowRing(WorkingMemory memory, int depth, int rowBytes, int marginBytes = 0, bool isScratch = false)
     {
-        int margin = WorkingMemory.Aligned(marginBytes);
-        _slots = memory.AllocateRows(depth, rowBytes + (2 * margin)).Shift(margin);
+        int margin = WorkingMemory.Aligned(marginBytes), bytes = rowBytes + (2 * margin);
+        _slots = (isScratch ? memory.AllocateScratchRows(depth, bytes) : memory.AllocateRows(depth, bytes)).Shift(margin);
         _depth = (uint)depth;
     }
 

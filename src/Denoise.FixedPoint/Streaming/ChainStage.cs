@@ -14,8 +14,8 @@ internal sealed unsafe class ChainStage : Stage
         : base(stages.Sum(stage => stage.Lag), stages.Sum(stage => stage.Reach))
     {
         _stages = stages;
-        _even = memory.AllocateRows(BatchRows, rowBytes);
-        _odd = stages.Length > 2 ? memory.AllocateRows(BatchRows, rowBytes) : default;
+        _even = memory.AllocateScratchRows(BatchRows, rowBytes);
+        _odd = stages.Length > 2 ? memory.AllocateScratchRows(BatchRows, rowBytes) : default;
     }
 
     /// <param name="stages">One or more.</param>

@@ -31,6 +31,9 @@ internal sealed record Channel(Strip Strip, char Name, int RowParity = 0)
     /// <summary>The last few rows of this channel, with room on both sides for a border.</summary>
     public RowRing PaddedRing(int depth) => PaddedRows.Ring(Memory, depth, RowBytes);
 
+    /// <summary>The same, for rows that are written in each pass before they are read.</summary>
+    public RowRing ScratchRing(int depth) => PaddedRows.Ring(Memory, depth, RowBytes, isScratch: true);
+
     /// <summary>An amplitude on the 8-bit scale in native levels.</summary>
     public double Levels(double amplitude) => amplitude * MaxValue / 255;
 

@@ -53,11 +53,15 @@ internal sealed unsafe class PlanePipeline : IDividedWork
             ? Assemble(StripColumns.Divide(layout.Width, reach: 0, threads: 1))
             : _divided;
 
-        (Stage, int)[] Assemble(StripColumns[] parts) =>
-        [
-            .. parts.Select(columns => new Strip(layout, plane, columns, lanes, memory, Estimators))
-                .Select(strip => (strip.Assemble(steps, reaches), strip.ByteAt(strip.Columns.First))),
-        ];
+        (Stage, int)[] Assemble(StripColumns[] parts)
+        {
+            memory.ReuseScratch();
+            return
+            [
+                .. parts.Select(columns => new Strip(layout, plane, columns, lanes, memory, Estimators))
+                    .Select(strip => (strip.Assemble(steps, reaches), strip.ByteAt(strip.Columns.First))),
+            ];
+        }
     }
 
     public EstimatorSet Estimators { get; }

@@ -62,7 +62,7 @@ public partial class MemoryTests
     public void Memory_follows_the_width_and_not_the_height(string name)
     {
         Assert.Equal(WorkingBytes(name, "gray", 1080, threads: 1), WorkingBytes(name, "gray", 10_800, threads: 1));
-        Assert.InRange(WorkingBytes(name, "gray", 1080, threads: 1), 0, 1_600_000);
+        Assert.InRange(WorkingBytes(name, "gray", 1080, threads: 1), 0, 1_300_000);
     }
 
     [Theory]
@@ -72,6 +72,38 @@ public partial class MemoryTests
     [InlineData("yuv420p", 4)]
     public void The_median_holds_at_most_16_KB_a_thread(string format, int threads) =>
         Assert.InRange(WorkingBytes("median", format, 1080, threads), 2 * 1920, 16_000 * threads);
+
+    // With rows of its own, chroma would more than double the memory. NV12 filters U and V at once, with a halo for each.
+    [Theory]
+    [InlineData("yuv420p", 1.4)]
+    [InlineData("nv12", 1.7)]
+    public void Chroma_is_filtered_in_the_rows_that_luma_has_left(string format, double timesGray) => Assert.InRange(
+        WorkingBytes("auto", format, 1080, threads: 4), 1, timesGray * WorkingBytes("auto", "gray", 1080, threads: 4));
+
+    [Theory]
+    [InlineData("auto", "yuv420p")]
+    [InlineData("auto", "rgb48le")]
+    [InlineData("video", "nv12")]
+    [InlineData("video", "gray16le")]
+    [InlineData("video", "SBGGR12_CSI2P")]
+    public unsafe void What_another_plane_leaves_in_scratch_memory_changes_nothing(string name, string format)
+    {
+        var layout = new FrameLayout(708, 70, PixelFormat.Parse(format));
+        using Denoiser calm = new(layout, Filter.Parse(name)), disturbed = new(layout, Filter.Parse(name), new() { Threads = 2 });
+        var random = new Random(1);
+        for (int seed = 0; seed < 6; seed++)
+        {
+            foreach (var (start, bytes) in disturbed.Scratch)
+            {
+                random.NextBytes(new Span<byte>((byte*)start, bytes));
+            }
+
+            byte[] frame = Frames.Make(layout, seed < 3 ? Pattern.Grain : Pattern.GrainAndImpulses, seed), same = [.. frame];
+            calm.Process(frame, frame);
+            disturbed.Process(same, same);
+            Assert.Equal(frame, same);
+        }
+    }
 
     // A read or write one byte outside the frame would end the test run with a fault.
     [SkippableTheory]

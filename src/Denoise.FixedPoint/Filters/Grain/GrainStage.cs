@@ -30,7 +30,7 @@ internal sealed unsafe class GrainStage<TSample, TKept, V> : Stage
         _finder = _samples.IsMosaic
             ? new MosaicGrain<TSample, TKept, V>(_samples, plans[0])
             : new ChannelGrain<TSample, TKept, V>(_samples, plans);
-        _noGrain = areMeans ? (short*)_samples.Shape.Allocate(1)[0] : null;
+        _noGrain = areMeans ? colors[0].Memory.Allocate<short>(_samples.Shape.Length) : null;
         _shortRow = colors[0].Memory.Allocate<TSample>(V.Count);
     }
 

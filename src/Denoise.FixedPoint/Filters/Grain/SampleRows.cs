@@ -22,7 +22,7 @@ internal sealed unsafe class SampleRows<TSample, TKept, V>
         (Colors, Shape, Widths) = (colors, new RowShape(first.Width, first.Memory), [.. colors.Select(color => color.Width)]);
         (IsMosaic, _pitch) = (colors.Length == 2, Shape.Length * sizeof(TKept));
         _inputPitch = areMeans ? MeanRows.Bytes(first) : first.Strip.ChannelPitch;
-        _ring = new RowRing(first.Memory, lag + 1, colors.Length * _pitch);
+        _ring = new RowRing(first.Memory, lag + 1, colors.Length * _pitch, isScratch: true);
         FractionBits = areMeans ? MeanRows.FractionBits(first) : 0;
         Gains = areMeans ? new(Shape, lag) : null;
     }

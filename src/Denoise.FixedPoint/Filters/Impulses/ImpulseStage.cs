@@ -29,14 +29,15 @@ internal sealed unsafe class ImpulseStage<T, V> : Stage
         : base(ImpulsePlan.MostRadius, ImpulsePlan.MostRadius)
     {
         (_estimator, _plan, _width) = (estimator, new ImpulsePlan(channel.MaxValue, strength), channel.Width);
-        _noisy = channel.PaddedRing(Lag + 1);
-        _first = channel.PaddedRing(Lag - Border + 1);
+        _noisy = channel.ScratchRing(Lag + 1);
+        _first = channel.ScratchRing(Lag - Border + 1);
         _later =
         [
             .. Enumerable.Range(0, ImpulsePlan.MostPasses - 1)
-                .Select(following => channel.PaddedRing(following switch { 0 => 1, <= ImpulsePlan.MostWidePasses => 5, _ => 3 })),
+                .Select(following => following switch { 0 => 1, <= ImpulsePlan.MostWidePasses => 5, _ => 3 })
+                .Select(channel.ScratchRing),
         ];
-        var single = channel.PaddedRing(3);
+        var single = channel.ScratchRing(3);
         _expectations = (T*)single[0];
         _thresholds = (T*)single[1];
         _outside = (T*)single[2];

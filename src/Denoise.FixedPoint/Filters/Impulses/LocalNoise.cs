@@ -75,11 +75,7 @@ internal sealed unsafe class LocalNoise<T, V>
         where TKernel : struct, IPaddedKernel<V>
     {
         PaddedRowDriver.Sweep<T, V, TKernel>(kernel, made, _width);
-        for (int i = 1; i <= border; i++)
-        {
-            made[-i] = made[Reflect(-i, _width)];
-            made[_width - 1 + i] = made[Reflect(_width - 1 + i, _width)];
-        }
+        Mirror(made, _width, border);
     }
 
     /// <summary>

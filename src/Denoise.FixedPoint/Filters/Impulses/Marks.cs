@@ -8,7 +8,7 @@ internal readonly unsafe struct Marks<T, V>(Channel channel)
     where V : struct, ILanes<V>
 {
     private readonly int* _vectors = channel.Memory.Allocate<int>((channel.Width / V.Count) + 2);
-    private readonly int* _columns = channel.Memory.Allocate<int>(channel.Width + V.Count);
+    private readonly int* _columns = channel.Memory.AllocateScratch<int>(channel.Width + V.Count);
     private readonly ulong* _mask = channel.Memory.Allocate<ulong>(V.Count);
 
     /// <summary>

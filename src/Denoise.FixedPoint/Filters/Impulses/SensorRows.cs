@@ -28,7 +28,7 @@ internal sealed unsafe class SensorRows<T>
     {
         Spacing = SpacingOf(channels);
         Pitch = channels[0].Strip.ChannelPitch;
-        _rings = [.. channels.Take(Spacing).Select(channel => channel.PaddedRing(lag + Radius + 1))];
+        _rings = [.. channels.Take(Spacing).Select(channel => channel.ScratchRing(lag + Radius + 1))];
         _widths = [.. channels.Take(Spacing).Select(channel => channel.Width)];
         _width = _widths.Sum();
         _around = (T**)channels[0].Memory.Allocate<nint>(2 * Side) + Radius;
@@ -57,16 +57,21 @@ internal sealed unsafe class SensorRows<T>
             Rows.Copy(row + (phase * Pitch), this[phase, y], _widths[phase] * sizeof(T));
         }
 
+        _aroundRow = -1;
         T* even = this[0, y], odd = this[Spacing - 1, y];
-        for (int i = 1, shift = Spacing - 1; i <= Radius; i++)
+        if (Spacing == 1)
+        {
+            Mirror(even, _width, Radius);
+            return;
+        }
+
+        for (int i = 1; i <= Radius; i++)
         {
             *At(-i) = *At(Reflect(-i, _width));
             *At(_width - 1 + i) = *At(Reflect(_width - 1 + i, _width));
 
-            T* At(int x) => ((x & 1) == 0 ? even : odd) + (x >> shift);
+            T* At(int x) => ((x & 1) == 0 ? even : odd) + (x >> 1);
         }
-
-        _aroundRow = -1;
     }
 
     /// <summary>The pixels round sample <paramref name="x"/> of a phase. It is valid until another row is asked for.</summary>

@@ -27,7 +27,7 @@ internal sealed unsafe class StripeStage<TSample, V> : Stage
     {
         (_estimator, _width, _origin, _maxValue) = (estimator, channel.Width, channel.Origin, channel.MaxValue);
         _rowOffsets = new(channel);
-        _rows = new RowRing(channel.Memory, Lag + 2, channel.RowBytes, marginBytes: StripeRows.Overrun * sizeof(TSample));
+        _rows = new(channel.Memory, Lag + 2, channel.RowBytes, StripeRows.Overrun * sizeof(TSample), isScratch: true);
         _cleaned = channel.Memory.Allocate<TSample>(_width + StripeRows.Overrun);
 
         // Rounding a whole line the same way would leave it up to half a level off. These spread that over 16 samples.

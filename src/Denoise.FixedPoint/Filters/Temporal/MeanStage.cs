@@ -37,11 +37,11 @@ internal sealed unsafe class MeanStage<TSample, V> : Stage
         _planner = new(_blocks, estimator, (float)(1 / Math.Sqrt(frames)));
         _detector = new(memory, _history.Width);
         (_samples, _working, _differences) = (Ring(), Ring(), Ring());
-        _sharesQ15 = memory.Allocate<short>(5 * _history.Width);
+        _sharesQ15 = memory.AllocateScratch<short>(5 * _history.Width);
         _keptQ15 = _sharesQ15 + (2 * _history.Width);
         _scratch = _keptQ15 + (2 * _history.Width);
 
-        RowRing Ring() => new(memory, Lag + 1, _history.Width * sizeof(short), marginBytes: Block * sizeof(short));
+        RowRing Ring() => new(memory, Lag + 1, _history.Width * sizeof(short), Block * sizeof(short), isScratch: true);
     }
 
     protected override void OnBegin()
@@ -49,6 +49,13 @@ internal sealed unsafe class MeanStage<TSample, V> : Stage
         _rowsKept = _pairsCompared = 0;
         _planner.Begin();
         _detector.Begin(_estimator.Noise);
+
+        // The probe reads one difference beyond each end.
+        for (int y = 0; y <= Lag; y++)
+        {
+            short* differences = (short*)_differences[y];
+            differences[-1] = differences[_history.Width] = 0;
+        }
     }
 
     protected override void Filter(Rows input, int count, Rows output)

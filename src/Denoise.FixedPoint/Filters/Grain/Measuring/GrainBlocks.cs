@@ -13,7 +13,8 @@ internal sealed unsafe class GrainBlocks
     private readonly double* _sigmaPerSum;
     private readonly int* _sums;
     private readonly sbyte* _zones;
-    private readonly Block* _kept;
+    private readonly Block* _kept, _byZone;
+    private readonly int[] _zoneEnds = new int[GrainNoise.Zones];
     private readonly float* _ranked;
     private int _count;
 
@@ -26,6 +27,7 @@ internal sealed unsafe class GrainBlocks
         _sums = memory.Allocate<int>(capacity * BlockGrid.Sums);
         _zones = memory.Allocate<sbyte>(capacity);
         _kept = memory.Allocate<Block>(capacity);
+        _byZone = memory.Allocate<Block>(capacity);
         _ranked = memory.Allocate<float>(capacity);
         for (int band = 0; band < Bands; band++)
         {
@@ -101,9 +103,22 @@ internal sealed unsafe class GrainBlocks
     public void SortIntoZones(GrainNoise noise)
     {
         new Span<sbyte>(_zones, Measured).Fill(-1);
+        Span<int> counts = stackalloc int[GrainNoise.Zones];
+        counts.Clear();
         foreach (var block in Kept)
         {
-            _zones[block.Number] = (sbyte)Math.Min((int)noise.PlaceOf(Level(block.Number)), GrainNoise.Zones - 1);
+            counts[_zones[block.Number] = (sbyte)Math.Min((int)noise.PlaceOf(Level(block.Number)), GrainNoise.Zones - 1)]++;
+        }
+
+        // Each zone starts empty, where the one before it will end.
+        for (int zone = 0, start = 0; zone < GrainNoise.Zones; start += counts[zone++])
+        {
+            _zoneEnds[zone] = start;
+        }
+
+        foreach (var block in Kept)
+        {
+            _byZone[_zoneEnds[_zones[block.Number]]++] = block;
         }
     }
 
@@ -115,11 +130,11 @@ internal sealed unsafe class GrainBlocks
     [MethodImpl(AggressiveOptimization)]
     public (double Count, double Share) Flattest(int zone, double* factors, Span<double> spectrum)
     {
-        int members = 0;
-        foreach (var block in Kept)
+        int first = zone > 0 ? _zoneEnds[zone - 1] : 0, members = 0;
+        var blocks = zone == AnyZone ? Kept : new(_byZone + first, _zoneEnds[zone] - first);
+        foreach (var block in blocks)
         {
-            _ranked[members] = (float)(block.Activity * factors[_zones[block.Number]]);
-            members += zone == AnyZone || _zones[block.Number] == zone ? 1 : 0;
+            _ranked[members++] = (float)(block.Activity * factors[_zones[block.Number]]);
         }
 
         spectrum.Clear();
@@ -130,10 +145,10 @@ internal sealed unsafe class GrainBlocks
 
         double* sums = stackalloc double[Bands] { 0, 0, 0, 0, 0, 0 };
         double count = 0, perFloor = 1.0 / Ranking.Select(_ranked, members, (int)(FloorShare * members));
-        foreach (var block in Kept)
+        foreach (var block in blocks)
         {
             int own = _zones[block.Number];
-            double weight = zone == AnyZone || own == zone ? Flat.At(block.Activity * factors[own] * perFloor) : 0;
+            double weight = Flat.At(block.Activity * factors[own] * perFloor);
             count += weight;
             for (int band = 0; weight > 0 && band < Bands; band++)
             {

@@ -1,4 +1,5 @@
 using static Denoise.FixedPoint.Taps;
+using static Denoise.FixedPoint.TileRows;
 
 namespace Denoise.FixedPoint;
 
@@ -8,41 +9,29 @@ internal static unsafe class AnalyseKernel<V, TOctave>
     where TOctave : struct, IOctave
 {
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static void Run(in RowPair pair, Tile tile)
+    public static void Run(in RowPair pair, in Tile tile)
     {
-        byte* above = pair.Above, first = pair.First, second = pair.Second, below = pair.Below;
-        byte* verticalSlopes = pair.Magnitudes[Pools.Vertical], verticalCurves = pair.Magnitudes[Pools.Vertical + 1];
-        byte* horizontalSlopes = pair.Magnitudes[Pools.Horizontal], horizontalCurves = pair.Magnitudes[Pools.Horizontal + 1];
-        byte* diagonals = pair.Magnitudes[Pools.Diagonal];
-        var row = pair.NextBands;
-        V sign = V.Of(SignBit);
-        for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count)
+        var rows = pair.NextRows;
+        byte* magnitudes = pair.Magnitudes.First + tile.Inset;
+        for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count, magnitudes += 2 * V.Count)
         {
-            var bands = new Bands<V>(row.At(x));
-            Taps<V> a = Around(above + x), b = Around(first + x), c = Around(second + x), d = Around(below + x);
+            var bands = new Bands<V, TOctave>(rows, x);
+            var down = bands.OfLow();
+            Put(magnitudes, Pools.Horizontal * Pitch, Size(down.Upper.Slope, down.Lower.Slope));
+            Put(magnitudes, (Pools.Horizontal + 1) * Pitch, Size(down.Upper.Curve, down.Lower.Curve));
 
-            Taps<V> upper = new(a.Low, b.Low, c.Low), lower = new(b.Low, c.Low, d.Low);
-            Put(horizontalSlopes, x, bands.Keep(Band.SlopeLow, upper.Slope, lower.Slope));
-            Put(horizontalCurves, x, bands.Keep(Band.CurveLow, upper.Curve, lower.Curve));
+            down = bands.OfSlope();
+            Put(magnitudes, Pools.Vertical * Pitch, Size(down.Upper.Low, down.Lower.Low));
+            V ofSlopes = V.AddOrFull(Size(down.Upper.Slope, down.Lower.Slope), Size(down.Upper.Curve, down.Lower.Curve));
 
-            Split(a.Slope ^ sign, b.Slope ^ sign, c.Slope ^ sign, d.Slope ^ sign, out upper, out lower);
-            Put(verticalSlopes, x, bands.Keep(Band.LowSlope, upper.Low ^ sign, lower.Low ^ sign));
-            V ofSlopes = V.AddOrFull(
-                bands.Keep(Band.SlopeSlope, upper.Slope, lower.Slope), bands.Keep(Band.CurveSlope, upper.Curve, lower.Curve));
-
-            Split(a.Curve ^ sign, b.Curve ^ sign, c.Curve ^ sign, d.Curve ^ sign, out upper, out lower);
-            Put(verticalCurves, x, bands.Keep(Band.LowCurve, upper.Low ^ sign, lower.Low ^ sign));
-            V ofCurves = V.AddOrFull(
-                bands.Keep(Band.SlopeCurve, upper.Slope, lower.Slope), bands.Keep(Band.CurveCurve, upper.Curve, lower.Curve));
-            Put(diagonals, x, V.Average(ofSlopes, ofCurves));
+            down = bands.OfCurve();
+            Put(magnitudes, (Pools.Vertical + 1) * Pitch, Size(down.Upper.Low, down.Lower.Low));
+            V ofCurves = V.AddOrFull(Size(down.Upper.Slope, down.Lower.Slope), Size(down.Upper.Curve, down.Lower.Curve));
+            Put(magnitudes, Pools.Diagonal * Pitch, V.Average(ofSlopes, ofCurves));
         }
     }
 
+    /// <summary>The sum of a band's magnitudes in both rows, unsigned.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Taps<V> Around(byte* at) =>
-        new(V.Load((short*)(at - TOctave.Step)), V.Load((short*)at), V.Load((short*)(at + TOctave.Step)));
-
-    [MethodImpl(AggressiveInlining)]
-    private static void Split(V above, V first, V second, V below, out Taps<V> upper, out Taps<V> lower) =>
-        (upper, lower) = (new(above, first, second), new(first, second, below));
+    private static V Size(V upper, V lower) => V.Abs(upper) + V.Abs(lower);
 }

@@ -1,67 +1,50 @@
+using static Denoise.FixedPoint.Taps;
+
 namespace Denoise.FixedPoint;
 
-/// <summary>A band is named by its tap down the columns, then its tap along the rows.</summary>
-internal enum Band
+/// <summary>A pair of rows of an octave's input, with the row above it and the row below.</summary>
+internal unsafe struct FourRows
 {
-    SlopeLow,
-    CurveLow,
-    LowSlope,
-    SlopeSlope,
-    CurveSlope,
-    LowCurve,
-    SlopeCurve,
-    CurveCurve,
+    public byte* Above, First, Second, Below;
 }
 
-/// <summary>The eight bands of a pair of rows, for one vector's columns.</summary>
+/// <summary>The three bands down the columns that one tap along the rows has, in both rows of a pair.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct Bands<V>(short* bands)
+internal readonly struct BandsDown<V>(Taps<V> upper, Taps<V> lower)
     where V : struct, ILanes<V>
 {
-    /// <summary>Stores a band of both rows, and returns the sum of their magnitudes, unsigned.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public V Keep(Band band, V first, V second)
-    {
-        V.Store(bands + (2 * (int)band * V.Count), first);
-        V.Store(bands + (((2 * (int)band) + 1) * V.Count), second);
-        return V.Abs(first) + V.Abs(second);
-    }
-
-    /// <summary>A share of a band in row 0 or 1 of the pair.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public V Part(Band band, int row, V shareQ15) => V.MultiplyQ15(V.Load(bands + (((2 * (int)band) + row) * V.Count)), shareQ15);
+    public readonly Taps<V> Upper = upper, Lower = lower;
 }
 
-/// <summary>
-/// Where a pair of rows has its <see cref="Bands{V}"/>, in a ring that is little longer than a row. The next pair is written
-/// just behind where this one is read, and so into memory that is still in the cache.
-/// </summary>
-internal readonly unsafe struct BandRow
+/// <summary>One vector's columns of <see cref="FourRows"/>, split along the rows.</summary>
+/// <remarks>
+/// The bands are worked out twice, to pool them and then to shrink them. Keeping sixteen rows of them in between would overflow
+/// the first-level cache, which costs more.
+/// </remarks>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly unsafe struct Bands<V, TOctave>(FourRows rows, nint x)
+    where V : struct, ILanes<V>
+    where TOctave : struct, IOctave
 {
-    private const int Rows = 16;
-
-    private readonly byte* _ring;
-    private readonly nint _length, _origin;
-
-    /// <param name="memory">Where the ring lives.</param>
-    /// <param name="length">In bytes of one band: a row, and as much again as writing runs ahead of reading.</param>
-    public BandRow(WorkingMemory memory, int length)
-        : this(memory.Allocate<byte>(checked(Rows * length)), length, 0)
-    {
-    }
-
-    private BandRow(byte* ring, nint length, nint origin)
-    {
-        _ring = ring;
-        (_length, _origin) = (length, origin);
-    }
-
-    public BandRow Following(int rowBytes) => new(_ring, _length, (_origin + rowBytes) % _length);
+    private readonly Taps<V> _above = Around(rows.Above + x), _first = Around(rows.First + x);
+    private readonly Taps<V> _second = Around(rows.Second + x), _below = Around(rows.Below + x);
 
     [MethodImpl(AggressiveInlining)]
-    public short* At(nint x)
-    {
-        nint past = _origin + x - _length;
-        return (short*)(_ring + (Rows * (past + (_length & (past >> -1)))));
-    }
+    public BandsDown<V> OfLow() => new(new(_above.Low, _first.Low, _second.Low), new(_first.Low, _second.Low, _below.Low));
+
+    [MethodImpl(AggressiveInlining)]
+    public BandsDown<V> OfSlope() =>
+        Down(V.Bias(_above.Slope), V.Bias(_first.Slope), V.Bias(_second.Slope), V.Bias(_below.Slope));
+
+    [MethodImpl(AggressiveInlining)]
+    public BandsDown<V> OfCurve() =>
+        Down(V.Bias(_above.Curve), V.Bias(_first.Curve), V.Bias(_second.Curve), V.Bias(_below.Curve));
+
+    [MethodImpl(AggressiveInlining)]
+    private static BandsDown<V> Down(V above, V first, V second, V below) =>
+        new(Taps<V>.OfBiased(above, first, second), Taps<V>.OfBiased(first, second, below));
+
+    [MethodImpl(AggressiveInlining)]
+    private static Taps<V> Around(byte* at) =>
+        new(V.Load((short*)(at - TOctave.Step)), V.Load((short*)at), V.Load((short*)(at + TOctave.Step)));
 }

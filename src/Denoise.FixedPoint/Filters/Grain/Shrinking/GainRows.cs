@@ -11,7 +11,7 @@ internal sealed unsafe class GainRows<V>(RowShape shape, int lag)
 {
     public const int Most = 8;
 
-    private readonly RowRing _ring = new(shape.Memory, (lag / 4) + 3, shape.Bytes);
+    private readonly RowRing _ring = new(shape.Memory, (lag / 4) + 3, shape.Bytes, isScratch: true);
 
     /// <summary>The padded row that serves row <paramref name="y"/> of the plane.</summary>
     public short* this[int y] => (short*)_ring[y / 4];

@@ -5,7 +5,7 @@ internal sealed unsafe class GrainPyramid<V>
     where V : struct, ILanes<V>
 {
     private readonly PictureRows _input;
-    private readonly LowBand<V> _middle, _coarse;
+    private readonly RowSource _middle, _coarse;
     private readonly ShrinkOctave _finest;
     private readonly Sensitivity<V> _sensitivity;
 
@@ -18,8 +18,8 @@ internal sealed unsafe class GrainPyramid<V>
         RowShape shape, PictureRows input, ShrinkScratch scratch, Sensitivity<V> sensitivity, Sensitivity<V>[] lit)
     {
         (_input, _sensitivity) = (input, sensitivity);
-        _middle = new LowBand<V>(shape, 0, input, scratch.Spread[0], []);
-        _coarse = new LowBand<V>(shape, 1, _middle, scratch.Spread[0], lit);
+        _middle = new LowBand<V, FinestOctave>(shape, input, scratch.HalfSmoothed, []);
+        _coarse = new LowBand<V, MiddleOctave>(shape, _middle, scratch.HalfSmoothed, lit);
         _finest = Octave<FinestOctave>(input, Octave<MiddleOctave>(_middle, Octave<CoarsestOctave>(_coarse, coarser: null)));
 
         ShrinkOctave Octave<TOctave>(RowSource rows, ShrinkOctave? coarser)

@@ -3,8 +3,8 @@ namespace Denoise.FixedPoint;
 /// <summary>All that the loops of an octave work on, as they analyse the next pair of rows and shrink this one.</summary>
 internal unsafe struct RowPair
 {
-    /// <summary>The octave's input: the row above the next pair, that pair, and the row below.</summary>
-    public byte* Above, First, Second, Below;
+    /// <summary>The octave's input around this pair, and around the next.</summary>
+    public FourRows Rows, NextRows;
 
     /// <summary>Of the next pair.</summary>
     public byte* Sensitivity;
@@ -14,10 +14,8 @@ internal unsafe struct RowPair
     /// </summary>
     public byte* CoarseFirst, CoarseBelow;
 
-    public BandRow Bands, NextBands;
-
     /// <summary>See <see cref="ShrinkScratch"/>.</summary>
-    public Rows Magnitudes, Shares, Spread;
+    public TileRows Magnitudes, Shares, Spread;
 
     /// <summary>A row for each pool: the magnitudes of the last pair, and a fading sum of those above it.</summary>
     public Rows FadingSums;
@@ -27,9 +25,6 @@ internal unsafe struct RowPair
 
     /// <summary>The partial sums that the pair above left for this one, interleaved by vectors.</summary>
     public byte* Carried;
-
-    /// <summary>Bytes from one tap to the next along a row.</summary>
-    public nint Step;
 
     /// <summary>
     /// Takes out the 16 that gathering multiplies by, and at the finest octave puts in what a full share stands for.

@@ -18,7 +18,7 @@ internal static unsafe class ShareKernel<V, TOctave>
     where V : struct, ILanes<V>
     where TOctave : struct, IOctave
 {
-    public static void Run(in RowPair pair, Tile tile)
+    public static void Run(in RowPair pair, in Tile tile)
     {
         Vertical(pair, tile);
         Horizontal(pair, tile);
@@ -26,10 +26,10 @@ internal static unsafe class ShareKernel<V, TOctave>
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Vertical(in RowPair pair, Tile tile)
+    private static void Vertical(in RowPair pair, in Tile tile)
     {
         var direction = new Direction(pair, Pools.Vertical, tile);
-        byte* slopes = pair.Magnitudes[Pools.Vertical], curves = pair.Magnitudes[Pools.Vertical + 1];
+        byte* slopes = Magnitudes(pair, Pools.Vertical, tile), curves = slopes + TileRows.Pitch;
         for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count)
         {
             direction.ShareTwo(x, SumOfThree(slopes + x), SumOfThree(curves + x), GrainTuning.VerticalDecayBits);
@@ -37,10 +37,10 @@ internal static unsafe class ShareKernel<V, TOctave>
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Horizontal(in RowPair pair, Tile tile)
+    private static void Horizontal(in RowPair pair, in Tile tile)
     {
         var direction = new Direction(pair, Pools.Horizontal, tile);
-        byte* slopes = pair.Magnitudes[Pools.Horizontal], curves = pair.Magnitudes[Pools.Horizontal + 1];
+        byte* slopes = Magnitudes(pair, Pools.Horizontal, tile), curves = slopes + TileRows.Pitch;
         for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count)
         {
             direction.ShareTwo(x, SumOfFive(slopes + x), SumOfFive(curves + x), GrainTuning.DecayBits);
@@ -48,15 +48,20 @@ internal static unsafe class ShareKernel<V, TOctave>
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Diagonal(in RowPair pair, Tile tile)
+    private static void Diagonal(in RowPair pair, in Tile tile)
     {
         var direction = new Direction(pair, Pools.Diagonal, tile);
-        byte* magnitudes = pair.Magnitudes[Pools.Diagonal];
+        byte* magnitudes = Magnitudes(pair, Pools.Diagonal, tile);
         for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count)
         {
             direction.ShareOne(x, SumOfThree(magnitudes + x));
         }
     }
+
+    /// <summary>Where a pool's whole row would start. Its magnitudes were written a skew ahead.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static byte* Magnitudes(in RowPair pair, int pool, in Tile tile) =>
+        pair.Magnitudes.First + (pool * TileRows.Pitch) - Tile.SkewBytes - tile.Origin;
 
     [MethodImpl(AggressiveInlining)]
     private static V SumOfThree(byte* at) => V.AddOrFull(V.Load((short*)at), BothSides(at, TOctave.Step));
@@ -74,7 +79,7 @@ internal static unsafe class ShareKernel<V, TOctave>
         private readonly byte* _sensitivity, _slopeSums, _curveSums, _slopeShares, _curveShares;
 
         [MethodImpl(AggressiveInlining)]
-        public Direction(in RowPair pair, int direction, Tile tile)
+        public Direction(in RowPair pair, int direction, in Tile tile)
         {
             var pools = pair.Pools + (direction / 2);
             _largest = V.Of(pools->Largest);
@@ -85,8 +90,8 @@ internal static unsafe class ShareKernel<V, TOctave>
             _sensitivity = pair.Sensitivity;
             _slopeSums = pair.FadingSums[direction];
             _curveSums = pair.FadingSums[direction + 1];
-            _slopeShares = pair.Shares[direction] - tile.Start;
-            _curveShares = pair.Shares[direction + 1] - tile.Start;
+            _slopeShares = pair.Shares.First + (direction * TileRows.Pitch) - tile.Origin;
+            _curveShares = _slopeShares + TileRows.Pitch;
         }
 
         [MethodImpl(AggressiveInlining)]

@@ -1,4 +1,5 @@
 using static Denoise.FixedPoint.Taps;
+using static Denoise.FixedPoint.TileRows;
 
 namespace Denoise.FixedPoint;
 
@@ -10,67 +11,76 @@ namespace Denoise.FixedPoint;
 /// holds the bands of one pixel to about 30 deviations in all. Gathered down the columns at four times their size, they fit
 /// a short. The last sum, at 16 times, is clamped, and leaves grain within ±2^12.
 /// </remarks>
-internal static unsafe class ShrinkKernel<V>
+internal static unsafe class ShrinkKernel<V, TOctave>
     where V : struct, ILanes<V>
+    where TOctave : struct, IOctave
 {
     /// <summary>Two partial sums for each of the three taps along the row.</summary>
     public const int CarriedRows = 6;
 
     /// <summary>Gathers down the columns, into <see cref="RowPair.Spread"/>.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static void Run(in RowPair pair, Tile tile)
+    public static void Run(in RowPair pair, in Tile tile)
     {
-        byte* share0 = pair.Shares[0] - tile.Start, share1 = pair.Shares[1] - tile.Start, share2 = pair.Shares[2] - tile.Start;
-        byte* share3 = pair.Shares[3] - tile.Start, share4 = pair.Shares[4] - tile.Start, share5 = pair.Shares[5] - tile.Start;
-        byte* toLeft0 = pair.Spread[0], toSelf0 = pair.Spread[1], toRight0 = pair.Spread[2], coarseFirst = pair.CoarseFirst;
-        byte* toLeft1 = pair.Spread[3], toSelf1 = pair.Spread[4], toRight1 = pair.Spread[5], coarseBelow = pair.CoarseBelow;
+        byte* shares = pair.Shares.First + tile.Inset, spread = pair.Spread.First + tile.Inset;
+        byte* coarseFirst = pair.CoarseFirst, coarseBelow = pair.CoarseBelow;
         short* carried = (short*)(pair.Carried + (CarriedRows * tile.Start));
-        var row = pair.Bands;
-        for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count, carried += CarriedRows * V.Count)
+        var rows = pair.Rows;
+        for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count)
         {
-            var bands = new Bands<V>(row.At(x));
+            var bands = new Bands<V, TOctave>(rows, x);
             V coarse = At<V>(coarseFirst, x);
             var low = new Gathered(
-                coarse, (coarse + At<V>(coarseBelow, x)) >> 1,
-                bands, Band.SlopeLow, At<V>(share2, x), At<V>(share3, x), carried, 0);
+                coarse, (coarse + At<V>(coarseBelow, x)) >> 1, bands.OfLow(),
+                At<V>(shares, Pools.Horizontal * Pitch), At<V>(shares, (Pools.Horizontal + 1) * Pitch), carried);
 
-            V verticalSlope = At<V>(share0, x), verticalCurve = At<V>(share1, x), diagonalCurve = At<V>(share5, x);
-            var slope = new Gathered(
-                bands.Part(Band.LowSlope, 0, verticalSlope), bands.Part(Band.LowSlope, 1, verticalSlope),
-                bands, Band.SlopeSlope, At<V>(share4, x), diagonalCurve, carried, 2);
-            var curve = new Gathered(
-                bands.Part(Band.LowCurve, 0, verticalCurve), bands.Part(Band.LowCurve, 1, verticalCurve),
-                bands, Band.SlopeCurve, diagonalCurve, diagonalCurve, carried, 4);
-            Spread(low.Upper, slope.Upper, curve.Upper, toLeft0, toSelf0, toRight0, x);
-            Spread(low.Lower, slope.Lower, curve.Lower, toLeft1, toSelf1, toRight1, x);
+            V diagonalCurve = At<V>(shares, (Pools.Diagonal + 1) * Pitch);
+            var slope = OfDetail(
+                bands.OfSlope(), At<V>(shares, Pools.Vertical * Pitch), At<V>(shares, Pools.Diagonal * Pitch),
+                diagonalCurve, carried + (2 * V.Count));
+            var curve = OfDetail(
+                bands.OfCurve(), At<V>(shares, (Pools.Vertical + 1) * Pitch), diagonalCurve, diagonalCurve,
+                carried + (4 * V.Count));
+            Spread(low.Upper, slope.Upper, curve.Upper, spread);
+            Spread(low.Lower, slope.Lower, curve.Lower, spread + (3 * Pitch));
+            shares += 2 * V.Count;
+            spread += 2 * V.Count;
+            carried += CarriedRows * V.Count;
         }
     }
 
     /// <summary>Gathers along both rows, and scales the sums to grain.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static void GatherAlong(in RowPair pair, byte* upper, byte* lower, Tile tile)
+    public static void GatherAlong(in RowPair pair, byte* upper, byte* lower, in Tile tile)
     {
-        byte* fromRight0 = pair.Spread[0] + pair.Step, fromSelf0 = pair.Spread[1], fromLeft0 = pair.Spread[2] - pair.Step;
-        byte* fromRight1 = pair.Spread[3] + pair.Step, fromSelf1 = pair.Spread[4], fromLeft1 = pair.Spread[5] - pair.Step;
+        byte* own = pair.Spread.First + Pitch - Tile.SkewBytes - tile.Origin;
+        byte* fromRight0 = own - Pitch + TOctave.Step, fromLeft0 = own + Pitch - TOctave.Step, fromSelf1 = own + (3 * Pitch);
+        byte* fromRight1 = fromRight0 + (3 * Pitch), fromLeft1 = fromLeft0 + (3 * Pitch);
         V scaleQ15 = V.Of(pair.ScaleQ15);
         for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count)
         {
-            Put(upper, x, V.MultiplyQ15(Total(At<V>(fromLeft0, x), At<V>(fromSelf0, x), At<V>(fromRight0, x)), scaleQ15));
+            Put(upper, x, V.MultiplyQ15(Total(At<V>(fromLeft0, x), At<V>(own, x), At<V>(fromRight0, x)), scaleQ15));
             Put(lower, x, V.MultiplyQ15(Total(At<V>(fromLeft1, x), At<V>(fromSelf1, x), At<V>(fromRight1, x)), scaleQ15));
         }
     }
+
+    /// <summary>Gathers the bands that are a slope or a curve along the rows, whose low band is shrunk like the others.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Gathered OfDetail(BandsDown<V> bands, V lowShare, V slopeShare, V curveShare, short* carried) => new(
+        V.MultiplyQ15(bands.Upper.Low, lowShare), V.MultiplyQ15(bands.Lower.Low, lowShare),
+        bands, slopeShare, curveShare, carried);
 
     [MethodImpl(AggressiveInlining)]
     private static V Total(V left, V own, V right) => V.AddClamped(V.AddClamped(left, own), V.AddClamped(right, own));
 
     /// <summary>The taps along the row. <see cref="Total"/> doubles the middle one.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void Spread(V low, V slope, V curve, byte* toLeft, byte* toSelf, byte* toRight, nint x)
+    private static void Spread(V low, V slope, V curve, byte* spread)
     {
         V sides = low - curve;
-        Put(toLeft, x, sides + slope);
-        Put(toSelf, x, low + curve);
-        Put(toRight, x, sides - slope);
+        Put(spread, 0, sides + slope);
+        Put(spread, Pitch, low + curve);
+        Put(spread, 2 * Pitch, sides - slope);
     }
 
     /// <summary>
@@ -80,17 +90,16 @@ internal static unsafe class ShrinkKernel<V>
     {
         public readonly V Upper, Lower;
 
-        // The band that is a curve down the columns follows the one that is a slope.
         [MethodImpl(AggressiveInlining)]
-        public Gathered(V low0, V low1, Bands<V> bands, Band slopes, V slopeShare, V curveShare, short* carried, int slot)
+        public Gathered(V low0, V low1, BandsDown<V> bands, V slopeShare, V curveShare, short* carried)
         {
-            V slope0 = bands.Part(slopes, 0, slopeShare), slope1 = bands.Part(slopes, 1, slopeShare);
-            V curve0 = bands.Part(slopes + 1, 0, curveShare), curve1 = bands.Part(slopes + 1, 1, curveShare);
+            V slope0 = V.MultiplyQ15(bands.Upper.Slope, slopeShare), slope1 = V.MultiplyQ15(bands.Lower.Slope, slopeShare);
+            V curve0 = V.MultiplyQ15(bands.Upper.Curve, curveShare), curve1 = V.MultiplyQ15(bands.Lower.Curve, curveShare);
             V sides0 = low0 - curve0, middle0 = low0 + curve0, sides1 = low1 - curve1, middle1 = low1 + curve1;
-            Upper = sides0 + slope0 + V.Load(carried + (slot * V.Count));
-            Lower = middle0 + middle0 + (sides1 + slope1) + V.Load(carried + ((slot + 1) * V.Count));
-            V.Store(carried + (slot * V.Count), middle1 + middle1 + (sides0 - slope0));
-            V.Store(carried + ((slot + 1) * V.Count), sides1 - slope1);
+            Upper = sides0 + slope0 + V.Load(carried);
+            Lower = middle0 + middle0 + (sides1 + slope1) + V.Load(carried + V.Count);
+            V.Store(carried, middle1 + middle1 + (sides0 - slope0));
+            V.Store(carried + V.Count, sides1 - slope1);
         }
     }
 }

@@ -1,5 +1,3 @@
-using static Denoise.FixedPoint.ShrinkScratch;
-
 namespace Denoise.FixedPoint;
 
 /// <summary>
@@ -20,22 +18,17 @@ internal sealed unsafe class ShrinkOctave<V, TOctave>(
     where V : struct, ILanes<V>
     where TOctave : struct, IOctave
 {
-    // A loop that looks to the side runs this far behind the one before it.
-    private const int SkewBytes = 64;
-
     // The first pair has none above it, so it is pooled this many times over.
     private const int FirstPairRepeats = 3;
 
     private RowPair _pair = new()
     {
-        NextBands = new(shape.Memory, shape.Bytes + TileBytes + SkewBytes),
         Magnitudes = scratch.Magnitudes,
         Shares = scratch.Shares,
         Spread = scratch.Spread,
         FadingSums = shape.Allocate(Pools.Count),
         Pools = shape.Memory.Allocate<Pools>(Pools.Directions),
-        Carried = shape.Allocate(ShrinkKernel<V>.CarriedRows)[0],
-        Step = TOctave.Step,
+        Carried = shape.Allocate(ShrinkKernel<V, TOctave>.CarriedRows)[0],
         ScaleQ15 = (int)Q.Round((TOctave.Number == 0 ? GrainTuning.LargestGain : 1) / 16, 15),
     };
 
@@ -51,12 +44,12 @@ internal sealed unsafe class ShrinkOctave<V, TOctave>(
         Restart(Octaves.FirstPair - 1);
         Fetch(Octaves.FirstPair);
         new Span<byte>(_pair.FadingSums[0], Pools.Count * Shape.Bytes).Clear();
-        AnalyseKernel<V, TOctave>.Run(_pair, Tile.Within(0, Shape.Bytes, Shape.Bytes));
-        for (int i = 0; i < FirstPairRepeats; i++)
+        for (int start = 0; start < Shape.Bytes + Tile.SkewBytes; start += Tile.Bytes)
         {
-            for (int start = 0; start < Shape.Bytes; start += TileBytes)
+            Analyse(start);
+            for (int i = 0; i < FirstPairRepeats; i++)
             {
-                ShareKernel<V, TOctave>.Run(_pair, Tile.Within(start, TileBytes, Shape.Bytes));
+                ShareKernel<V, TOctave>.Run(_pair, Tile.At(start - Tile.SkewBytes, Shape.Bytes));
             }
         }
     }
@@ -70,26 +63,34 @@ internal sealed unsafe class ShrinkOctave<V, TOctave>(
         _pair.CoarseBelow = coarser is null ? scratch.Zeros : coarser[(first / 2) + 1];
         Fetch(first + 2);
         byte* upper = Slot(y), lower = Slot(y + 1);
-        for (int start = 0, bytes = Shape.Bytes; start < bytes + (2 * SkewBytes); start += TileBytes)
+        for (int start = 0, bytes = Shape.Bytes; start < bytes + (2 * Tile.SkewBytes); start += Tile.Bytes)
         {
-            var behind = Tile.Within(start - SkewBytes, TileBytes, bytes);
-            AnalyseKernel<V, TOctave>.Run(_pair, Tile.Within(start, TileBytes, bytes));
+            var behind = Tile.At(start - Tile.SkewBytes, bytes);
+            Analyse(start);
             ShareKernel<V, TOctave>.Run(_pair, behind);
-            ShrinkKernel<V>.Run(_pair, behind);
-            ShrinkKernel<V>.GatherAlong(_pair, upper, lower, Tile.Within(start - (2 * SkewBytes), TileBytes, bytes));
+            _pair.Spread.Slide();
+            ShrinkKernel<V, TOctave>.Run(_pair, behind);
+            ShrinkKernel<V, TOctave>.GatherAlong(_pair, upper, lower, Tile.At(start - (2 * Tile.SkewBytes), bytes));
         }
 
         return y + 2;
     }
 
+    [MethodImpl(AggressiveInlining)]
+    private void Analyse(int start)
+    {
+        _pair.Magnitudes.Slide();
+        AnalyseKernel<V, TOctave>.Run(_pair, Tile.At(start, Shape.Bytes));
+    }
+
     /// <summary>Moves on to analysing the pair that starts at a row.</summary>
     private void Fetch(int first)
     {
-        _pair.Above = input[first - 1];
-        _pair.First = input[first];
-        _pair.Second = input[first + 1];
-        _pair.Below = input[first + 2];
+        _pair.Rows = _pair.NextRows;
+        _pair.NextRows.Above = input[first - 1];
+        _pair.NextRows.First = input[first];
+        _pair.NextRows.Second = input[first + 1];
+        _pair.NextRows.Below = input[first + 2];
         _pair.Sensitivity = sensitivity[first * (1 << TOctave.Number)];
-        (_pair.Bands, _pair.NextBands) = (_pair.NextBands, _pair.NextBands.Following(Shape.Bytes));
     }
 }

@@ -3,17 +3,17 @@ namespace Denoise.FixedPoint;
 /// <summary>Rows that hold nothing from one pair of rows to the next, so all octaves and components share them.</summary>
 internal sealed unsafe class ShrinkScratch(RowShape shape)
 {
-    /// <summary>The loops take a row this much at a time, so that what one leaves for the next stays in the cache.</summary>
-    public const int TileBytes = 512;
-
     /// <summary>A row for each pool.</summary>
-    public Rows Magnitudes { get; } = shape.Allocate(Pools.Count);
+    public TileRows Magnitudes { get; } = new(shape.Memory, Pools.Count);
 
-    /// <summary>One tile of the share of each band that is grain.</summary>
-    public Rows Shares { get; } = shape.Memory.AllocateRows(Pools.Shares, TileBytes);
+    /// <summary>The share of each band that is grain.</summary>
+    public TileRows Shares { get; } = new(shape.Memory, Pools.Shares);
 
     /// <summary>For both rows, what each column adds to its left neighbour, to itself and to its right neighbour.</summary>
-    public Rows Spread { get; } = shape.Allocate(6);
+    public TileRows Spread { get; } = new(shape.Memory, 6);
 
-    public byte* Zeros { get; } = shape.Allocate(1)[0];
+    /// <summary>A whole row, between the two passes that smooth it.</summary>
+    public byte* HalfSmoothed { get; } = shape.Allocate(1)[0];
+
+    public byte* Zeros { get; } = shape.Memory.Allocate<byte>(shape.Bytes);
 }

@@ -21,8 +21,6 @@ internal static class Octaves
     /// <summary>How many of its own input rows below a row an octave and the coarser ones read, at most.</summary>
     public static int LookAhead(int octave) => octave == Coarsest ? 5 : (2 * LookAhead(octave + 1)) + 4;
 
-    public static int TapBytes(int octave) => sizeof(short) << octave;
-
     /// <summary>A band's deviation under white noise of deviation 1.</summary>
     public static double WhiteGain(int octave, Tap down, Tap along) =>
         Math.Sqrt(Energies[(3 * octave) + (int)down] * Energies[(3 * octave) + (int)along]);

@@ -11,8 +11,6 @@ internal sealed unsafe class RowShape(int width, WorkingMemory memory, int value
     // The furthest that a loop looks past the ends: two taps of the coarsest octave.
     private const int OverrunBytes = 2 * 4 * sizeof(int);
 
-    private readonly int[] _inward = [.. Enumerable.Range(1, Margin).Select(i => PaddedRows.Reflect(i, width))];
-
     public int Width => width;
 
     public WorkingMemory Memory => memory;
@@ -23,23 +21,15 @@ internal sealed unsafe class RowShape(int width, WorkingMemory memory, int value
     /// <summary>The values in a row, margins included.</summary>
     public int Length => Bytes / valueBytes;
 
-    /// <summary>Rows that lie end to end, so one's overrun is the next one's margin.</summary>
+    /// <summary>Scratch rows that lie end to end, so one's overrun is the next one's margin.</summary>
     public Rows Allocate(int count)
     {
         int slack = WorkingMemory.Aligned(OverrunBytes);
-        return new(memory.Allocate<byte>(checked((count * Bytes) + (2 * slack))) + slack, Bytes);
+        return new(memory.AllocateScratch<byte>(checked((count * Bytes) + (2 * slack))) + slack, Bytes);
     }
 
     /// <summary>Fills the margins of a row whose samples start at <see cref="Margin"/>.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Mirror<TSample>(TSample* row)
-        where TSample : unmanaged
-    {
-        TSample* first = row + Margin, last = first + width - 1, before = first, after = last;
-        foreach (int inward in _inward)
-        {
-            *--before = first[inward];
-            *++after = last[-inward];
-        }
-    }
+        where TSample : unmanaged => PaddedRows.Mirror(row + Margin, width, Margin);
 }

@@ -29,6 +29,17 @@ internal readonly struct Taps<V>
     }
 
     [MethodImpl(AggressiveInlining)]
+    private Taps(V before, V centre, V ends, V low) => (Low, Slope, Curve) = (V.Bias(low), before - ends, centre - low);
+
+    /// <summary>Splits signed shorts that have been through <see cref="ILanes{V}.Bias"/>. All three results are signed.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Taps<V> OfBiased(V before, V centre, V after)
+    {
+        V ends = V.AverageBiased(before, after);
+        return new(before, centre, ends, V.AverageBiased(ends, centre));
+    }
+
+    [MethodImpl(AggressiveInlining)]
     private static V Mean(V a, V b) => V.Bits == 16 ? V.Average(a, b) : (a + b) >> 1;
 }
 
