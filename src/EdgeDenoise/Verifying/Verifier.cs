@@ -64,7 +64,8 @@ internal sealed class Verifier(Subject subject)
     private static MeanChoices ChoicesOf(TemporalEstimator estimator) => new(
         estimator.Moves!,
         [.. estimator.Noise.ByZone.ToArray().Select(sigma => sigma / estimator.Level)],
-        (estimator.Noise.CellGain, estimator.Noise.OverFine, estimator.Noise.Spread));
+        (estimator.Noise.CellGain, estimator.Noise.OverFine, estimator.Noise.Spread),
+        estimator.Noise.IsLost);
 
     /// <summary>Bartlett's estimate has a tolerance of its own, so a filter that takes one is judged at the σ it used.</summary>
     private IEnumerable<(Expectation, ReferencePicture)> Expectations(

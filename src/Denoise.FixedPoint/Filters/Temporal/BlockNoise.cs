@@ -20,6 +20,9 @@ internal readonly struct BlockNoise
         double wide = sums.WideSamples / Terms / MeanMagnitude / Math.Sqrt(2), differences = sums.Differences * perDifference;
         bool hasChanged = differences > ChangeSlack * wide;
         IsFlat = !hasChanged && wide < FlatSlack * differences;
+        IsMatched = differences < MatchedDifferences * wide;
+        OfAllDifferences = (float)differences;
+        MeanChange = (float)(sums.Change * workingStep / Block);
         OfDifferences = (float)(hasChanged ? Math.Min(differences, OfFineSamples) : differences);
         OfCells = hasChanged ? OfDifferences : (float)(sums.Cells * perDifference / Math.Sqrt(6));
 
@@ -35,6 +38,15 @@ internal readonly struct BlockNoise
 
     /// <summary>Whether the block holds little but what changes. Motion then adds next to nothing to its differences.</summary>
     public bool IsFlat { get; }
+
+    /// <summary>Whether its history explains most of what it holds.</summary>
+    public bool IsMatched { get; }
+
+    /// <summary>How much brighter it is than the same place was.</summary>
+    public float MeanChange { get; }
+
+    /// <summary>From the differences, even where they are more than noise could be.</summary>
+    public float OfAllDifferences { get; }
 
     /// <summary>From the finest band of the samples. Texture adds to it, and motion does not.</summary>
     public float OfFineSamples { get; }

@@ -12,13 +12,14 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
     where V : struct, ILanes<V>
 {
     private readonly MotionSearch<V> _search = new(row);
-    private float _wideGain, _overFine;
+    private float _wideGain, _overFine, _leastShare;
     private bool _cameraIsStill;
 
     public void Begin()
     {
         var noise = estimator.Noise;
         (_wideGain, _overFine, _cameraIsStill) = ((float)noise.WideGain, (float)noise.OverFine, noise.CameraIsStill);
+        _leastShare = noise.IsLost ? 1 : leastShare;
         _search.Begin(noise);
     }
 
@@ -69,7 +70,7 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
 
         // A block that only repeats its history has no new noise to average.
         float change = still == 0 ? share : float.ClampNative(float.MaxNative(ofMean, ofSize), 0, 1);
-        float least = float.MaxNative(change, isWhole ? leastShare : float.MaxNative(leastShare, InterpolatedShare));
+        float least = float.MaxNative(change, isWhole ? _leastShare : float.MaxNative(_leastShare, InterpolatedShare));
         float assumed = still == 0 ? 0 : estimator.Working.AssumedNoiseAt(brightness);
         float leastRoom = BeliefSlack * float.MaxNative(noise, estimator.Working.FlattestNoise);
         float belief = assumed > leastRoom ? Belief(x, assumed, leastRoom, spread) : 1;

@@ -29,7 +29,7 @@ internal sealed unsafe class TemporalEstimator : Estimator
         _rowSpacing = Math.Max(((height / Block) + mostRows - 1) / mostRows, 1);
         _sums = channel.Memory.Allocate<BlockSums>(capacity);
         _blocks = channel.Memory.Allocate<BlockNoise>(capacity);
-        Noise = new TemporalNoise(capacity, channel.Memory);
+        Noise = new TemporalNoise(capacity, channel.Memory, isChroma: channel.Name is 'U' or 'V');
         Working = new WorkingNoise(LeastNoise * Level, noiseFactor);
     }
 

@@ -3,8 +3,12 @@ using static Denoise.FixedPoint.TemporalTuning;
 namespace Denoise.FixedPoint;
 
 /// <summary>The noise that changes from frame to frame, on the 16-bit scale, from the quietest blocks of each frame.</summary>
-internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory)
+/// <param name="capacity">The most blocks that a frame has.</param>
+/// <param name="memory">Where their readings live.</param>
+/// <param name="isChroma">Chroma always has flat blocks to read, and its blotchy noise would pass for lost motion.</param>
+internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory, bool isChroma)
 {
+    private readonly LostMotion? _lostMotion = isChroma ? null : new(capacity, memory);
     private readonly float* _values = memory.Allocate<float>(capacity), _inZone = memory.Allocate<float>(capacity);
     private readonly double[] _byZone = new double[Zones];
 
@@ -41,6 +45,9 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory)
 
     public bool CameraIsStill => _agreeingMoves <= StillCameraMoves;
 
+    /// <summary>Whether the last frame showed <see cref="LostMotion"/>. It is not measured, and the next not averaged.</summary>
+    public bool IsLost { get; private set; }
+
     /// <summary>Whether two frames have been compared yet.</summary>
     public bool HasDifferences { get; private set; }
 
@@ -53,12 +60,21 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory)
 
     public double CentreOf(int zone) => _darkest + ((zone + 0.5) * ZoneWidth);
 
+    [MethodImpl(AggressiveInlining)]
+    public double At(double brightness)
+    {
+        double place = Math.Clamp((brightness - CentreOf(0)) / ZoneWidth, 0, Zones - 1);
+        int zone = Math.Min((int)place, Zones - 2);
+        return _byZone[zone] + ((place - zone) * (_byZone[zone + 1] - _byZone[zone]));
+    }
+
     /// <summary>
     /// Starts from a frame alone, as if its noise were white. Correlated noise reads low, which is the safe side.
     /// </summary>
     public void Start(ReadOnlySpan<BlockNoise> blocks)
     {
         (HasDifferences, _overFine, _cellGain, _agreeingMoves, FixedShare, Spread) = (false, new(), new(), 0, 0, 0);
+        IsLost = false;
         FitCurve(blocks, _fineSamples);
     }
 
@@ -69,7 +85,14 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory)
             return;
         }
 
-        _agreeingMoves = Math.Max(AgreeingMoves(blocks), MovesMemory * _agreeingMoves);
+        double agreeingMoves = AgreeingMoves(blocks);
+        _agreeingMoves = Math.Max(agreeingMoves, MovesMemory * _agreeingMoves);
+        IsLost = _lostMotion?.IsShownBy(blocks, this, agreeingMoves) ?? false;
+        if (IsLost)
+        {
+            return;
+        }
+
         if (blocks.Length >= LeastZoneBlocks)
         {
             double cells = Quantile(blocks, Quiet, _cellsOverSamples);
@@ -117,14 +140,6 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory)
         }
 
         return null;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private double At(double brightness)
-    {
-        double place = Math.Clamp((brightness - CentreOf(0)) / ZoneWidth, 0, Zones - 1);
-        int zone = Math.Min((int)place, Zones - 2);
-        return _byZone[zone] + ((place - zone) * (_byZone[zone + 1] - _byZone[zone]));
     }
 
     [MethodImpl(AggressiveOptimization)]

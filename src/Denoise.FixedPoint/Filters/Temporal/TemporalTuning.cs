@@ -45,6 +45,30 @@ internal static class TemporalTuning
     /// <summary>Resampling errs, so such a history counts as 16 frames at most.</summary>
     public const float InterpolatedShare = 0.25f;
 
+    // Motion that is lost. All of these signs must show, because a flat scene, a camera's processed noise and a pan that is
+    // followed each show some.
+
+    /// <summary>Fewer blocks show none of the signs surely.</summary>
+    public const int FewestLostBlocks = 16;
+
+    /// <summary>
+    /// A block is matched if its differences are under the first share of its own variation. Under the second share of them are.
+    /// </summary>
+    public const double MatchedDifferences = 0.5, MostMatchedShare = 0.3;
+
+    /// <summary>
+    /// Blocks change in brightness by this share of their contrast with a neighbour. A pan of half a block gives 0.7 or more.
+    /// </summary>
+    public const double LostChangePerContrast = 0.55;
+
+    /// <summary>They also change by this share of their samples' differences. White noise gives 0.08, and smoothed 0.2.</summary>
+    public const double LostChangePerDifference = 0.3;
+
+    /// <summary>
+    /// Either the differences are this uneven, as texture is and even blotchy noise is not, or so many neighbours agree on a move.
+    /// </summary>
+    public const double LostSpread = 1.4, StillLostSpread = 1.3, LostCameraMoves = 0.15;
+
     // Telling change from noise. Each sign of change has a start, and counts in full a ramp further on.
 
     /// <summary>A window's energy starts at this share above that of noise, which is about twice its deviation.</summary>

@@ -3,11 +3,12 @@ namespace Denoise.Reference;
 /// <summary>The motion-adaptive running mean of one channel. It is given the frames of a video in turn.</summary>
 /// <param name="strength">Below 1 it shortens the mean. Above 1 it also takes more of each difference for noise.</param>
 /// <param name="frames">The longest mean.</param>
-public sealed class RunningMeanReference(double strength = 1, int frames = 32)
+/// <param name="isChroma">Whether the channel is U or V, whose motion is never taken for lost.</param>
+public sealed class RunningMeanReference(double strength = 1, int frames = 32, bool isChroma = false)
 {
     private const int Side = MeanBlock.Side;
 
-    private readonly TemporalNoiseReference noise = new();
+    private readonly TemporalNoiseReference noise = new(isChroma);
     private readonly double leastShare = 1 / Math.Sqrt(1 + ((frames - 1) * Math.Min(strength * strength, 1)));
     private Plane? means, shares, last;
     private int repeats;
@@ -48,7 +49,7 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32)
         }
         else
         {
-            gains = Blend(frame, blocks, assumed, [.. (other?.Moves ?? []).Select(move => new Move(move.Right, move.Down))]);
+            gains = Blend(frame, blocks, assumed, other);
         }
 
         TippedReadings += other is null ? 0 : noise.TakeOver(other);
@@ -64,8 +65,9 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32)
         return block.Left + Side <= frame.Width && block.Height == Side && block.Top / Side % spacing == 0;
     }
 
-    private Plane Blend(Plane frame, MeanBlock[] blocks, Func<double, double>? assumed, Move[] proposed)
+    private Plane Blend(Plane frame, MeanBlock[] blocks, Func<double, double>? assumed, MeanChoices? other)
     {
+        Move[] proposed = [.. (other?.Moves ?? []).Select(move => new Move(move.Right, move.Down))];
         Plane samples = blocks[0].Samples, kept = blocks[0].Means, differences = new(kept.Width, samples.Height);
         List<Plan> plans = [];
         foreach (var block in blocks)
@@ -97,7 +99,8 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32)
         if (repeats is 0 or > 7)
         {
             noise.Update(
-                [.. plans.Where(plan => IsMeasured(plan.Block, frame)).Select(plan => (plan.Block, plan.Move))], differences);
+                [.. plans.Where(plan => IsMeasured(plan.Block, frame)).Select(plan => (plan.Block, plan.Move))], differences,
+                other?.IsLost);
         }
 
         return gains;
@@ -119,7 +122,7 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32)
             ChangeReference.Ramp(Math.Abs(block.Mean(Held)), noise.WideGain * double.Lerp(0.14, 0.063, alert), 0.2),
             ChangeReference.Ramp(
                 block.Mean((x, y) => Math.Abs(Held(x, y))), 0.781 + (noise.WideGain * double.Lerp(0.1, 0.01, alert)), 0.26));
-        double least = Math.Max(change, Math.Max(leastShare, move == move.Nearest ? 0 : 0.25));
+        double least = noise.IsLost ? 1 : Math.Max(change, Math.Max(leastShare, move == move.Nearest ? 0 : 0.25));
         double changing = Math.Max(sigma, size / MeanBlock.MeanMagnitude / spread);
         return new(block, move, sigma, change, least, assumed is null || still == 0 ? 1 : Belief(block, changing, assumed));
     }

@@ -1,7 +1,7 @@
 namespace Denoise.Reference;
 
 /// <summary>The noise that changes from frame to frame, in native levels, from the quietest blocks of each frame.</summary>
-internal sealed class TemporalNoiseReference
+internal sealed class TemporalNoiseReference(bool isChroma)
 {
     private const int Zones = 8, LeastBlocks = 4;
 
@@ -27,6 +27,9 @@ internal sealed class TemporalNoiseReference
     /// <summary>What most blocks' differences stay under, over the noise at their brightness.</summary>
     public double Spread { get; private set; }
 
+    /// <summary>Whether the last frame moved too fast to follow, so that its differences were texture.</summary>
+    public bool IsLost { get; private set; }
+
     public bool HasDifferences { get; private set; }
 
     public bool CameraIsStill => agreeingMoves <= 0.08;
@@ -46,7 +49,7 @@ internal sealed class TemporalNoiseReference
         FitCurve(
             [.. blocks.Select(block => new Reading(block)).Where(block => block.FineSamples > 0)], block => block.FineSamples);
 
-    public void Update(IEnumerable<(MeanBlock Block, Move Move)> moved, Plane differences)
+    public void Update(IEnumerable<(MeanBlock Block, Move Move)> moved, Plane differences, bool? otherIsLost)
     {
         Plane history = differences.Map((x, y) => moved.First().Block.Samples[x, y] - differences[x, y]);
         Reading[] blocks =
@@ -62,7 +65,17 @@ internal sealed class TemporalNoiseReference
             blocks.Zip(blocks.Skip(1), (a, b) => (Own: a.Move, Right: sign * b.Move.Right, Down: sign * b.Move.Down))
             .Count(two => 2 * two.Own.Plus(-two.Right, -two.Down).Length < two.Own.Plus(two.Right, two.Down).Length);
 
-        agreeingMoves = Math.Max((Alike(1) - Alike(-1) - Math.Sqrt(2 * Alike(-1))) / blocks.Length, 0.85 * agreeingMoves);
+        double agreeing = (Alike(1) - Alike(-1) - Math.Sqrt(2 * Alike(-1))) / blocks.Length;
+        agreeingMoves = Math.Max(agreeing, 0.85 * agreeingMoves);
+
+        // Within a tenth of the threshold, rounding may have tipped the other program's verdict.
+        double lostness = isChroma || blocks.Length < 16 ? 0 : Lostness(blocks, agreeing);
+        IsLost = Math.Abs(lostness - 1) < 0.1 && otherIsLost is { } tipped ? tipped : lostness > 1;
+        if (IsLost)
+        {
+            return;
+        }
+
         if (Quiet(blocks, block => block.Differences / block.Fine) is { } overFine)
         {
             double cells = Quiet(blocks, block => block.Cells / Math.Max(block.Differences, block.Fine)) ?? 1;
@@ -101,6 +114,23 @@ internal sealed class TemporalNoiseReference
 
     private static double Quantile(IEnumerable<double> values, double share) =>
         values.Order().ToArray() is { Length: > 0 } sorted ? sorted[(int)(share * sorted.Length)] : 0;
+
+    /// <summary>The weakest sign of lost motion, over its threshold.</summary>
+    private double Lostness(Reading[] blocks, double agreeing)
+    {
+        double Apart(Func<Reading, double> read) => Quantile(blocks.Zip(blocks[1..], (a, b) => Math.Abs(read(a) - read(b))), 0.5);
+
+        double[] overNoise = [.. blocks[1..].Select(block => block.AllDifferences / Math.Max(At(ByZone, block.Brightness), 1e-6))];
+        double change = Apart(block => block.MeanChange), spread = Quantile(overNoise, 0.6) / (Quantile(overNoise, 0.1) + 1e-9);
+        double[] signs =
+        [
+            0.3 * blocks.Length / blocks.Count(block => block.IsMatched),
+            change / ((0.55 * Apart(block => block.Brightness)) + 1e-9),
+            change / ((0.3 * Quantile(blocks[1..].Select(block => block.AllDifferences), 0.5)) + 1e-9),
+            Math.Max(agreeing / 0.15, spread / (IsLost ? 1.3 : 1.4)),
+        ];
+        return signs.Min();
+    }
 
     /// <summary>Motion and texture only add to a reading, so noise is read at a low quantile.</summary>
     private double? Quiet(Reading[] blocks, Func<Reading, double> read) =>
@@ -145,6 +175,8 @@ internal sealed class TemporalNoiseReference
             // Noise that changes is also in each frame, so differences far above the block's own variation are something else.
             bool hasChanged = all > 1.4 * wide;
             (Move, IsFlat) = (move, !hasChanged && wide < 1.12 * all);
+            (IsMatched, AllDifferences) = (all < 0.5 * wide, all);
+            MeanChange = block.Mean((x, y) => block.Samples[x, y] - block.Means[x, y]);
             Differences = hasChanged ? Math.Min(all, FineSamples) : all;
             Cells = hasChanged ? Differences : cells / spread / Math.Sqrt(6);
             Fine = Math.Max(Math.Min(FineSamples, fine), 1e-3);
@@ -158,6 +190,12 @@ internal sealed class TemporalNoiseReference
         public Move Move { get; }
 
         public bool IsFlat { get; }
+
+        public bool IsMatched { get; }
+
+        public double MeanChange { get; }
+
+        public double AllDifferences { get; }
 
         public double Differences { get; }
 

@@ -22,7 +22,8 @@ internal sealed class VideoReference(double strength, int frames)
             return grain.Next(frame);
         }
 
-        means ??= [.. frame.Channels.Select(_ => new RunningMeanReference(strength, frames))];
+        means ??= [.. frame.Channels.Select((_, i) =>
+            new RunningMeanReference(strength, frames, isChroma: frame.Model == ChannelModel.Yuv && i > 0))];
         var assumed = frame.Model is ChannelModel.Gray or ChannelModel.Yuv && grain.First is { } luma ? Assumed(luma) : null;
         var results = frame.Channels.Select(
             (plane, i) => means[i].Next(plane, i == 0 ? assumed : null, others.ElementAtOrDefault(i))).ToArray();

@@ -11,7 +11,9 @@ public class RunningMeanTests
     [InlineData(255, 24, true, 1, 32)]
     [InlineData(4095, 6, false, 2, 64)]
     [InlineData(65535, 30, false, 0.5, 32)]
-    public void Means_and_gains_follow_the_reference(int white, double sigma, bool isSmooth, double strength, int frames)
+    [InlineData(255, 5, false, 1, 32, 12)]
+    public void Means_and_gains_follow_the_reference(
+        int white, double sigma, bool isSmooth, double strength, int frames, double pan = 1.4)
     {
         var reference = new RunningMeanReference(strength, frames);
         var recorder = new Recorder(new Plane(150, 101, white));
@@ -24,14 +26,15 @@ public class RunningMeanTests
         for (int t = 0; t < 12; t++)
         {
             // A light crosses the picture, and from the seventh frame the camera pans.
-            var view = Clips.View(Pictures.Public[0], 130 + (1.4 * Math.Max(t - 5, 0)), 60 - (0.7 * Math.Max(t - 5, 0)));
+            var view = Clips.View(Pictures.Public[0], 130 + (pan * Math.Max(t - 5, 0)), 60 - (0.7 * Math.Max(t - 5, 0)));
             var clean = recorder.Means.Map(
                 (x, y) => white / 255.0 * (30 + (0.7 * view[x, y]) + (double.Hypot(x - (9 * t), y - 40) < 9 ? 30 : 0)));
             var noisy = isSmooth ? clean.WithSmoothNoise(sigma, t) : clean.With($"gaussian:{sigma}", t);
             denoiser.Filtered(noisy);
             var noise = estimator.Noise;
             double[] byZone = [.. noise.ByZone.ToArray().Select(sigma => sigma / estimator.Level)];
-            var (means, gains) = reference.Next(noisy, other: new(moves, byZone, (noise.CellGain, noise.OverFine, noise.Spread)));
+            var choices = new MeanChoices(moves, byZone, (noise.CellGain, noise.OverFine, noise.Spread), noise.IsLost);
+            var (means, gains) = reference.Next(noisy, other: choices);
             blocks += moves.Count;
             moves.Clear();
 
@@ -42,6 +45,7 @@ public class RunningMeanTests
             Assert.InRange(shareError, 0, 0.015);
         }
 
+        Assert.Equal(pan > TemporalTuning.SearchRange, estimator.Noise.IsLost);
         Assert.InRange(reference.TippedBlocks, 0, blocks / 50);
         Assert.InRange(reference.TippedReadings, 0, 6);
     }

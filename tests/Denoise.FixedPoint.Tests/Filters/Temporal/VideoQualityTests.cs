@@ -63,6 +63,32 @@ public class VideoQualityTests(ITestOutputHelper output)
         Assert.InRange(GainOverAuto(clip, "gaussian:12"), 1, 99);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(6)]
+    public void Texture_that_pans_too_fast_to_follow_is_not_averaged_away(int stillFrames)
+    {
+        var gravel = PlaneFiles.ReadGray(TestData.Bundled("field/gravel.png"));
+        var clip = Clips.Of(stillFrames + 12, t => Clips.View(gravel, 9 * Math.Max(t - stillFrames, 0), 100));
+        Assert.InRange(GainOverAuto(clip, "gaussian:8"), -0.1, 99);
+    }
+
+    [SkippableTheory]
+    [InlineData("kodim01")]
+    [InlineData("kodim13")]
+    public void A_detailed_photograph_that_pans_by_more_than_a_block_is_as_good_as_with_auto(string name)
+    {
+        var picture = PlaneFiles.Read(TestData.External($"train/{name}.png")).Channels[1];
+        Assert.InRange(GainOverAuto(Clips.Of(12, t => Clips.View(picture, 20 * t, 100)), "gaussian:8"), -0.1, 99);
+    }
+
+    [Fact]
+    public void Averaging_starts_again_when_a_fast_pan_ends()
+    {
+        var gravel = PlaneFiles.ReadGray(TestData.Bundled("field/gravel.png"));
+        Assert.InRange(GainOverAuto(Clips.Of(16, t => Clips.View(gravel, 12 * Math.Min(t, 4), 100)), "gaussian:8"), 4, 99);
+    }
+
     [Fact]
     public void A_still_scene_at_sigma_8_keeps_under_0_4_levels_of_noise_after_20_frames()
     {
