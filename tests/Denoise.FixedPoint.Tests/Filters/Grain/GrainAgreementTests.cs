@@ -70,8 +70,9 @@ public class GrainAgreementTests
     [Theory]
     [InlineData(3)]
     [InlineData(5)]
-    public void Noise_under_texture_agrees(double sigma) => Assert.All([Scenes.Fur, Scenes.Relief], clean =>
-        Agree("grain", Frames.LayoutOf(clean), Frames.Bytes(clean.With($"gaussian:sigma={sigma}")), []));
+    public void Noise_under_texture_agrees(double sigma) => Assert.All(
+        [Scenes.Fur, Scenes.Relief, GrainFieldTests.FineGravel],
+        clean => Agree("grain", Frames.LayoutOf(clean), Frames.Bytes(clean.With($"gaussian:sigma={sigma}")), []));
 
     [Theory]
     [InlineData("fisheye-disc.png")]

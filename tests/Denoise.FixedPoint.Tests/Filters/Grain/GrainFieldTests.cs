@@ -6,6 +6,9 @@ namespace Denoise.FixedPoint.Tests;
 /// <summary>Pictures of the kinds that night, raw and thermal cameras take, through <c>auto</c> with no settings.</summary>
 public class GrainFieldTests
 {
+    /// <summary>Gravel at half its size, where a pebble is a few samples across.</summary>
+    public static Plane FineGravel { get; } = Halved(Field("gravel.png"));
+
     [Fact]
     public void Stars_in_a_mosaic_keep_their_light()
     {
@@ -49,6 +52,61 @@ public class GrainFieldTests
     }
 
     [Fact]
+    public void Texture_that_is_as_fine_as_a_cameras_noise_is_kept() =>
+        Assert.InRange(Metrics.Psnr(FineGravel.Through("auto"), FineGravel), 35, double.PositiveInfinity);
+
+    [SkippableTheory]
+    [InlineData("kodim01", 250, 0)]
+    [InlineData("kodim05", 250, 250)]
+    [InlineData("kodim13", 250, 250)]
+    public void A_part_of_a_photograph_with_nothing_flat_in_it_is_kept(string name, int left, int top)
+    {
+        var clean = PlaneFiles.Read(TestData.External($"train/{name}.png")).Channels[1].Crop(left, top, 250, 250);
+        Assert.InRange(Metrics.Psnr(clean.Through("auto"), clean), 35, double.PositiveInfinity);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Stars_so_crowded_that_no_block_is_empty_keep_their_light(int seed)
+    {
+        var (random, light) = (new Random(seed), new Plane(320, 240, 4095));
+        (int X, int Y)[] stars = [.. Enumerable.Range(0, 1500).Select(_ => (random.Next(4, 316), random.Next(4, 236)))];
+        foreach (var (x, y) in stars)
+        {
+            double peak = 200 * Math.Pow(8, random.NextDouble());
+            foreach (var (right, down) in Enumerable.Range(0, 49).Select(i => ((i % 7) - 3, (i / 7) - 3)))
+            {
+                light[x + right, y + down] += peak * Math.Exp(-((right * right) + (down * down)) / (2 * 0.8 * 0.8));
+            }
+        }
+
+        var sky = light.Map((x, y) => 600 + light[x, y]).With($"gaussian:{20 * 255.0 / 4095}", seed);
+        var seen = sky.Through("auto");
+        Assert.DoesNotContain(stars, at => seen.Window(at.X, at.Y).Sum() - (9 * 600) < light.Window(at.X, at.Y).Sum() / 2);
+    }
+
+    [Fact]
+    public void A_small_disc_in_a_black_mask_is_cleaned()
+    {
+        var noise = Pictures.Flat(640, 480, 100).With("gaussian:8");
+        var masked = noise.Map((x, y) => double.Hypot(x - 360, y - 240) < 90 ? noise[x, y] : 0);
+        Assert.InRange(Roughness(masked.Through("auto").Crop(310, 190, 100, 100)), 0, 1.5);
+    }
+
+    [SkippableFact]
+    public void Detail_in_mosaics_with_little_noise_is_not_taken_for_a_noisier_region()
+    {
+        var gains = Enumerable.Range(1, 24).Select(number =>
+        {
+            var rgb = PlaneFiles.Read(TestData.External($"train/kodim{number:D2}.png")).Channels;
+            Plane clean = rgb[0].Map((x, y) => rgb[(x % 2) + (y % 2)][x, y]), noisy = clean.With("gaussian:3", number);
+            return Metrics.Psnr(noisy.Through(Filter.Parse("grain"), "SRGGB8"), clean) - Metrics.Psnr(noisy, clean);
+        });
+        Assert.InRange(gains.Average(), 0.25, 99);
+    }
+
+    [Fact]
     public void An_unmarked_mosaic_keeps_its_colours()
     {
         var mosaic = Field("unmarked-mosaic.pgm");
@@ -56,6 +114,9 @@ public class GrainFieldTests
             ReferencePicture.FromMosaic(mosaic).Channels.Zip(ReferencePicture.FromMosaic(mosaic.Through("auto")).Channels);
         Assert.All(sites, site => Assert.InRange(site.Second.Samples.Mean() / site.First.Samples.Mean(), 0.995, 1.005));
     }
+
+    private static Plane Halved(Plane plane) =>
+        new Plane(plane.Width / 2, plane.Height / 2).Map((x, y) => plane.Crop(2 * x, 2 * y, 2, 2).Samples.Mean()).Quantized();
 
     private static Plane Field(string name) => PlaneFiles.ReadGray(TestData.Bundled($"field/{name}"));
 

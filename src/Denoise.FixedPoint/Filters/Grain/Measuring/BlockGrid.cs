@@ -9,12 +9,17 @@ internal sealed class BlockGrid
     public const int Above = 8;
 
     /// <summary>
-    /// A block is this many ints: a sum of magnitudes for each band, a count of dead samples, a sum of levels, its highest sample
-    /// and, as its complement, its lowest.
+    /// A block is this many ints: a sum of magnitudes for each band, a count of dead samples, its <see cref="CalmestCell"/>, a
+    /// sum of levels, its highest sample and, as its complement, its lowest.
     /// </summary>
     public const int Sums = Lowest + 1;
 
-    public const int DeadCount = GrainNoise.Bands, LevelSum = DeadCount + 1, Highest = LevelSum + 1, Lowest = Highest + 1;
+    public const int DeadCount = GrainNoise.Bands, LevelSum = CalmestCell + 1, Highest = LevelSum + 1, Lowest = Highest + 1;
+
+    /// <summary>
+    /// The least mean magnitude of the two finest bands in any 4×4 samples, as what it lacks of <see cref="short.MaxValue"/>.
+    /// </summary>
+    public const int CalmestCell = DeadCount + 1;
 
     /// <summary>Magnitudes and levels are summed with this many bits after the point, whatever the depth.</summary>
     public const int FractionBits = 8;

@@ -23,7 +23,7 @@ internal sealed unsafe class BrightnessCurve
         for (int zone = 0; zone < Zones; zone++)
         {
             var spectrum = SpectrumOf(zone);
-            (_counts[zone], double share) = blocks.Flattest(zone, asTheyAre, spectrum);
+            (_counts[zone], double share, _) = blocks.Flattest(zone, asTheyAre, spectrum);
             _proofs[zone] = share > 0 ? Spectra.Proof(spectrum, _counts[zone], share) : 0;
             if (_proofs[zone] > 0)
             {

@@ -2,6 +2,12 @@ using static Denoise.FixedPoint.GrainTuning;
 
 namespace Denoise.FixedPoint;
 
+/// <summary>The quietest blocks of a frame, or of a zone of brightness.</summary>
+/// <param name="Count">How many they are.</param>
+/// <param name="Share">Their share of all.</param>
+/// <param name="Evenness">The finest bands in their calmest 4×4 samples, over those in all their samples.</param>
+internal readonly record struct FlatBlocks(double Count, double Share, double Evenness);
+
 /// <summary>One frame's measured blocks. Each band of each is read as the white noise that would explain it.</summary>
 internal sealed unsafe class GrainBlocks
 {
@@ -44,10 +50,16 @@ internal sealed unsafe class GrainBlocks
     /// <summary>The blocks that show the noise.</summary>
     public ReadOnlySpan<Block> Kept => new(_kept, _count);
 
+    /// <summary>Whether most of the picture is a drawing or a mask, so that only white noise is believed of the rest.</summary>
+    public bool AreFew => _count < LeastUsableShare * Measured;
+
     /// <summary>Where probes write a block. Every strip writes its own, top to bottom.</summary>
     public int* SumsOf(int number) => _sums + (number * BlockGrid.Sums);
 
     public double Sigma(int number, int band) => SumsOf(number)[band] * _sigmaPerSum[band];
+
+    /// <summary>A block's <see cref="FlatBlocks.Evenness"/>. It must have been kept.</summary>
+    public double Evenness(int number) => Calmest(number) / (SumsOf(number)[0] + SumsOf(number)[1]);
 
     public double Level(int number) => SumsOf(number)[BlockGrid.LevelSum] * LevelPerSum;
 
@@ -69,7 +81,7 @@ internal sealed unsafe class GrainBlocks
             KeepLive(skipClipped: false, 0, countStep);
         }
 
-        _count = _count < LeastUsableShare * Measured ? 0 : _count;
+        _count = AreFew && _count < FewestBlocksOfInset ? 0 : _count;
     }
 
     /// <summary>The share of the kept blocks whose first band holds a halftone, or the colours of an unmarked mosaic.</summary>
@@ -126,9 +138,8 @@ internal sealed unsafe class GrainBlocks
     /// <param name="zone">A zone, or <see cref="AnyZone"/>.</param>
     /// <param name="factors">What the blocks of each zone are multiplied by first.</param>
     /// <param name="spectrum">The result.</param>
-    /// <returns>How many blocks those are, and their share of the zone's.</returns>
     [MethodImpl(AggressiveOptimization)]
-    public (double Count, double Share) Flattest(int zone, double* factors, Span<double> spectrum)
+    public FlatBlocks Flattest(int zone, double* factors, Span<double> spectrum)
     {
         int first = zone > 0 ? _zoneEnds[zone - 1] : 0, members = 0;
         var blocks = zone == AnyZone ? Kept : new(_byZone + first, _zoneEnds[zone] - first);
@@ -144,12 +155,13 @@ internal sealed unsafe class GrainBlocks
         }
 
         double* sums = stackalloc double[Bands] { 0, 0, 0, 0, 0, 0 };
-        double count = 0, perFloor = 1.0 / Ranking.Select(_ranked, members, (int)(FloorShare * members));
+        double count = 0, calmest = 0, perFloor = 1.0 / Ranking.Select(_ranked, members, (int)(FloorShare * members));
         foreach (var block in blocks)
         {
             int own = _zones[block.Number];
             double weight = Flat.At(block.Activity * factors[own] * perFloor);
             count += weight;
+            calmest += weight * factors[own] * Calmest(block.Number);
             for (int band = 0; weight > 0 && band < Bands; band++)
             {
                 sums[band] += weight * factors[own] * SumsOf(block.Number)[band];
@@ -161,8 +173,11 @@ internal sealed unsafe class GrainBlocks
             spectrum[band] = sums[band] * (_sigmaPerSum[band] / count);
         }
 
-        return (count, count / members);
+        return new(count, count / members, calmest / (sums[0] + sums[1]));
     }
+
+    /// <summary>What the sums of a block's two finest bands would be together, if all of it were like its calmest cell.</summary>
+    private double Calmest(int number) => 2.0 * SamplesTested * (short.MaxValue - SumsOf(number)[BlockGrid.CalmestCell]);
 
     /// <summary>Returns how many blocks were skipped as clipped.</summary>
     [MethodImpl(AggressiveOptimization)]

@@ -84,12 +84,15 @@ internal sealed unsafe class GrainEstimator : Estimator
             flattening[zone] = 1 / _latest.ByBrightness[zone];
         }
 
-        double flatShare = Blocks.Flattest(GrainBlocks.AnyZone, flattening, spectrum).Share;
+        var flat = Blocks.Flattest(GrainBlocks.AnyZone, flattening, spectrum);
         Span<double> proved = stackalloc double[GrainNoise.Bands];
         double provedShare = _curve.ProvedSpectrum(_latest.ByBrightness, proved);
 
+        double texture = Blocks.AreFew ? 1
+            : Math.Max(Spectra.Texture(spectrum, flat.Share), Intact * Spectra.FineTexture(spectrum, flat, CountStep.Levels));
+
         // Where luma shows noise, so does chroma, whatever shape the camera has given it.
-        _texture = Math.Min(Spectra.Texture(spectrum, flatShare) * (1 - provedShare), Luma?._texture ?? 1);
+        _texture = Math.Min(texture * (1 - provedShare), Luma?._texture ?? 1);
         for (int band = 0; band < GrainNoise.Bands; band++)
         {
             spectrum[band] += provedShare * (proved[band] - spectrum[band]);

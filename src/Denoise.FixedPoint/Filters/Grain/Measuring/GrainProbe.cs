@@ -15,6 +15,9 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
     // Brightness and extremes are taken on one row in this many.
     private const int LevelSpacing = 4;
 
+    // A cell has 2^4 magnitudes: two bands, in four columns of two of its four rows. Their low four bits are 0.
+    private const int CellBits = 4, CellRows = 4;
+
     private readonly Channel _channel;
     private readonly BlockGrid _grid;
     private readonly RowShape _shape;
@@ -26,7 +29,7 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
     // What all components share: the sums of levels, the highest samples and the complements of the lowest.
     private readonly Rows _common;
 
-    // Takes what nobody reads again: the coarsest low band, the dead counts of all but the finest octave, and the brightness.
+    // Takes what nobody reads again: the coarsest low band, the brightness, and what only the finest octave is asked for.
     private readonly byte* _spare;
 
     private readonly Part[] _parts;
@@ -42,7 +45,7 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         _common = _shape.Allocate(BlockGrid.Sums - BlockGrid.LevelSum);
         _spare = _shape.Allocate(1)[0];
         _parts = [.. estimators.Select(estimator => new Part(
-            estimator, _shape.Allocate(3 * Octaves.Count), _shape.Allocate(BlockGrid.LevelSum),
+            estimator, _shape.Allocate(3 * Octaves.Count), _shape.Allocate(BlockGrid.LevelSum), _shape.Allocate(2),
             estimator.NewTally(channel.Memory)))];
 
         // Strips meet at the edges of blocks. Interlaced video is measured in its first field.
@@ -84,14 +87,16 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
     }
 
     /// <summary>
-    /// Adds the magnitudes of a row's two bands to their columns' sums, counts where both are 0, and writes its low band.
+    /// Adds the magnitudes of a row's two bands to their columns' sums, counts where both are 0, and writes its low band
+    /// and what each column adds to a cell.
     /// </summary>
     /// <remarks>
     /// A sum of 16 bits stops when it is full. Eight rows of noise get there at a deviation of a third of the range.
     /// </remarks>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private static void Accumulate(
-        byte* above, byte* centre, byte* below, byte* curves, byte* slopes, byte* dead, byte* smooth, nint step, nint bytes)
+        byte* above, byte* centre, byte* below, byte* curves, byte* slopes, byte* dead, byte* cells, byte* smooth,
+        nint step, nint bytes)
     {
         V sign = Sign;
         for (nint x = 0; x < bytes; x += V.Bits / 8 * V.Count)
@@ -104,8 +109,25 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
             Put(curves, x, Add(At<V>(curves, x), ofCurves));
             Put(slopes, x, Add(At<V>(slopes, x), ofSlopes));
             Put(dead, x, At<V>(dead, x) - V.Equal(ofCurves | ofSlopes, default));
+            Put(cells, x, (ofCurves + ofSlopes) >>> CellBits);
             Put(smooth, x, new Taps<V>(a.Low, b.Low, c.Low).Low);
         }
+    }
+
+    /// <summary>Follows the calmest of the cells that start one column left of each.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private static void CompareCells(byte* upper, byte* lower, byte* calmest, nint bytes)
+    {
+        V full = V.Of(short.MaxValue);
+        for (nint x = 0, step = V.Bits / 8; x < bytes; x += step * V.Count)
+        {
+            V cell = Both(upper, lower, x - step) + Both(upper, lower, x)
+                + Both(upper, lower, x + step) + Both(upper, lower, x + (2 * step));
+            Put(calmest, x, V.Max(At<V>(calmest, x), full - cell));
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        static V Both(byte* upper, byte* lower, nint x) => At<V>(upper, x) + At<V>(lower, x);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -168,9 +190,15 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
             {
                 byte* smooth = octave < Octaves.Coarsest ? part.Row(octave + 1, row / 2) : _spare;
                 byte* dead = octave == 0 ? part.Sums[BlockGrid.DeadCount] : _spare;
+                byte* cells = octave == 0 ? part.Cells[row / 2 % 2] : _spare;
                 Accumulate(
                     part.Row(octave, row - 2), part.Row(octave, row - 1), part.Row(octave, row), part.Sums[2 * octave],
-                    part.Sums[(2 * octave) + 1], dead, smooth, V.Bits / 8 << octave, _shape.Bytes);
+                    part.Sums[(2 * octave) + 1], dead, cells, smooth, V.Bits / 8 << octave, _shape.Bytes);
+            }
+
+            if (y % CellRows == CellRows - 1)
+            {
+                CompareCells(part.Cells[0], part.Cells[1], part.Sums[BlockGrid.CalmestCell], _shape.Bytes);
             }
         }
 
@@ -217,7 +245,7 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
             {
                 var (a, b) = Eight(columns, 0);
                 var (c, d) = Eight(columns, 8);
-                sums[(block * BlockGrid.Sums) + sum] = (int)(sum < BlockGrid.Highest
+                sums[(block * BlockGrid.Sums) + sum] = (int)(sum is < BlockGrid.Highest and not BlockGrid.CalmestCell
                     ? Vector128.Sum(a + b + c + d)
                     : Greatest(Vector128.Max(Vector128.Max(a, b), Vector128.Max(c, d))));
             }
@@ -232,7 +260,7 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
     }
 
     /// <summary>One component's last three rows at each octave, its sums for each column, and where they go.</summary>
-    private sealed record Part(GrainEstimator Estimator, Rows Recent, Rows Sums, long[] Tally)
+    private sealed record Part(GrainEstimator Estimator, Rows Recent, Rows Sums, Rows Cells, long[] Tally)
     {
         public byte* Row(int octave, int row) => Recent[(3 * octave) + ((row + 3) % 3)];
     }

@@ -71,7 +71,7 @@ internal sealed unsafe class RegionalBounds(BlockGrid grid, WorkingMemory memory
     [MethodImpl(AggressiveOptimization)]
     private void Judge(GrainBlocks blocks, GrainNoise noise, double* factors, Area window)
     {
-        double first = 0, second = 0, middle = 0, factor = 0, faintest = double.PositiveInfinity;
+        double first = 0, second = 0, middle = 0, factor = 0, evenness = 0, faintest = double.PositiveInfinity;
         for (int row = window.Top; row < window.Bottom; row++)
         {
             for (int number = (row * grid.Columns) + window.Left; number < (row * grid.Columns) + window.Right; number++)
@@ -85,6 +85,7 @@ internal sealed unsafe class RegionalBounds(BlockGrid grid, WorkingMemory memory
                 (first, second, middle) =
                     (first + ownFirst, second + ownSecond, middle + blocks.Sigma(number, GrainNoise.MiddleBand));
                 factor += factors[blocks.Zone(number)];
+                evenness += blocks.Evenness(number);
                 faintest = ownFirst + ownSecond < faintest ? ownFirst + ownSecond : faintest;
             }
         }
@@ -94,7 +95,7 @@ internal sealed unsafe class RegionalBounds(BlockGrid grid, WorkingMemory memory
         factor /= count;
 
         // Noise fills every block alike, as print and stars do not.
-        double white = Math.Min(Spectra.WhitePart(mean), BlockChance * faintest / 2);
+        double white = Math.Min(Spectra.WhitePart(mean), BlockChance * faintest / 2) * Even.At(evenness / count);
         white *= white > 0 ? Spectra.Whiteness(mean) * Louder.At(white / (noise.Spectrum[1] * factor)) : 0;
         if (white > 0)
         {

@@ -10,7 +10,7 @@ internal static class Spectra
 
     /// <summary>From 0 to 1, how surely the fine bands are white noise.</summary>
     public static double Whiteness(ReadOnlySpan<double> spectrum) => WhiteByFineRise.At(FineRise(spectrum))
-        * NoPattern.At(FineRise(spectrum)) * WhiteByMiddleRise.At(spectrum[GrainNoise.MiddleBand] / spectrum[1]);
+        * NoPattern.At(FineRise(spectrum)) * WhiteByMiddleRise.At(MiddleRise(spectrum));
 
     /// <summary>
     /// The white noise that the finest two bands leave room for. Texture has about twice the power in the second that it has in
@@ -33,6 +33,17 @@ internal static class Spectra
     public static double Texture(ReadOnlySpan<double> spectrum, double flatShare) => Math.Max(
         TextureBySteepening.At(CoarseRise(spectrum) / FineRise(spectrum) / flatShare),
         TextureByCoarseRise.At(CoarseRise(spectrum)) * (1 - MostlyFlat.At(flatShare)));
+
+    /// <summary>The same for texture so fine that it rises as processed noise does. Repairs can imitate both its signs.</summary>
+    public static double FineTexture(ReadOnlySpan<double> spectrum, FlatBlocks flat, int countStep)
+    {
+        double risesSteadily = TextureBySteadyRise.At(CoarseRise(spectrum) / MiddleRise(spectrum))
+            * Correlated.At(spectrum[GrainNoise.MiddleBand] / Math.Max(spectrum[0], Empty))
+            * (1 - LevelsOff.At(CoarseRise(spectrum))) * (1 - MostlyFlat.At(flat.Share));
+        double hasGaps = Patchy.At(flat.Evenness)
+            * (1 - WhiteByMiddleRise.At(MiddleRise(spectrum))) * UncodedByCounts.At(spectrum[0] / countStep);
+        return Math.Max(risesSteadily, hasGaps);
+    }
 
     public static void MoveToward(Span<double> spectrum, double white, double share)
     {
@@ -57,6 +68,8 @@ internal static class Spectra
     }
 
     private static double FineRise(ReadOnlySpan<double> spectrum) => spectrum[1] / Math.Max(spectrum[0], Empty);
+
+    private static double MiddleRise(ReadOnlySpan<double> spectrum) => spectrum[GrainNoise.MiddleBand] / spectrum[1];
 
     private static double CoarseRise(ReadOnlySpan<double> spectrum) =>
         spectrum[^1] / Math.Max(spectrum[GrainNoise.MiddleBand], Empty);

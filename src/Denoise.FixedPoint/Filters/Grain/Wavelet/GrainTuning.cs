@@ -112,6 +112,9 @@ internal static class GrainTuning
     /// <summary>With fewer usable blocks than this, a picture is a drawing, and clipped blocks are better than none.</summary>
     public const double LeastUsableShare = 0.125;
 
+    /// <summary>This many are more than a drawing's details, whatever their share: a fisheye's disc in its mask, say.</summary>
+    public const int FewestBlocksOfInset = 2 * WindowBlocks;
+
     /// <summary>The weights of the bands in a block's activity: less for those that hold little texture or few samples.</summary>
     public static ReadOnlySpan<double> ActivityWeights => [0.5, 1, 1, 1, 0.25, 0.25];
 
@@ -162,6 +165,21 @@ internal static class GrainTuning
     /// <summary>By coarse rise over fine rise, over the share of blocks that are flat: noise makes many equally flat.</summary>
     public static Ramp TextureBySteepening => new(3.25, 5.5);
 
+    /// <summary>By coarse rise over middle rise. Texture rises about as much in every octave, and noise less and less.</summary>
+    public static Ramp TextureBySteadyRise => new(0.9, 1);
+
+    /// <summary>
+    /// By <see cref="FlatBlocks.Evenness"/>. Noise leaves no calm gaps, as pebbles and crowded stars do. White noise reads 0.55,
+    /// and a camera's processed noise 0.42 to 0.5.
+    /// </summary>
+    public static Ramp Patchy => new(0.41, 0.37);
+
+    /// <summary>
+    /// By the first band in counts. An encoder makes such gaps in noise too, but then leaves about one count in that band, or a
+    /// middle rise that is still white.
+    /// </summary>
+    public static Ramp UncodedByCounts => new(1.5, 2.5);
+
     /// <summary>By coarse rise. With <see cref="MostlyFlat"/>, this proves correlated noise.</summary>
     public static Ramp LevelsOff => new(1.5, 1.3);
 
@@ -208,6 +226,9 @@ internal static class GrainTuning
 
     /// <summary>By a window's white noise over what its brightness predicts. Less is chance or texture.</summary>
     public static Ramp Louder => new(1.2, 1.4);
+
+    /// <summary>By a window's evenness, as for <see cref="Patchy"/>. In a mosaic, texture aliases to a white spectrum.</summary>
+    public static Ramp Even => new(0.49, 0.53);
 
     /// <summary>By the most noise that a window could hold, over what its brightness predicts.</summary>
     public static Ramp Quieter => new(0.8, 0.6);

@@ -13,7 +13,7 @@ internal sealed record BrightnessZone(int Index, double[] Spectrum, double Count
 
     public static BrightnessZone Of(int index, IReadOnlyList<GrainBlock> blocks, double intact)
     {
-        var (spectrum, count) = GrainBlock.Flattest(blocks);
+        var (spectrum, count, _) = GrainBlock.Flattest(blocks);
         double proof = SpectrumShape.Proof(spectrum, count, count / blocks.Count);
         double whiteShare = proof > 0 ? intact * SpectrumShape.Whiteness(spectrum) * proof : 0;
         return new(index, SpectrumShape.Toward(spectrum, SpectrumShape.WhitePart(spectrum), whiteShare), count, proof);

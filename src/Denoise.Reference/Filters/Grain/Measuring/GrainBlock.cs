@@ -11,6 +11,9 @@ internal sealed record GrainBlock(int Column, int Row, double[] Spectrum, double
     // These always count, because a stream shows only its first rows before it must start.
     private const int DenseRows = 3;
 
+    /// <summary>The mean magnitude of the two finest bands, in the calmest 4×4 samples and in all.</summary>
+    public (double Calmest, double Mean) Fine { get; init; }
+
     public double Activity => (Spectrum[0] / 2) + Spectrum[1] + Spectrum[2] + Spectrum[3] + ((Spectrum[4] + Spectrum[5]) / 4);
 
     /// <summary>
@@ -38,6 +41,7 @@ internal sealed record GrainBlock(int Column, int Row, double[] Spectrum, double
         // The mean magnitude of Gaussian noise is √(2/π) of its deviation.
         double[] gains =
             [.. bands.Select((_, i) => (i % 2 == 0 ? Band.Curves : Band.Slopes).NoiseGain(i / 2) * Math.Sqrt(2 / Math.PI))];
+        var fine = low.Map((x, y) => (Math.Abs(bands[0][x, y]) + Math.Abs(bands[1][x, y])) / 2);
         var live = low.Map((x, y) => bands[0][x, y] == 0 && bands[1][x, y] == 0 ? 0 : 1);
 
         // In a picture of bytes, a column of a block counts up to the full range. Noise gets there at a third of it.
@@ -50,10 +54,15 @@ internal sealed record GrainBlock(int Column, int Row, double[] Spectrum, double
                 * rowStep / Side;
             IEnumerable<double> EveryFourthRow(Plane plane) =>
                 Enumerable.Range(0, 4 * Side).Select(i => plane[left + (i % Side), top + 2 + (i / Side * 4)]);
+            double Cell(int i) => Enumerable.Range(Side + left + (i % Side) - 1, 4)
+                .Average(x => fine[x, Side + top + (i / Side * 4)] + fine[x, Side + top + (i / Side * 4) + 2]) / 2;
 
             return new GrainBlock(
                 column, index, [.. bands.Select((band, i) => Mean(band, 2 << (i / 2)) / gains[i])], Mean(live, 2),
-                EveryFourthRow(brightness).Average(), colors.SelectMany(EveryFourthRow).Max());
+                EveryFourthRow(brightness).Average(), colors.SelectMany(EveryFourthRow).Max())
+            {
+                Fine = (Enumerable.Range(0, 4 * Side).Min(Cell), (Mean(bands[0], 2) + Mean(bands[1], 2)) / 2),
+            };
         }));
     }
 
@@ -69,13 +78,18 @@ internal sealed record GrainBlock(int Column, int Row, double[] Spectrum, double
         return Array.IndexOf(MeasuredRows(plane), row < DenseRows ? row : Math.Max(spaced, DenseRows - 1));
     }
 
-    /// <summary>The blocks that are about as quiet as the quietest tenth: their mean spectrum, and how many they are.</summary>
-    public static (double[] Spectrum, double Count) Flattest(IReadOnlyList<GrainBlock> blocks)
+    /// <summary>
+    /// The blocks that are about as quiet as the quietest tenth: their mean spectrum, how many they are, and what share of their
+    /// finest bands their calmest parts have.
+    /// </summary>
+    public static (double[] Spectrum, double Count, double Evenness) Flattest(IReadOnlyList<GrainBlock> blocks)
     {
         double floor = blocks.Select(block => block.Activity).Order().ElementAt(blocks.Count / 10);
         double Weight(GrainBlock block) => SpectrumShape.Ramp(block.Activity / floor, 1.4, 1.15);
         double count = blocks.Sum(Weight);
-        return ([.. blocks[0].Spectrum.Select((_, i) => blocks.Sum(block => Weight(block) * block.Spectrum[i]) / count)], count);
+        double Mean(Func<GrainBlock, double> value) => blocks.Sum(block => Weight(block) * value(block)) / count;
+        double evenness = Mean(block => block.Fine.Calmest) / Mean(block => block.Fine.Mean);
+        return ([.. blocks[0].Spectrum.Select((_, i) => Mean(block => block.Spectrum[i]))], count, evenness);
     }
 
     /// <summary>
@@ -86,7 +100,11 @@ internal sealed record GrainBlock(int Column, int Row, double[] Spectrum, double
 
     public bool IsClipped(double white) => Math.Min(Level, white - Level) < 1.5 * Spectrum[0];
 
-    public GrainBlock Times(double factor) => this with { Spectrum = [.. Spectrum.Select(sigma => sigma * factor)] };
+    public GrainBlock Times(double factor) => this with
+    {
+        Spectrum = [.. Spectrum.Select(sigma => sigma * factor)],
+        Fine = (Fine.Calmest * factor, Fine.Mean * factor),
+    };
 
     private static int RowCount(Plane plane) => Math.Max((plane.Height - TopMargin) / Side, 0);
 

@@ -25,8 +25,9 @@ internal sealed record GrainReading(
         GrainBlock[] unclipped = [.. blocks.Where(block => component.IsChroma || !block.IsClipped(white ?? double.MaxValue))];
         blocks = unclipped.Length * 8 >= blocks.Length ? unclipped : blocks;
 
-        // What is left of a drawing is a few details, not noise.
-        if (blocks.Length == 0 || blocks.Length * 8 < all.Length)
+        // What is left of a drawing is a few details, not noise. A small disc in a black mask is more than that.
+        bool areFew = blocks.Length * 8 < all.Length;
+        if (blocks.Length == 0 || (areFew && blocks.Length < 32))
         {
             return new(GrainProfile.White(0), new(plane, all, [], []), white, 0, 0);
         }
@@ -44,11 +45,15 @@ internal sealed record GrainReading(
         }
 
         var factors = blocks.ToDictionary(block => block, block => noise.ByBrightness[ZoneOf(block)]);
-        var (spectrum, count) = GrainBlock.Flattest([.. blocks.Select(block => block.Times(1 / factors[block]))]);
+        var (spectrum, count, evenness) =
+            GrainBlock.Flattest([.. blocks.Select(block => block.Times(1 / factors[block]))]);
         var (withProved, provedShare) = WithProved(spectrum, zones, noise.ByBrightness);
 
+        double fineTexture = component.Intact * SpectrumShape.FineTexture(spectrum, count / blocks.Length, evenness, step);
+        double texture = areFew ? 1 : Math.Max(SpectrumShape.Texture(spectrum, count / blocks.Length), fineTexture);
+
         // Where luma shows noise, so does chroma, whatever shape the camera has given it.
-        double texture = Math.Min(SpectrumShape.Texture(spectrum, count / blocks.Length) * (1 - provedShare), luma?.Texture ?? 1);
+        texture = Math.Min(texture * (1 - provedShare), luma?.Texture ?? 1);
 
         // Under texture only white noise can be told. A mosaic has been through no processing that would correlate its noise.
         double whiteShare = component.IsMosaic ? 1 : Math.Max(texture, component.Intact * SpectrumShape.Whiteness(withProved));

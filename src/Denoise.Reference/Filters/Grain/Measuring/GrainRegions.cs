@@ -73,7 +73,8 @@ internal sealed class GrainRegions
         // Noise fills every block alike, as print and stars do not. It goes on under the texture around the window.
         double[] mean = [.. spectrum.Select((_, band) => window.Average(block => block.Spectrum[band]))];
         double faintest = window.Min(block => block.Spectrum[0] + block.Spectrum[1]) / 2;
-        double white = Math.Min(SpectrumShape.WhitePart(mean), Chance * faintest);
+        double white = Math.Min(SpectrumShape.WhitePart(mean), Chance * faintest)
+            * SpectrumShape.Ramp(window.Average(block => block.Fine.Calmest / block.Fine.Mean), 0.49, 0.53);
         white *= white > 0 ? SpectrumShape.Whiteness(mean) * SpectrumShape.Ramp(white / (spectrum[1] * factor), 1.2, 1.4) : 0;
         foreach (var block in white > 0 ? around : [])
         {
