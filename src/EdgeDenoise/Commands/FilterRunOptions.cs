@@ -66,7 +66,9 @@ internal sealed class FilterRunOptions
             ChoosesFilter = chosen is null,
             FrameLimit = parsed.GetValue(_frames),
             Threads = parsed.GetValue(_threads),
-            Type = ReadType(parsed, output),
+
+            // For a folder, --frames counts pictures, and must not cut a video's sound short.
+            Type = ReadType(parsed, output, Folders.Exists(input) ? null : parsed.GetValue(_frames)),
             WritesMask = writesMask,
             Watch = preview is null ? null : (source, pump, used) => PreviewServer.Watch(preview, source, pump, used),
         };
@@ -95,13 +97,13 @@ internal sealed class FilterRunOptions
         }
     }
 
-    private OutputType? ReadType(ParseResult parsed, string output)
+    private OutputType? ReadType(ParseResult parsed, string output, long? frameLimit)
     {
         var given = parsed.GetValue(_to) is { } name ? ParseType(name) : null;
         var type = given ?? (Rtsp.IsUrl(output) ? EncodedFormats.RtspType : FormatTable.TypeOfExtension(output));
         long? bitrate = parsed.GetValue(_bitrate) is { } text ? EncoderSettings.ParseBitrate(text) : null;
         var encoder = EncoderSettings.Of(bitrate, parsed.GetValue(_quality));
-        return EncodedFormats.IsH264(type) ? type!.With(encoder with { FrameLimit = parsed.GetValue(_frames) })
+        return EncodedFormats.IsH264(type) ? type!.With(encoder with { FrameLimit = frameLimit })
             : encoder is { Bitrate: null, Quality: null } ? given
             : throw new UsageException("--bitrate and --quality are for H.264: .mp4, .mkv, .h264 or rtsp://. Leave them out.");
     }

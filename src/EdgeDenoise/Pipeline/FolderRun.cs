@@ -110,7 +110,7 @@ internal static class FolderRun
         var type = run.Type ?? (fits ? own! : StillFormats.PngType);
 
         // An AVI or a WebM is written as MP4, and must not keep its extension.
-        if (type == own && (!EncodedFormats.IsH264(own) || FormatTable.TypeOfExtension(name) is not null))
+        if (type.Name == own?.Name && (!EncodedFormats.IsH264(own) || FormatTable.TypeOfExtension(name) is not null))
         {
             return (name, type);
         }

@@ -9,7 +9,6 @@ namespace EdgeDenoise.Formats.Encoded;
 internal sealed class EncoderCommand
 {
     private static readonly Ratio DefaultRate = new(30, 1), VideoClock = new(1, 90_000);
-    private static readonly string[] SoundThatMp4Holds = ["aac", "mp3", "ac3", "eac3", "alac", "opus"];
 
     private readonly Destination _destination;
     private readonly EncoderSettings _settings;
@@ -50,21 +49,11 @@ internal sealed class EncoderCommand
     /// <param name="start">The first frame's time in its file, where the sound may have begun earlier.</param>
     public string[] Arguments(TimeSpan start) =>
     [
-        .. HasSound ? ["-itsoffset", $"{start.TotalSeconds:0.######}"] : (string[])[],
-        .. TimedFrames.Input,
-        .. _media is null ? [] : Companions(_media, start),
+        .. _media is null
+            ? TimedFrames.Input
+            : Companions.Inputs(_media, _destination.Container[1] == "mp4", start, _settings.FrameLimit / Rate.Value),
         .. _video,
         .. _destination.Container,
         "-flush_packets", "1", "-y", _destination.Target,
     ];
-
-    private string[] Companions(MediaFile media, TimeSpan start) =>
-    [
-        .. _settings.FrameLimit is { } frames ? ["-t", $"{start.TotalSeconds + (frames / Rate.Value):0.######}"] : (string[])[],
-        .. Ffmpeg.Input(media.Descriptor),
-        "-map", "0:v", "-map", "1:a?", "-map_metadata", "1",
-        .. media.SoundCodecs.SelectMany((codec, track) => (string[])[$"-c:a:{track}", Holds(codec) ? "copy" : "aac"]),
-    ];
-
-    private bool Holds(string soundCodec) => _destination.Container[1] != "mp4" || SoundThatMp4Holds.Contains(soundCodec);
 }

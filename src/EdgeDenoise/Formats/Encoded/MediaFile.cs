@@ -13,6 +13,20 @@ namespace EdgeDenoise.Formats.Encoded;
 internal sealed record MediaFile(
     string Name, int Descriptor, long? FrameCount, string[] SoundCodecs, string[] OtherStreams, int[]? DisplayMatrix)
 {
+    /// <summary>
+    /// What to add to a frame's time to put it on the sound's clock. In an MPEG stream ffmpeg counts from the start of the tracks
+    /// that it reads, and the decoder reads only the video, and the encoder only the sound.
+    /// </summary>
+    public TimeSpan SoundLead { get; private init; }
+
+    public string VideoCodec { get; private init; } = "";
+
+    /// <summary>The names of the file's own tags.</summary>
+    public string[] TagNames { get; private init; } = [];
+
+    /// <summary>The video track's title and language, each as NAME=VALUE.</summary>
+    public string[] VideoTags { get; private init; } = [];
+
     public Extra[] Extras =>
     [
         .. SoundCodecs.Length > 0 ? [new("the sound", "mp4", "mkv")] : (Extra[])[],
@@ -24,8 +38,8 @@ internal sealed record MediaFile(
     public static MediaFile? Probe(InputStream input, bool isGuess, out string reason)
     {
         const int SureScore = 50;
-        const string Entries = "stream=codec_type,codec_name,nb_frames:stream_disposition=attached_pic"
-            + ":stream_side_data=displaymatrix:format=probe_score,format_name";
+        const string Entries = "stream=codec_type,codec_name,codec_tag_string,nb_frames,start_time:stream_tags=title,language"
+            + ":stream_disposition=attached_pic:stream_side_data=displaymatrix:format=probe_score,format_name:format_tags";
         string[] arguments = ["-v", "level+error", "-of", "json", "-show_entries", Entries, .. Ffmpeg.Input(input.Descriptor)];
         var (output, failure) = Ffmpeg.Ask("ffprobe", arguments, input.Name);
         reason = failure ?? "it holds no video.";
@@ -36,7 +50,8 @@ internal sealed record MediaFile(
 
         using var json = JsonDocument.Parse(output);
         var format = json.RootElement.GetProperty("format");
-        var streams = json.RootElement.GetProperty("streams").EnumerateArray().ToLookup(Kind);
+        var streams = json.RootElement.GetProperty("streams").EnumerateArray()
+            .Where(stream => !HoldsChapters(stream)).ToLookup(Kind);
 
         // A playlist would lead ffmpeg to other files, and a still would lose its depth and its metadata.
         string container = Text(format, "format_name") ?? "";
@@ -48,6 +63,7 @@ internal sealed record MediaFile(
         }
 
         var video = streams["video"].First();
+        double? lead = container is "mpegts" or "mpeg" ? StartOf(video) - streams["audio"].Min(StartOf) : null;
         return new(
             input.Name,
             input.Descriptor,
@@ -55,8 +71,24 @@ internal sealed record MediaFile(
             [.. streams["audio"].Select(stream => Text(stream, "codec_name") ?? "")],
             [.. streams.Where(kind => kind.Key != "audio" && kind.Count() > (kind.Key == "video" ? 1 : 0))
                 .Select(kind => kind.Key)],
-            DisplayMatrixOf(video));
+            DisplayMatrixOf(video))
+        {
+            SoundLead = TimeSpan.FromSeconds(lead ?? 0),
+            VideoCodec = Text(video, "codec_name") ?? "",
+            TagNames = [.. Tags(format).Select(tag => tag.Name)],
+            VideoTags = [.. Tags(video).Select(tag => $"{tag.Name}={tag.Value}")],
+        };
     }
+
+    // MP4 lists its chapters' titles as a track. They are carried across as chapters.
+    private static bool HoldsChapters(JsonElement stream) =>
+        (Text(stream, "codec_name"), Text(stream, "codec_tag_string")) is ("bin_data", "text");
+
+    private static double? StartOf(JsonElement stream) =>
+        double.TryParse(Text(stream, "start_time"), CultureInfo.InvariantCulture, out double seconds) ? seconds : null;
+
+    private static JsonProperty[] Tags(JsonElement owner) =>
+        owner.TryGetProperty("tags", out var tags) ? [.. tags.EnumerateObject()] : [];
 
     private static string Kind(JsonElement stream) =>
         stream.TryGetProperty("disposition", out var flags) && Text(flags, "attached_pic") == "1"

@@ -17,7 +17,7 @@ internal static class TimedFrames
     private const uint Ebml = 0x1A45DFA3, DocType = 0x4282, Segment = 0x18538067, Info = 0x1549A966, TimestampScale = 0x2AD7B1;
     private const uint Tracks = 0x1654AE6B, TrackEntry = 0xAE, TrackNumber = 0xD7, TrackType = 0x83, CodecId = 0x86;
     private const uint DefaultDuration = 0x23E383, Video = 0xE0, Width = 0xB0, Height = 0xBA, FourCc = 0x2EB524;
-    private const uint Cluster = 0x1F43B675;
+    private const uint Cluster = 0x1F43B675, Language = 0x22B59C;
     private const byte Timestamp = 0xE7, SimpleBlock = 0xA3;
 
     // A size of eight bytes starts with this marker. With every other bit set it means "unknown".
@@ -55,6 +55,7 @@ internal static class TimedFrames
         [
             .. Element(TrackNumber, Number(1)),
             .. Element(TrackType, Number(VideoTrack)),
+            .. Element(Language, [.. "und"u8]),
             .. Element(CodecId, Encoding.ASCII.GetBytes(codec)),
             .. Element(DefaultDuration, Number((long)Math.Round(1e9 / rate.Value))),
             .. Element(Video, [.. Element(Width, Number(width)), .. Element(Height, Number(height)), .. format]),

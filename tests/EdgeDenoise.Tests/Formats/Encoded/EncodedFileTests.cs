@@ -51,6 +51,54 @@ public sealed class EncodedFileTests : IDisposable
         Assert.Equal("aac", Ffprobe.Streams(output)[1].Of("codec_name"));
     }
 
+    [SkippableTheory]
+    [InlineData(0.5, 0, "aac", "in.ts", "out.mp4")]
+    [InlineData(0, 0.5, "aac", "in.ts", "out.mp4")]
+    [InlineData(0, 0.5, "mp2", "in.ts", "out.mkv")]
+    [InlineData(0.5, 0, "mp2", "in.mpg", "out.mkv")]
+    public void The_sound_of_an_MPEG_stream_is_kept_in_step(double videoAt, double soundAt, string codec, string from, string to)
+    {
+        string input = Ffprobe.Make(
+            $"-itsoffset {videoAt} {Clip} -itsoffset {soundAt} {Tone} -vsync 0 -c:a {codec}", _scratch[from]);
+
+        string output = Convert(input, _scratch[to]);
+
+        var video = Ffprobe.Streams(input).Single(stream => stream.Of("codec_type") == "video");
+        double[] sound = Ffprobe.Times(input, "a");
+        Assert.Equal((30, sound.Length), (Ffprobe.Frames(output), Ffprobe.Times(output, "a").Length));
+        Assert.Equal(
+            double.Parse(video.Of("start_time"), provider: null) - sound[0],
+            Ffprobe.Times(output)[0] - Ffprobe.Times(output, "a")[0],
+            0.003);
+    }
+
+    [SkippableTheory]
+    [InlineData("in.mp4")]
+    [InlineData("in.mkv")]
+    public void Tags_and_chapters_are_kept_in_place(string name)
+    {
+        string tags = _scratch.Write(
+            "tags", ";FFMETADATA1\ncom.apple.quicktime.model=Phone\n[CHAPTER]\nTIMEBASE=1/10\nSTART=0\nEND=9\ntitle=Dusk\n");
+        string path = Ffprobe.Make(
+            $"{Clip} -i {tags} -map_metadata 1 -metadata:s:v language=deu -movflags use_metadata_tags", _scratch[name]);
+
+        Convert(path, path);
+
+        string shown = Cli.RunTool(Tools.Require("ffprobe"), [path]).Succeeded().Error;
+        Assert.All(["model: Phone", "title *: Dusk", @"\(deu\): Video"], line => Assert.Matches($"(?i){line}", shown));
+    }
+
+    [SkippableFact]
+    public void In_a_folder_a_limit_counts_files_and_leaves_their_sound_whole()
+    {
+        Directory.CreateDirectory(_scratch["in"]);
+        string input = Ffprobe.Make($"{Clip} {Tone}", _scratch["in/a.mp4"]);
+
+        Cli.Run("denoise", _scratch["in"], _scratch["out"], "-f", "copy", "--to", "mp4", "--frames", "1").Succeeded();
+
+        Assert.Equal(Ffprobe.Times(input, "a").Length, Ffprobe.Times(_scratch["out/a.mp4"], "a").Length);
+    }
+
     [SkippableFact]
     public void The_sound_ends_with_the_frames_that_were_asked_for()
     {

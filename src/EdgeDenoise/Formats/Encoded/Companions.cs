@@ -1,0 +1,53 @@
+namespace EdgeDenoise.Formats.Encoded;
+
+/// <summary>ffmpeg's arguments for taking a video file's sound, chapters and tags along with its filtered frames.</summary>
+internal static class Companions
+{
+    private static readonly string[] SoundThatMp4Holds = ["aac", "mp3", "ac3", "eac3", "alac", "opus"];
+
+    // These describe the old container.
+    private static readonly string[] Brands = ["major_brand", "minor_version", "compatible_brands"];
+
+    private static readonly string[] TagsThatMp4Names =
+    [
+        .. Brands, "album", "album_artist", "artist", "comment", "composer", "copyright", "creation_time", "date", "description",
+        "encoder", "genre", "location", "location-eng", "title",
+    ];
+
+    public static bool Mp4Holds(string soundCodec) => SoundThatMp4Holds.Contains(soundCodec);
+
+    /// <summary>The frames and the file as two inputs, and what the output takes from each.</summary>
+    /// <param name="start">The first frame's time, as the decoder gave it.</param>
+    /// <param name="seconds">How long the frames last, if they end before the file does.</param>
+    public static string[] Inputs(MediaFile media, bool toMp4, TimeSpan start, double? seconds)
+    {
+        double offset = media.SoundCodecs is [] ? 0 : (start + media.SoundLead).TotalSeconds;
+        return
+        [
+            "-itsoffset", $"{offset:0.######}", .. TimedFrames.Input,
+            .. seconds is null ? (string[])[] : ["-t", $"{Math.Max(offset + seconds.Value, 0):0.######}"],
+            .. Ffmpeg.Input(media.Descriptor),
+            "-map", "0:v", "-map", "1:a?", "-output_ts_offset", $"{Math.Max(-offset, 0):0.######}",
+            .. media.SoundCodecs.SelectMany((codec, track) => Sound(codec, track, toMp4)),
+            .. Tags(media, toMp4),
+        ];
+    }
+
+    // AAC from an MPEG stream has a header on each packet, which ffmpeg does not strip by itself for a fragmented MP4.
+    private static string[] Sound(string codec, int track, bool toMp4) =>
+    [
+        $"-c:a:{track}", !toMp4 || Mp4Holds(codec) ? "copy" : "aac",
+        .. toMp4 && codec == "aac" ? [$"-bsf:a:{track}", "aac_adtstoasc"] : (string[])[],
+    ];
+
+    // A phone's own tags, such as its place, need QuickTime's list of keys. Fewer players read that, so it is not always used.
+    private static string[] Tags(MediaFile media, bool toMp4) =>
+    [
+        "-map_metadata", "1",
+        .. Brands.SelectMany(name => (string[])["-metadata", $"{name}="]),
+        .. media.VideoTags.SelectMany(tag => (string[])["-metadata:s:v", tag]),
+        .. toMp4 && media.TagNames.Except(TagsThatMp4Names, StringComparer.OrdinalIgnoreCase).Any()
+            ? ["-movflags", "+use_metadata_tags"]
+            : (string[])[],
+    ];
+}
