@@ -1,4 +1,5 @@
 using EdgeDenoise.Files;
+using EdgeDenoise.Formats.Encoded;
 using EdgeDenoise.Linux;
 
 namespace EdgeDenoise.Pipeline;
@@ -36,7 +37,8 @@ internal static class PictureFolder
     public static FileFormat? FormatOf(string path)
     {
         using var input = InputStream.Open(path, CancellationToken.None);
-        return FormatTable.Recognise(input);
+        return FormatTable.Recognise(input)
+            ?? (ForeignFiles.Describe(input) is null ? EncodedFormats.RecogniseByProbing(input) : null);
     }
 
     private static bool HasSignature(string path)
@@ -44,7 +46,8 @@ internal static class PictureFolder
         try
         {
             using var input = InputStream.Open(path, CancellationToken.None);
-            return FormatTable.Recognise(input) is not null || ForeignFiles.Describe(input) is not null;
+            return FormatTable.Recognise(input) is not null || ForeignFiles.Describe(input) is not null
+                || EncodedFormats.RecogniseByProbing(input) is not null;
         }
         catch (InputException)
         {

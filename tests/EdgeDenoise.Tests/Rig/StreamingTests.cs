@@ -61,6 +61,28 @@ public sealed class StreamingTests : IDisposable
     }
 
     [SkippableTheory]
+    [InlineData("me:it's@")]
+    [InlineData("")]
+    public void A_cameras_password_is_in_no_childs_arguments_and_its_sound_gets_a_warning(string login)
+    {
+        using var server = new RtspRelay();
+        var ffmpeg = new FfmpegWrapper(_scratch, $"echo \"$*\" >>{_scratch["arguments"]}");
+        string camera = "-v error -re -f lavfi -i color=s=64x48:r=10 -re -f lavfi -i sine -g 5 -f rtsp -rtsp_transport tcp";
+        using var publisher = new RunningProgram(Tools.Require("ffmpeg"), [.. camera.Split(' '), server.Url]);
+        Cli.WaitUntil(() => server.Packets > 0, "it is published");
+        server.AsksForLogin = login != "";
+        string url = $"rtsp://{login}{server.Url.Split('@')[1]}";
+
+        using var program = new RunningProgram(
+            Cli.Program, ["denoise", url, _scratch["out.yuv"], "--frames", "2", "-f", "copy"], ffmpeg.Variables);
+
+        Assert.Matches("^[^\n]*The sound of rtsp:.* is left out[^\n]*\n$", program.Finish().Succeeded().Error);
+        Assert.Equal(2 * 64 * 48 * 3 / 2, _scratch.Read("out.yuv").Length);
+        Assert.DoesNotContain("it's", File.ReadAllText(_scratch["arguments"]), StringComparison.Ordinal);
+        Assert.Equal(login == "" ? null : "me:it's", server.LastLogin);
+    }
+
+    [SkippableTheory]
     [InlineData(true)]
     [InlineData(false)]
     public void A_server_that_refuses_gives_an_error_and_stats_without_the_password(bool isInput)

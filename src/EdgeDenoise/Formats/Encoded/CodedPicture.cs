@@ -50,13 +50,6 @@ internal sealed class CodedPicture(FrameLayout layout, StreamInfo info)
         _ => throw new UsageException("Compressed video cannot hold a mosaic. Write .ser, .raw or stills, or leave out --raw."),
     };
 
-    /// <summary>What ffmpeg goes on to lose of frames in a stored format, as phrases.</summary>
-    public static string[] Losses(PixelFormat stored) =>
-    [
-        .. stored.BitDepth > 8 ? [$"the depth beyond 8 bits of these {stored.BitDepth}"] : (string[])[],
-        .. stored.HasAlpha ? ["the alpha channel"] : (string[])[],
-    ];
-
     // From "pc" to "pc" no value changes, whatever the range really is.
     private string Scale(string range, string format) => $"scale=in_range=pc:out_range={range}"
         + $"{(IsRgb ? ":out_color_matrix=bt601" : "")}:interl={(layout.Interlaced ? 1 : 0)},format={format}";

@@ -10,6 +10,7 @@ internal sealed class DecodedSource : FrameSource
     private readonly Decoding _job;
     private byte[] _batch = [];
     private long _frames;
+    private bool _hasChanged;
 
     private DecodedSource(Decoder decoder, Decoding job, FrameLayout layout, StreamInfo info)
         : base(job.Name, layout, info) => (_decoder, _job, FrameCount) = (decoder, job, job.FrameCount);
@@ -28,6 +29,11 @@ internal sealed class DecodedSource : FrameSource
             }
 
             var (layout, info) = decoder.Process.ReadLog(log => log.Describe(job.Name));
+            if (job.Media is null && decoder.Process.ReadLog(log => log.HasSound))
+            {
+                Messages.WarnOnce($"The sound of {job.Name} is left out. Only that of a file can be kept.");
+            }
+
             return new DecodedSource(decoder, job, layout.WithBayerOrder(job.Name, settings.BayerOrder), job.Describe(info));
         }
         catch
@@ -51,6 +57,13 @@ internal sealed class DecodedSource : FrameSource
         {
             CheckTheEnd();
             return false;
+        }
+
+        if (!_hasChanged && _decoder.Process.ReadLog(static log => log.Change) is { } change)
+        {
+            _hasChanged = true;
+            Info.LeftOut.Add("the size or format of its later frames");
+            Messages.WarnOnce($"{Name} changes from {change}. All frames are converted to match the first.");
         }
 
         long? ticks = _decoder.Process.ReadLog(static log => log.TakeTicks());
@@ -119,6 +132,7 @@ internal sealed class DecodedSource : FrameSource
 
         if (!Info.IsLive && ffmpeg.ReadLog(log => log.HasErrors))
         {
+            Info.LeftOut.Add("what could not be decoded");
             Messages.Warning($"{Name} is damaged in places: {ffmpeg.Describe("concealed or skipped what it could not decode")}");
         }
     }

@@ -17,13 +17,15 @@ internal sealed class Decoder : IDisposable
     {
         // ffmpeg picks the nearest of these, which for nearly all video is the format that it is coded in.
         var formats = PixelFormat.All.Where(format => format.Model != ColorModel.Bayer && !format.IsCsi2Packed);
-        string filters = $"format=pix_fmts={string.Join('|', formats)}|yuvj420p|yuvj422p|yuvj444p,showinfo=checksum=0";
+        var mosaics = from order in (string[])["rggb", "bggr", "grbg", "gbrg"] select $"bayer_{order}8|bayer_{order}16le";
+        string filters = $"format=pix_fmts={string.Join('|', formats)}|yuvj420p|yuvj422p|yuvj444p|{string.Join('|', mosaics)}"
+            + ",showinfo=checksum=0";
         string[] output = ["-map", "0:V:0", "-vf", filters, Ffmpeg.FrameRateMode, "passthrough", "-enc_time_base", "1:90000"];
         _job = job;
         Process = Ffmpeg.Start(
             [.. job.Arguments, .. output, "-threads", "1", "-flush_packets", "1", "-f", "rawvideo", "pipe:1"],
             new DecoderLog(job.Name),
-            "info");
+            job.Verbosity);
         Frames = new InputStream(Process.Output, job.Name, stop) { Timeout = job.Timeout };
         _feeder = job.Feed is null ? null : Background.Start("decoder feed", Feed);
     }

@@ -11,7 +11,13 @@ internal sealed class DecoderLog(string fileName) : FfmpegLog(fileName)
 {
     private readonly Queue<long?> _ticks = new(1024);
     private string? _link, _firstFrame, _colors;
-    private long _frames;
+    private long _frames, _numberingStart;
+
+    /// <summary>Whether the input has sound, which the decoder does not read.</summary>
+    public bool HasSound { get; private set; }
+
+    /// <summary>The first change of size or pixel format, as a phrase. ffmpeg converts such frames to match the first.</summary>
+    public string? Change { get; private set; }
 
     /// <summary>The next frame's time in ticks, where it has one.</summary>
     public long? TakeTicks() => _ticks.TryDequeue(out long? ticks) ? ticks : null;
@@ -45,13 +51,28 @@ internal sealed class DecoderLog(string fileName) : FfmpegLog(fileName)
     protected override bool HearLine(ReadOnlySpan<byte> line)
     {
         // "config in time_base: 1/12800, frame_rate: 25/1"
-        _link ??= Has(line, "[Parsed_showinfo"u8) ? After(line, "config in time_base: "u8) : null;
+        // It comes again whenever the frames change, and their numbers then start afresh.
+        if (line.StartsWith("[Parsed_showinfo"u8) && After(line, "config in time_base: "u8) is { } link)
+        {
+            (_link, _numberingStart) = (_link ?? link, _frames);
+        }
+
+        // An RTSP server's description of its stream is logged bare, in lines such as "m=audio 0 RTP/AVP 97".
+        HasSound |= line.StartsWith("m=audio"u8) || (line.StartsWith("[info]   Stream #0"u8) && Has(line, ": Audio: "u8));
+        if (line is [_, (byte)'=', ..] || Has(line, "[verbose] "u8))
+        {
+            return false;
+        }
 
         // "n:   0 pts:    512 pts_time:0.04 ... fmt:yuv420p sar:1/1 s:640x480 i:P". The count rules out a file's own text.
         if (_link is not null && Has(line, " pts_time:"u8) && line.IndexOf(" pts:"u8) is > 0 and var at
-            && Number(line[(line[..at].LastIndexOf((byte)':') + 1)..]) == _frames)
+            && Number(line[(line[..at].LastIndexOf((byte)':') + 1)..]) == _frames - _numberingStart)
         {
-            _firstFrame ??= Encoding.UTF8.GetString(line);
+            if (_frames == _numberingStart)
+            {
+                Compare(Encoding.UTF8.GetString(line));
+            }
+
             _ticks.Enqueue(Number(line[(at + " pts:".Length)..]));
             _frames++;
             return false;
@@ -66,6 +87,14 @@ internal sealed class DecoderLog(string fileName) : FfmpegLog(fileName)
 
     private static string? Value(string? line, string key) =>
         line?.Split(' ').FirstOrDefault(word => word.StartsWith(key, StringComparison.Ordinal))?[key.Length..];
+
+    private void Compare(string frame)
+    {
+        _firstFrame ??= frame;
+        Change ??= Shape(frame) == Shape(_firstFrame) ? null : $"{Shape(_firstFrame)} to {Shape(frame)} at frame {_frames + 1}";
+
+        static string Shape(string line) => $"{Value(line, "s:")} {Value(line, "fmt:")}";
+    }
 
     // A tag goes back to ffmpeg inside a filter's description, so it must be a plain word.
     private string? Tag(string key) => Value(_colors, key) is { } name and not ("unknown" or "reserved" or "")

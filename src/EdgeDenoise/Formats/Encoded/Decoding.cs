@@ -16,6 +16,12 @@ internal sealed record Decoding(string Name, string[] Arguments)
     /// <summary>Closed with the source, after ffmpeg has gone.</summary>
     public IDisposable? Origin { get; init; }
 
+    /// <summary>The file, from which an encoder can take the sound. A pipe and a stream have none.</summary>
+    public MediaFile? Media { get; init; }
+
+    /// <summary>ffmpeg's log level.</summary>
+    public string Verbosity { get; init; } = "info";
+
     /// <summary>How long ffmpeg may be silent.</summary>
     public TimeSpan Timeout { get; init; } = TimeSpan.MaxValue;
 

@@ -42,8 +42,14 @@ internal static class EncodedFormats
         var head when head.StartsWith("RIFF"u8) => head.EndsWith("AVI "u8),
         [0x1a, 0x45, 0xdf, 0xa3, ..] or [(byte)'F', (byte)'L', (byte)'V', 1, ..] => true,
 
-        // H.264 and H.265 start with their parameter sets, and MPEG streams with a table or a pack.
-        [0, 0, 0, 1, 0x27 or 0x67, 66 or 77 or 100, ..] or [0, 0, 0, 1, 0x40, 0x01, 0x0c, ..] => true,
+        // NUT, IVF and ASF.
+        var head when head.StartsWith("nut/multi"u8) || head.StartsWith("DKIF\0\0"u8) => true,
+        [0x30, 0x26, 0xb2, 0x75, 0x8e, 0x66, ..] => true,
+
+        // H.264 and H.265 start with their parameter sets or a delimiter, and MPEG streams with a table or a pack.
+        [0, 0, 0, 1, 0x27 or 0x67, 66 or 77 or 100 or 110 or 122 or 244, ..] or [0, 0, 0, 1, 0x40, 0x01, 0x0c, ..] => true,
+        [0, 0, 0, 1, 0x09, 0x10 or 0xf0, 0, 0, 0, 1, ..] or [0, 0, 0, 1, 0x46, 0x01, 0x10 or 0x50, 0, 0, 0, 1, ..] => true,
+        [_, _, _, _, 0x47, 0x40, 0x00 or 0x11, 0x10, 0, 0x00 or 0x42, 0xb0 or 0xf0, ..] => true,
         [0x47, 0x40, 0x00 or 0x11, 0x10, 0, ..] or [0, 0, 1, 0xba, 0x21 or 0x44, ..] => true,
         _ => false,
     };
@@ -58,13 +64,7 @@ internal static class EncodedFormats
 
     private static EncoderSink Open(string type, OutputRequest output, EncoderSettings settings)
     {
-        string[] losses = CodedPicture.Losses(output.Layout.Format);
-        InPlaceSink.RefuseLosses(output.Path, FileStatus.Of(output.Path)?.IsSameFileAs(output.Info.File) == true ? losses : []);
-        foreach (string loss in losses)
-        {
-            Messages.WarnOnce($"{type.ToUpperInvariant()} cannot keep {loss}, so that is left out. Write .y4m to keep it.");
-        }
-
+        EncodedLosses.Announce(type, output);
         return new EncoderSink(output.Layout, output.Info, settings, DestinationOf(type, output));
     }
 

@@ -11,13 +11,41 @@ internal static class EncodedInput
     public static FrameSource Open(InputStream input, SourceSettings settings)
     {
         Ffmpeg.Require($"{input.Name} is compressed video. Reading it");
+        if (input.File is null && HasItsIndexLast(input))
+        {
+            using var pipe = input;
+            return OpenGathered(SeekableFile.Gather(pipe.Name, pipe.Read).AsInput(pipe.Stop), settings);
+        }
+
         var job = input is { File: not null, Position: 0 } ? FromFile(input, settings.KeepsRotation) : FromPipe(input);
+
+        if (settings.FrameRate is not null && job.Media?.SoundCodecs.Length > 0)
+        {
+            Messages.WarnOnce("--framerate changes the speed of the picture, and not that of the sound.");
+        }
 
         // A rate from the user replaces the times, as bare H.264 has none.
         var described = settings.FrameRate is { } rate
             ? job with { Describe = info => job.Describe(info) with { FrameRate = rate, Clock = null } }
             : job;
         return DecodedSource.Open(described, settings, input.Stop);
+    }
+
+    // Most MP4 files have, and no frame of them can be decoded before it.
+    private static bool HasItsIndexLast(InputStream input) =>
+        input.Peek(128) is var head && head.IndexOf("ftyp"u8) == 4 && head.IndexOf("mdat"u8) > 0 && head.IndexOf("moov"u8) < 0;
+
+    private static FrameSource OpenGathered(InputStream file, SourceSettings settings)
+    {
+        try
+        {
+            return Open(file, settings);
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
     }
 
     private static Decoding FromFile(InputStream input, bool keepsRotation)
@@ -29,6 +57,7 @@ internal static class EncodedInput
         return new(input.Name, [.. keepsRotation ? ["-noautorotate"] : (string[])[], .. Ffmpeg.Input(input.Descriptor)])
         {
             Origin = input,
+            Media = media,
             Timeout = LongestSilence,
             FrameCount = media.FrameCount,
             Describe = info => info with { File = input.File, FormatTags = media, Extras = media.Extras },

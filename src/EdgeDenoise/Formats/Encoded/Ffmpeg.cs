@@ -19,6 +19,9 @@ internal static class Ffmpeg
 
     public static bool IsInstalled => Programs.Find("ffmpeg") is not null;
 
+    /// <summary>Whether a concat script can give options to its input.</summary>
+    public static bool HasScriptOptions => !HasOldOptions.Value;
+
     /// <summary>The option that says whether frames may be repeated or dropped to keep a rate.</summary>
     public static string FrameRateMode => HasOldOptions.Value ? "-vsync" : "-fps_mode";
 

@@ -19,7 +19,7 @@ internal class FfmpegLog(string fileName) : ChildLog
     protected override bool HearLine(ReadOnlySpan<byte> line)
     {
         bool isError = Has(line, "[error] "u8) || Has(line, "[fatal] "u8);
-        HasErrors |= isError;
+        HasErrors |= isError || Has(line, "corrupt input packet"u8) || Has(line, "corrupt decoded frame"u8);
         MissedTheEnd |= isError && (Has(line, "partial file"u8) || Has(line, "ended prematurely"u8));
         LostTheEnd |= isError && (Has(line, "Error writing trailer"u8) || Has(line, "Error closing file"u8));
         return !Has(line, "[info] "u8) && !Has(line, "thread_queue_size"u8);

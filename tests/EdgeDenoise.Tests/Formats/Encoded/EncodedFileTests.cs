@@ -214,6 +214,9 @@ public sealed class EncodedFileTests : IDisposable
     [SkippableTheory]
     [InlineData("-c:a aac", "out.y4m", "the sound", false)]
     [InlineData("-pix_fmt yuv420p10le", "out.mkv", "the depth beyond 8 bits", true)]
+    [InlineData("-pix_fmt yuv422p", "out.mkv", "the colour's full resolution", true)]
+    [InlineData("-c:v ffv1", "out.mkv", "the exact values of lossless video", true)]
+    [InlineData("-c:a flac", "out.mp4", "the flac sound as it is", false)]
     [InlineData("-map 0 -map 0", "out.mkv", "the further video tracks", true)]
     public void What_is_lost_gets_a_warning_and_in_place_a_refusal(string options, string output, string loss, bool isRefused)
     {
@@ -226,10 +229,81 @@ public sealed class EncodedFileTests : IDisposable
     }
 
     [SkippableFact]
-    public void In_a_folder_a_video_of_another_container_becomes_MP4_by_name_too()
+    public void A_damaged_file_gets_a_warning_and_is_not_replaced()
+    {
+        byte[] damaged = File.ReadAllBytes(Ffprobe.Make($"{Clip} -g 1", _scratch["in.mkv"]));
+        Noise(3000).CopyTo(damaged, damaged.Length / 2);
+        string input = _scratch.Write("in.mkv", damaged);
+
+        Cli.Run("denoise", input, input, "-f", "copy").Failed(2, "damaged in places", "would lose what could not be decoded");
+
+        Assert.Equal(damaged, _scratch.Read("in.mkv"));
+    }
+
+    [SkippableFact]
+    public void A_change_of_size_gets_a_warning_keeps_the_times_and_is_refused_in_place()
+    {
+        const string Uneven = "-f lavfi -i testsrc2=s=128x96:r=25:d=1,select='not(between(n,5,15))' -vsync 0";
+        const string Even = "-f lavfi -i testsrc2=s=96x64:r=25:d=1";
+        byte[] first = File.ReadAllBytes(Ffprobe.Make($"{Even} -c:v libx264 -bf 0", _scratch["a.ts"]));
+        byte[] second = File.ReadAllBytes(Ffprobe.Make($"{Uneven} -c:v libx264 -bf 0 -output_ts_offset 1", _scratch["b.ts"]));
+        string input = Ffprobe.Make($"-i {_scratch.Write("both.ts", [.. first, .. second])} -c copy", _scratch["in.mkv"]);
+
+        var result = Cli.Run("denoise", input, _scratch["out.mkv"], "-f", "copy").Succeeded();
+
+        Assert.Contains("changes from 96x64 yuv420p to 128x96 yuv420p at frame 26", result.Error, StringComparison.Ordinal);
+        Assert.Equal(Ffprobe.Times(input), Ffprobe.Times(_scratch["out.mkv"]));
+        AssertRefused<UsageException>(() => Convert(input, input), "would lose the size");
+    }
+
+    [SkippableFact]
+    public void A_mosaic_stays_a_mosaic()
+    {
+        string frames = _scratch.Write("in.raw", Noise(2 * 96 * 64));
+        string input = Ffprobe.Make($"-f rawvideo -pix_fmt bayer_grbg8 -s 96x64 -i {frames} -c copy", _scratch["in.nut"]);
+
+        Assert.Equal("GRBG", Inputs.FirstFrame(input).Layout.Format.BayerOrder);
+        Assert.Equal(_scratch.Read("in.raw"), File.ReadAllBytes(Convert(input, _scratch["out.raw"])));
+    }
+
+    [SkippableTheory]
+    [InlineData("in.nut", "-c:v ffv1")]
+    [InlineData("in.m2ts", "-c:v libx264")]
+    [InlineData("in.h264", "-pix_fmt yuv444p")]
+    [InlineData("in.h264", "-aud 1")]
+    [InlineData("in.mp4", "-vf noise=alls=99:allf=t -qp 1")]
+    public void A_pipe_gives_the_frames_that_its_file_does(string name, string options)
+    {
+        string input = Ffprobe.Make($"{Clip} {options}", _scratch[name]);
+
+        var result = Cli.Pipe(_scratch.Read(name), "denoise", "-", "-", "--to", "raw", "-f", "copy").Succeeded();
+
+        Assert.Equal(Ffprobe.Decode(input, "null"), result.Output);
+    }
+
+    [SkippableFact]
+    public void Sound_that_is_left_behind_or_out_of_step_gets_a_warning()
+    {
+        string input = Ffprobe.Make($"{Clip} {Tone}", _scratch["in.mkv"]);
+
+        var piped = Cli.Pipe(_scratch.Read("in.mkv"), "denoise", "-", _scratch["out.mkv"], "-f", "copy").Succeeded();
+        var faster = Cli.Run("denoise", input, _scratch["out.mkv"], "-f", "copy", "--framerate", "60").Succeeded();
+
+        Assert.Contains("The sound of standard input is left out", piped.Error, StringComparison.Ordinal);
+        Assert.Matches("^[^\n]*not that of the sound.\n$", faster.Error);
+    }
+
+    [Fact]
+    public void A_URL_that_cannot_be_read_is_not_called_a_missing_file() =>
+        AssertRefused<InputException>(() => Inputs.Open("other://camera", new()), "only rtsp:// ones");
+
+    [SkippableTheory]
+    [InlineData("in/a.avi")]
+    [InlineData("in/a.m2v")]
+    public void In_a_folder_a_video_of_another_container_becomes_MP4_by_name_too(string name)
     {
         Directory.CreateDirectory(_scratch["in"]);
-        Ffprobe.Make(Clip, _scratch["in/a.avi"]);
+        Ffprobe.Make(Clip, _scratch[name]);
 
         Cli.Run("denoise", _scratch["in"], _scratch["out"], "-f", "copy").Succeeded();
 

@@ -39,6 +39,11 @@ internal sealed class RtspRelay : IDisposable
     /// <summary>While this holds, every request is answered with an error.</summary>
     public bool Refuses { get; set; }
 
+    /// <summary>While this holds, a reader must send a name and a password, and any will do.</summary>
+    public bool AsksForLogin { get; set; }
+
+    public string? LastLogin { get; private set; }
+
     /// <summary>Drops every connection, as a server that restarts does.</summary>
     public void Restart()
     {
@@ -114,6 +119,17 @@ internal sealed class RtspRelay : IDisposable
     {
         string method = head.Split(' ')[0];
         string body = Encoding.ASCII.GetString(Read(client, int.Parse(Header("Content-Length") ?? "0", provider: null)));
+        if (Header("Authorization") is { } login)
+        {
+            LastLogin = Encoding.UTF8.GetString(Convert.FromBase64String(login["Basic ".Length..]));
+        }
+        else if (AsksForLogin && method == "DESCRIBE")
+        {
+            client.Write(Encoding.ASCII.GetBytes(
+                $"RTSP/1.0 401 Unauthorized\r\nCSeq: {Header("CSeq")}\r\nWWW-Authenticate: Basic realm=\"camera\"\r\n\r\n"));
+            return;
+        }
+
         _description = method == "ANNOUNCE" ? body : _description;
         string? reply = Refuses ? null : method == "DESCRIBE" ? _description : "";
         string transport = Header("Transport") is { } asked ? $"Transport: {asked}\r\n" : "";
