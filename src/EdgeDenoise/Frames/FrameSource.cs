@@ -21,6 +21,9 @@ internal abstract class FrameSource(string name, FrameLayout layout, StreamInfo 
     /// <summary>The frames that a file's length promises. Null for pipes and cameras.</summary>
     public long? FrameCount { get; protected init; }
 
+    /// <summary>The same, where it can be relied on and is not only what a container's header claims.</summary>
+    public virtual long? ExactFrameCount => FrameCount;
+
     /// <summary>Frames that the camera made and we never saw, or skipped to keep up.</summary>
     public long DroppedFrames { get; protected set; }
 
@@ -39,7 +42,7 @@ internal abstract class FrameSource(string name, FrameLayout layout, StreamInfo 
     /// <summary>What an output needs to know, if it is to get no more than so many frames.</summary>
     public StreamInfo InfoFor(long? limit, string history) => info with
     {
-        FramesToWrite = FrameCount is { } count ? Math.Min(count, limit ?? count) : null,
+        FramesToWrite = ExactFrameCount is { } count ? Math.Min(count, limit ?? count) : null,
         History = history,
     };
 

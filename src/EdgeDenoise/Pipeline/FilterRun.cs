@@ -94,7 +94,7 @@ internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStat
             Stats.AllocatedBytesAfterFirstFrame = GC.GetTotalAllocatedBytes(precise: true) - allocatedByFirstFrame;
         }
 
-        if (!stop.IsCancellationRequested || pump.Frames == (limit ?? source.FrameCount))
+        if (!stop.IsCancellationRequested || pump.Frames == (limit ?? source.ExactFrameCount))
         {
             (pump.Frames > 0 ? sink : throw source.NoFrames()).Complete();
         }

@@ -100,7 +100,7 @@ internal static class Outputs
     /// <summary>Part of a video must not take the place of the whole.</summary>
     public static void RefuseToShortenInput(string path, FrameSource source, long? frameLimit)
     {
-        long frames = source.FrameCount ?? long.MaxValue;
+        long frames = source.ExactFrameCount ?? long.MaxValue;
         if (frameLimit < frames && FileStatus.Of(path) is { IsRegularFile: true } file && file.IsSameFileAs(source.Info.File))
         {
             throw new UsageException($"With --frames, replacing {path} could lose its later frames. Write to another name.");

@@ -17,6 +17,9 @@ internal sealed class DecodedSource : FrameSource
 
     public override bool CanRewind => false;
 
+    // An edit list hides some of the frames that an MP4 counts, and fragments add to them.
+    public override long? ExactFrameCount => null;
+
     public static DecodedSource Open(Decoding job, SourceSettings settings, CancellationToken stop)
     {
         var decoder = new Decoder(job, stop);

@@ -229,6 +229,18 @@ public sealed class EncodedFileTests : IDisposable
     }
 
     [SkippableFact]
+    public void A_header_that_counts_only_the_first_fragment_does_not_let_a_part_replace_the_whole()
+    {
+        string path = Ffprobe.Make($"{Clip} -g 5 -movflags frag_keyframe", _scratch["in.mp4"]);
+
+        Cli.Run("denoise", path, path, "-f", "copy", "--frames", "10").Failed(2, "could lose its later frames");
+        byte[] ser = Cli.Run("denoise", path, "-", "-f", "copy", "--to", "ser").Succeeded().Output;
+
+        using var piped = Inputs.Open(_scratch.Write("out.ser", ser), new());
+        Assert.Equal((30, 30), (Ffprobe.Frames(path), piped.FrameCount));
+    }
+
+    [SkippableFact]
     public void A_damaged_file_gets_a_warning_and_is_not_replaced()
     {
         byte[] damaged = File.ReadAllBytes(Ffprobe.Make($"{Clip} -g 1", _scratch["in.mkv"]));
