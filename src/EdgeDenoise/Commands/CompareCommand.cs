@@ -126,6 +126,11 @@ internal sealed class CompareCommand : Command
                 + $"{b.Layout.Format.MaxValue}. They must have the same size, channels and depth.");
         }
 
+        if (b.Info.Deep is { } deep)
+        {
+            a.Info.Deep?.ShareScaleWith(deep);
+        }
+
         var info = a.Info.ForOverlay() with { Metadata = null };
         using var difference = differencePath is null ? null : Outputs.Open(differencePath, a.Layout, info);
         var comparison = Compare(a, b, limit, difference);

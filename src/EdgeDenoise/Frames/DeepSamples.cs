@@ -23,7 +23,7 @@ internal sealed class DeepSamples
 
     public NumberType Type { get; }
 
-    public SampleScale Scale { get; }
+    public SampleScale Scale { get; private set; }
 
     /// <summary>Where the current frame starts among the rows.</summary>
     public long FirstRow { get; set; }
@@ -32,6 +32,9 @@ internal sealed class DeepSamples
     public IEnumerable<Extra> Extras => Scale.IsExact
         ? []
         : [new($"the precision and range of the samples (a count of n stands for {Scale})", "fits", "tiff", "fits.gz")];
+
+    /// <summary>Puts two pictures on one scale, so that their counts can be compared.</summary>
+    public void ShareScaleWith(DeepSamples other) => Scale = other.Scale = Scale.Joined(other.Scale);
 
     /// <summary>A row as the filter is to see it. A sample without a value borrows one, so that it spoils no neighbour.</summary>
     public void ReadCounts(int y, Span<ushort> counts)

@@ -46,6 +46,12 @@ internal readonly record struct SampleScale(double Offset, double Step, double M
             }
         }
 
+        // A mask's marker, such as -1e30, may fill much of a picture, and has no noise for the scale to hold.
+        if (sample.Exists(value => value > least && value < most))
+        {
+            sample.RemoveAll(value => value == least || value == most);
+        }
+
         sample.Sort();
         differences.Sort();
         double median = Quantile(sample, 0.5), range = most - least;
@@ -72,6 +78,13 @@ internal readonly record struct SampleScale(double Offset, double Step, double M
         }
 
         return whole && step < 1 ? new(Math.Floor(offset), 1, median) : new(offset, double.IsNormal(step) ? step : 1, median);
+    }
+
+    /// <summary>The finest scale that holds all that this and another do.</summary>
+    public SampleScale Joined(SampleScale other)
+    {
+        double offset = Math.Min(Offset, other.Offset), top = Math.Max(ValueOf(ushort.MaxValue), other.ValueOf(ushort.MaxValue));
+        return (Offset, Step) == (other.Offset, other.Step) ? this : new(offset, (top - offset) / White, Median);
     }
 
     public ushort ToCount(double value) => (ushort)Math.Clamp(((value - Offset) / Step) + 0.5, 0, White);

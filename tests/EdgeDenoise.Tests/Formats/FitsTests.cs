@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.IO.Compression;
 using EdgeDenoise.Frames;
 using EdgeDenoise.Pipeline;
@@ -108,6 +109,48 @@ public sealed class FitsTests : IDisposable
             i => Assert.Equal(data.AsSpan(4 * i, 4), clean.AsSpan(4 * i, 4)));
     }
 
+    [Theory]
+    [InlineData(float.MinValue, float.MinValue)]
+    [InlineData(-1e30f, 1e30f)]
+    public void A_margin_of_huge_markers_stays_and_does_not_hide_the_noise(float left, float right)
+    {
+        const int Side = 96, Margin = 8;
+        var random = new Random(1);
+        float[] sky = [.. Enumerable.Range(0, Side * Side)
+            .Select(i => (i % Side) switch { < Margin => left, >= Side - Margin => right, _ => 1000 + random.NextSingle() })];
+
+        byte[] file = File.ReadAllBytes(Convert(_scratch.Write("in", Floats(Side, sky)), _scratch["out.fits"], chain: "median"));
+
+        float[] clean = [.. file[2880..].Chunk(4).Take(sky.Length).Select(bytes => BinaryPrimitives.ReadSingleBigEndian(bytes))];
+        var isMarker = Enumerable.Range(0, sky.Length).ToLookup(i => Math.Abs(sky[i]) > 2000);
+        Assert.All(isMarker[true], i => Assert.Equal(sky[i], clean[i]));
+
+        // Uniform noise lies 0.25 from its middle on average, and the median of nine lies 0.12 from it.
+        Assert.InRange(isMarker[false].Average(i => Math.Abs(clean[i] - 1000.5)), 0.1, 0.15);
+    }
+
+    [Fact]
+    public void Floats_are_compared_on_one_scale()
+    {
+        float[] ramp = [.. Enumerable.Range(0, 256).Select(i => (i / 255f) - 0.5f)];
+        string a = _scratch.Write("a", Floats(16, ramp)), b = _scratch.Write("b", Floats(16, [.. ramp.Select(x => x - 1)]));
+
+        var report = Json(Cli.Run("compare", a, b, "--json").Succeeded().Output);
+
+        // They are 1 apart everywhere, and together span 2.
+        Assert.Equal(20 * Math.Log10(2), report.GetProperty("psnr").GetDouble(), 0.01);
+    }
+
+    [Fact]
+    public void Colours_along_the_first_axis_get_a_warning()
+    {
+        byte[] woven = Hdu("SIMPLE=T BITPIX=8 NAXIS=3 NAXIS1=3 NAXIS2=8 NAXIS3=6", Noise(144));
+
+        var result = Cli.Pipe(woven, "denoise", "-", _scratch["out.fits"], "-f", "copy").Succeeded();
+
+        Assert.Contains("6 frames that are 3 pixels wide", result.Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_blank_integer_stays_blank_and_spoils_no_neighbour()
     {
@@ -200,6 +243,10 @@ public sealed class FitsTests : IDisposable
         await Fuzz.Binary(valid, Fuzz.Into(_scratch, "fits"), ..3072, rounds: 300);
         await Fuzz.Binary(Gzip(valid), Fuzz.Into(_scratch, "fits"), rounds: 300);
     }
+
+    private static byte[] Floats(int side, float[] values) => Hdu(
+        $"SIMPLE=T BITPIX=-32 NAXIS=2 NAXIS1={side} NAXIS2={side}",
+        [.. values.SelectMany(value => Enumerable.Reverse(BitConverter.GetBytes(value)))]);
 
     private static byte[] Gzip(byte[] bytes)
     {

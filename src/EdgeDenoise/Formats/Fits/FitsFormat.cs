@@ -40,6 +40,12 @@ internal static class FitsFormat
                 extras.Add(new("the note that the first row is the bottom of the picture", "fits", "fits.gz"));
             }
 
+            if (image is { Layout.Width: 3 or 4, Frames: > 1 })
+            {
+                Messages.Warning($"{file.Name} is read as {image.Frames} frames that are {image.Layout.Width} pixels wide. "
+                    + "If it is a colour picture, save it with its colours as NAXIS3, which is NumPy's first axis.");
+            }
+
             var info = new StreamInfo
             {
                 IsStill = image.Frames == 1,
