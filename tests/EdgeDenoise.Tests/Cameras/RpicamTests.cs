@@ -27,11 +27,12 @@ public sealed class RpicamTests : IDisposable
         var layout = Layout(width, 96, "yuv420p", stride);
         byte[] frame = camera.Show(layout);
 
-        var result = camera.Run("out.y4m", "--size", $"{width + 1}x97", "--fps", "22.5", "--frames", "8", "-f", "median");
+        // To a pipe, because a file's header would get a lower rate if a busy machine dropped a frame.
+        var result = camera.Run("-", "--size", $"{width + 1}x97", "--fps", "22.5", "--frames", "8", "-f", "median");
 
         string tags = $"W{width} H96 F45:2 Ip A1:1 C420jpeg XCOLORRANGE=FULL";
         Assert.Contains($"gives {width}x96", result.Succeeded().Error, StringComparison.Ordinal);
-        Assert.Equal(Y4m(tags, Enumerable.Repeat(Filtered(layout, frame), 8)), _scratch.Read("out.y4m"));
+        Assert.Equal(Y4m(tags, Enumerable.Repeat(Filtered(layout, frame), 8)), result.Output);
         Assert.False(camera.IsRunning);
     }
 
@@ -145,12 +146,14 @@ public sealed class RpicamTests : IDisposable
     {
         const int Frames = 10;
         string[] options = ["--to", "raw", "-f", "copy", "--frames", $"{Frames}", "--stats", _scratch["stats.json"]];
-        using var program = new RunningProgram(
-            "/bin/sh", ["-c", line, Cli.Program, .. options], new StandInCamera(_scratch).Variables);
+        var camera = new StandInCamera(_scratch) { Variables = { ["CAMERA_PATIENCE"] = tears ? "0" : "60" } };
+        using var program = new RunningProgram("/bin/sh", ["-c", line, Cli.Program, .. options], camera.Variables);
         byte[] frame = new byte[1280 * 720 * 3 / 2];
         List<int> whole = [];
 
-        for (int i = 0; i < Frames; i++, Thread.Sleep(200))
+        // Nothing is read until then, so a camera that waits for our output tears however patient it is.
+        Cli.WaitUntil(() => camera.HasTorn || camera.FramesSent >= 3 * Frames, "the camera has torn a frame or run ahead");
+        for (int i = 0; i < Frames; i++)
         {
             program.Output.ReadExactly(frame);
             whole.AddRange(frame.AsSpan().ContainsAnyExcept(frame[0]) ? [] : [frame[0]]);

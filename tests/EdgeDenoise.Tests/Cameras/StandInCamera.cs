@@ -31,6 +31,11 @@ internal sealed class StandInCamera
     /// <summary>The seconds that the sensor was really exposed for.</summary>
     public string Exposure => File.ReadAllText(_scratch["exposure"]);
 
+    public long FramesSent => File.Exists(_scratch["sent"]) ? new FileInfo(_scratch["sent"]).Length : 0;
+
+    /// <summary>Whether the sensor has filled a buffer while that was being written out.</summary>
+    public bool HasTorn => File.Exists(_scratch["torn"]);
+
     public bool IsRunning => Cli.IsRunning(File.ReadAllText(_scratch["pid"]));
 
     /// <summary>Makes every frame this one, which is returned without its padding.</summary>

@@ -6,6 +6,8 @@ CAMERA_MODEL   pi4, pi5, or unknown
 CAMERA_MODES   the sensor's modes as WIDTH:HEIGHT:BITS:FPS, with commas between. By default those of the HQ camera
 CAMERA_FRAMES  how many frames to send; without it, no end
 CAMERA_ENDING  what follows them: exit, fail, crash (after part of a frame) or stall
+CAMERA_PATIENCE  the seconds that a write may wait before its frame is torn, so that a busy machine alone tears none.
+               With it, the folder's `sent` grows by a byte for each frame, and `torn` appears after a tear
 """
 import collections
 import itertools
@@ -91,13 +93,25 @@ def stream(frame_bytes: int, frame_time: float, unsettled: int, announcement: st
     free = collections.deque(bytearray(frame_bytes) for _ in range(int(option("--buffer-count", "6"))))
     filled: queue.SimpleQueue[bytearray] = queue.SimpleQueue()
 
+    patience = os.environ.get("CAMERA_PATIENCE")
+    writing = None
+
+    def is_still_written(buffer: bytearray) -> bool:
+        deadline = time.monotonic() + float(patience or 0)
+        while buffer is writing and time.monotonic() < deadline:
+            time.sleep(0.01)
+        return buffer is writing
+
     def sensor() -> None:
         start = time.monotonic() + unsettled * frame_time
         for number in itertools.count(1):
             time.sleep(max(0, start + number * frame_time - time.monotonic()))
             if free:  # Otherwise the frame is lost without a word.
                 buffer = free.popleft()
+                tears = patience and is_still_written(buffer)
                 memoryview(buffer)[:] = picture or bytes([number % 256]) * frame_bytes
+                if tears:
+                    (FOLDER / "torn").touch()
                 filled.put(buffer)
 
     threading.Thread(target=sensor, daemon=True).start()
@@ -109,9 +123,14 @@ def stream(frame_bytes: int, frame_time: float, unsettled: int, announcement: st
             say(option("--info-text").replace("%frame", str(sent)))
 
         # The bad habit: the camera has the buffer back before it is written out.
+        writing = buffer
         free.append(buffer)
         sys.stdout.buffer.write(buffer)
         sys.stdout.buffer.flush()
+        writing = None
+        if patience:
+            with open(FOLDER / "sent", "ab") as count:
+                count.write(b".")
 
 
 def end(ending: str) -> int:

@@ -50,14 +50,24 @@ public sealed class StreamingTests : IDisposable
     public void A_file_is_published_at_its_own_speed_and_can_be_recorded_from_the_server()
     {
         using var server = new RtspRelay();
-        string clip = Ffprobe.Make("-f lavfi -i color=0x808080:s=64x48:r=10:d=200", _scratch["in.y4m"]);
+
+        // The top is grey, and the bottom counts the frames in steps of 8.
+        const string Counter = "geq=lum='if(lt(Y,32),126,16+8*mod(N,25))':cb=128:cr=128";
+        string clip = Ffprobe.Make($"-f lavfi -i color=s=64x48:r=10:d=200,{Counter}", _scratch["in.y4m"]);
         using var publisher = Cli.Start("denoise", clip, server.Url, "-f", "copy", "--bitrate", "100k");
         Cli.WaitUntil(() => server.Packets > 0, "it is published");
 
-        Cli.Run("denoise", server.Url, _scratch["out.mkv"], "--frames", "5", "-f", "copy").Succeeded();
+        var result = Cli.Run("denoise", server.Url, _scratch["out.mkv"], "--frames", "5", "-f", "copy", "--stats", "-");
 
-        Assert.Equal([0, 0.1, 0.2, 0.3, 0.4], Ffprobe.Times(_scratch["out.mkv"]));
-        Assert.All(Ffprobe.Decode(_scratch["out.mkv"], "format=rgb24"), sample => Assert.InRange(sample, 126, 130));
+        // A busy machine may drop frames. They must then be counted, and the others must keep their times.
+        int dropped = Json(result.Succeeded().Output).GetProperty("droppedFrames").GetInt32();
+        double[] times = Ffprobe.Times(_scratch["out.mkv"]);
+        double[] numbers =
+            [.. Ffprobe.Decode(_scratch["out.mkv"], "crop=2:2:8:40").Chunk(6).Select(yuv => Math.Round((yuv[0] - 16) / 8.0))];
+        Assert.Equal(5, times.Length);
+        Assert.Equal(numbers, times.Select(time => Math.Round(numbers[0] + (10 * time), 2) % 25));
+        Assert.InRange(times[^1], 0.4, (4 + dropped) / 10.0);
+        Assert.All(Ffprobe.Decode(_scratch["out.mkv"], "crop=64:16:0:0,format=rgb24"), level => Assert.InRange(level, 126, 130));
     }
 
     [SkippableTheory]
