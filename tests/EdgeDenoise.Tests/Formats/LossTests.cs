@@ -36,6 +36,8 @@ public sealed class LossTests : IDisposable
     [InlineData("alpha", "jpeg", "alpha")]
     [InlineData("deep", "jpeg", "8 bits")]
     [InlineData("chunk", "tiff", "raWd chunk")]
+    [InlineData("late text", "jpeg", "PNG's text")]
+    [InlineData("late EXIF", "jpeg", "eXIf chunk")]
     [InlineData("animated", "png", "first")]
     [InlineData("maker note", "tiff", "maker note")]
     [InlineData("cmyk", "jpeg", "CMYK")]
@@ -85,6 +87,9 @@ public sealed class LossTests : IDisposable
     [Theory]
     [InlineData("chunk", "png", "raWdtemperatures")]
     [InlineData("chunk", "png", "trailer")]
+    [InlineData("Latin-1 text", "png", "tEXtPlace\0G\u00f6ttingen")]
+    [InlineData("late text", "png", "tEXtExposure\06 s")]
+    [InlineData("late EXIF", "png", "eXIfII*")]
     [InlineData("tag", "tiff", "map coordinates")]
     [InlineData("comment", "pgm", "# exposure 6 s\n")]
     public void A_file_keeps_in_place_what_only_its_own_type_can(string kind, string type, string content)
@@ -95,6 +100,25 @@ public sealed class LossTests : IDisposable
 
         Assert.True(_scratch.Read($"a.{type}").AsSpan().IndexOf(Bytes(content)) > 0);
         Assert.Equal(Filtered(Picture.Layout, Picture.Bytes), Inputs.FirstFrame(path).Bytes);
+    }
+
+    [SkippableTheory]
+    [InlineData("a.png", "", "jpg")]
+    [InlineData("a.jpg", "", "tif")]
+    [InlineData("a.tif", "", "jpg")]
+    [InlineData("a.tif", "-define tiff:endian=msb", "png")]
+    public void Captions_are_kept_once_in_their_own_type_and_get_a_warning_in_another(string name, string options, string other)
+    {
+        string tags = "-IPTC:Caption-Abstract='Dusk on the river' -XMP:Title=Dusk -ExifIFD:ISO=800";
+        _scratch.Shell($"convert -size 8x8 xc:red {options} {name} && exiftool {tags} {name}", "convert", "exiftool").Succeeded();
+
+        Assert.Empty(Cli.Run("denoise", _scratch[name], _scratch[name], "-f", "copy").Succeeded().Error);
+        var converted = Cli.Run("denoise", _scratch[name], _scratch[$"b.{other}"], "-f", "copy").Succeeded();
+
+        const string Read = "exiftool -a -s3 -Caption-Abstract -Title -ISO -Warning";
+        Assert.Equal("Dusk on the river\nDusk\n800\n", _scratch.Shell($"{Read} {name}").Text);
+        Assert.Equal("Dusk\n800\n", _scratch.Shell($"{Read} b.{other}").Text);
+        Assert.Matches("cannot keep the (IPTC caption|PNG's text)", converted.Error);
     }
 
     [Theory]
@@ -130,6 +154,8 @@ public sealed class LossTests : IDisposable
 
     private byte[] WithChunk(string chunk) => Encoded("a.png") is var png ? [.. png[..33], .. Chunk(chunk), .. png[33..]] : [];
 
+    private byte[] WithLast(string chunk) => Encoded("a.png") is var png ? [.. png[..^12], .. Chunk(chunk), .. png[^12..]] : [];
+
     private byte[] Make(string kind) => kind switch
     {
         "payload" => File.ReadAllBytes(TestData.Bundled("field/payload.jpg")),
@@ -140,6 +166,9 @@ public sealed class LossTests : IDisposable
         "alpha" => [.. Bytes("P7\nWIDTH 4\nHEIGHT 8\nDEPTH 4\nMAXVAL 255\nENDHDR\n"), .. Picture.Bytes],
         "deep" => [.. Bytes("P5 8 8 65535\n"), .. Picture.Bytes],
         "chunk" => [.. WithChunk("raWdtemperatures"), .. "trailer"u8],
+        "Latin-1 text" => WithChunk("tEXtPlace\0G\u00f6ttingen"),
+        "late text" => WithLast("tEXtExposure\06 s"),
+        "late EXIF" => WithLast("eXIfII*\0\b\0\0\0\0\0\0\0\0\0"),
         "animated" => WithChunk("acTL\0\0\0\u0002\0\0\0\0"),
         "tag" => TiffDirectory.WithFirst(Encoded("a.tiff"), _ => [new(34737, 2, Bytes("map coordinates\0"))]),
         "maker note" => TiffDirectory.WithFirst(

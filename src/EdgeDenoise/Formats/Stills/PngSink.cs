@@ -38,6 +38,9 @@ internal sealed class PngSink(OutputFile file, FrameLayout layout, StreamInfo in
     {
         using var target = new TargetCustom();
         target.OnWrite += Write;
+
+        // A PNG's own EXIF and XMP are among its chunks.
+        keep &= _chunks is null ? Enums.ForeignKeep.All : Enums.ForeignKeep.Icc;
         image.PngsaveTarget(target, compression: Compression, filter: Enums.ForeignPngFilter.Sub, keep: keep);
     }
 

@@ -6,17 +6,14 @@ namespace EdgeDenoise.Formats.Stills;
 /// <summary>What a still says about itself, carried from the decoder to the encoder under libvips's field names.</summary>
 internal sealed class StillMetadata : IPictureMetadata
 {
-    private const string Profile = "icc-profile-data", ExifBlock = "exif-data", ExifPrefix = "exif-", PngText = "png-comment-";
+    private const string Profile = "icc-profile-data", ExifBlock = "exif-data", ExifPrefix = "exif-";
 
     private static readonly string[] KeptPrefixes =
-    [
-        ExifPrefix, Profile, "xmp-data", "iptc-data", "photoshop-data", "orientation", "resolution-unit", "image-description",
-        PngText,
-    ];
+        [ExifPrefix, Profile, "xmp-data", "photoshop-data", "orientation", "resolution-unit", "image-description"];
 
     private readonly List<(string Name, nint Type, object Value)> _fields = [];
     private readonly (double X, double Y) _pixelsPerMillimetre;
-    private readonly bool _isOfTiff;
+    private readonly bool _isOfTiff, _hasIptc;
 
     /// <param name="tiffExif">For a TIFF, the tags that libvips does not read.</param>
     public StillMetadata(Image image, Exif? tiffExif)
@@ -32,7 +29,7 @@ internal sealed class StillMetadata : IPictureMetadata
             KeepAsFields(tiffExif.ToBlock());
         }
 
-        _isOfTiff = tiffExif is not null;
+        (_isOfTiff, _hasIptc) = (tiffExif is not null, image.Contains("iptc-data"));
     }
 
     private StillMetadata(StillMetadata whole)
@@ -56,11 +53,9 @@ internal sealed class StillMetadata : IPictureMetadata
                 (Orientation > 1, new("which way up the picture is", stills)),
                 (Exif is { IsEmpty: false } || Has(Profile) || Has("xmp-data"), new("EXIF, XMP or a colour profile", stills)),
                 (Exif is { HasMakerNote: true }, new("the camera's maker note", _isOfTiff ? [] : ["jpeg", "png", "mjpeg"])),
-                (Has("iptc-data"), new("the IPTC caption", "jpeg", "tiff", "mjpeg")),
 
-                // ImageMagick notes in every PNG when it wrote it.
-                (_fields.Exists(part => part.Name.StartsWith(PngText, StringComparison.Ordinal) && !part.Name.Contains("-date:")),
-                    new("the PNG's text", "png")),
+                // JPEG and TIFF wrap it differently, and each keeps its own.
+                (_hasIptc, new("the IPTC caption", _isOfTiff ? ["tiff"] : ["jpeg", "mjpeg"])),
             ];
             return parts.Where(part => part.Is).Select(part => part.Extra);
         }

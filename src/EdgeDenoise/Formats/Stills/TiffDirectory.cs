@@ -31,6 +31,9 @@ internal static class TiffDirectory
 {
     public const int EntryBytes = 12;
 
+    /// <summary>A tag that is often typed as 32-bit numbers, and yet holds plain bytes.</summary>
+    public const ushort Iptc = 33723;
+
     /// <summary>A little-endian TIFF with nothing in it.</summary>
     public static ReadOnlySpan<byte> Empty => "II*\0\0\0\0\0"u8;
 
@@ -83,7 +86,8 @@ internal static class TiffDirectory
             {
                 budget -= entry.Bytes;
                 byte[] value = tiff.Slice(entry.ValueOffset, entry.Bytes).ToArray();
-                tags.Add(new TiffTag(entry.Id, entry.Type, tiff[0] == 'M' ? Swap(value, entry.Type) : value));
+                bool swaps = tiff[0] == 'M' && entry.Id != Iptc;
+                tags.Add(new TiffTag(entry.Id, entry.Type, swaps ? Swap(value, entry.Type) : value));
             }
         }
 

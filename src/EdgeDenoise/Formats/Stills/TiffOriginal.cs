@@ -42,7 +42,7 @@ internal sealed class TiffOriginal
 
     public IEnumerable<Extra> Extras =>
     [
-        .. OtherTags.Where(tag => tag.Id >= FirstPrivate && !Exif.IsDescriptive(tag.Id)).Take(1)
+        .. OtherTags.Where(tag => tag.Id is >= FirstPrivate and not TiffDirectory.Iptc && !Exif.IsDescriptive(tag.Id)).Take(1)
             .Select(tag => new Extra($"the TIFF's private tags, such as {tag.Id}", "tiff")),
         .. _tags.Where(tag => tag.Id == SubDirectories).Take(1).Select(_ => new Extra("the TIFF's further pictures (SubIFDs)")),
         .. _isBig ? [new("the tags of a BigTIFF")] : (Extra[])[],
@@ -101,7 +101,7 @@ internal sealed class TiffOriginal
     // The size, depth, colour model and layout of the samples; pointers; and what StillMetadata carries.
     private static bool IsWrittenAfresh(TiffTag tag) => tag.Type == 13 || tag.Id is <= 266 or 273 or 274 or (>= 277 and <= 284)
         or (>= 288 and <= 301) or 317 or 320 or (>= 322 and <= 347) or 400 or (>= 512 and <= 532)
-        or 700 or 33723 or 34377 or 34665 or 34675 or 34853 or 40965;
+        or 700 or 34377 or 34665 or 34675 or 34853 or 40965;
 
     private uint? Find(int id) => _tags.Find(tag => tag.Id == id)?.Number;
 }
