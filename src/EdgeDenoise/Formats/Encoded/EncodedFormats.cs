@@ -29,22 +29,24 @@ internal static class EncodedFormats
     public static FileFormat? RecogniseByProbing(InputStream input)
     {
         const int ShortestVideo = 4096;
-        bool mayBeVideo = input is { Position: 0, Remaining: >= ShortestVideo } && Programs.Find("ffprobe") is not null;
+
+        // Text has no zero byte, and a folder may hold a note or an XMP file for each of its pictures.
+        bool mayBeVideo = input is { Position: 0, Remaining: >= ShortestVideo } && input.Peek(ShortestVideo).Contains((byte)0)
+            && Programs.Find("ffprobe") is not null;
         return mayBeVideo && MediaFile.Probe(input, isGuess: true, out _) is not null ? Entry : null;
     }
 
     private static bool IsVideo(InputStream input) => input.Peek(12) switch
     {
-        // HEIF, AVIF and Canon's raw files are stills in the boxes of MP4.
-        [_, _, _, _, .. var box] when box.StartsWith("ftyp"u8) => !(box[4..].StartsWith("hei"u8)
+        // HEIF, AVIF and Canon's raw files are stills in the boxes of MP4, and M4A is sound.
+        [_, _, _, _, .. var box] when box.StartsWith("ftyp"u8) => !(box[4..].StartsWith("hei"u8) || box.EndsWith("M4A "u8)
             || box[4..].StartsWith("mif1"u8) || box[4..].StartsWith("avi"u8) || box[4..].StartsWith("crx"u8)),
         [_, _, _, _, .. var box] when box.StartsWith("moov"u8) || box.StartsWith("mdat"u8) => true,
         var head when head.StartsWith("RIFF"u8) => head.EndsWith("AVI "u8),
         [0x1a, 0x45, 0xdf, 0xa3, ..] or [(byte)'F', (byte)'L', (byte)'V', 1, ..] => true,
 
-        // NUT, IVF and ASF.
+        // NUT and IVF.
         var head when head.StartsWith("nut/multi"u8) || head.StartsWith("DKIF\0\0"u8) => true,
-        [0x30, 0x26, 0xb2, 0x75, 0x8e, 0x66, ..] => true,
 
         // H.264 and H.265 start with their parameter sets or a delimiter, and MPEG streams with a table or a pack.
         [0, 0, 0, 1, 0x27 or 0x67, 66 or 77 or 100 or 110 or 122 or 244, ..] or [0, 0, 0, 1, 0x40, 0x01, 0x0c, ..] => true,

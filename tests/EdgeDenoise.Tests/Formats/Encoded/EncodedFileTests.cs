@@ -316,9 +316,11 @@ public sealed class EncodedFileTests : IDisposable
     {
         Directory.CreateDirectory(_scratch["in"]);
         Ffprobe.Make(Clip, _scratch[name]);
+        Ffprobe.Make(Tone, _scratch["in/memo.m4a"]);
 
-        Cli.Run("denoise", _scratch["in"], _scratch["out"], "-f", "copy").Succeeded();
+        var result = Cli.Run("denoise", _scratch["in"], _scratch["out"], "-f", "copy").Succeeded();
 
+        Assert.Contains("no picture: memo.m4a.", result.Error, StringComparison.Ordinal);
         Assert.Equal(30, Ffprobe.Frames(_scratch["out/a.mp4"]));
     }
 
