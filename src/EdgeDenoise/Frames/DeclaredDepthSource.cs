@@ -23,6 +23,8 @@ internal sealed class DeclaredDepthSource : FrameSource
         FrameCount = inner.FrameCount;
     }
 
+    public override long? ExactFrameCount => _inner.ExactFrameCount;
+
     public override bool CanRewind => _inner.CanRewind;
 
     /// <summary>Takes over the source, and closes it on failure too.</summary>
@@ -37,6 +39,17 @@ internal sealed class DeclaredDepthSource : FrameSource
         {
             source.Dispose();
             throw;
+        }
+    }
+
+    /// <exception cref="UsageException">Frames of that format cannot have that depth.</exception>
+    public static void RefuseMisfit(string name, PixelFormat format, int bits, bool isDeep = false)
+    {
+        if (format.MaxValue != (1 << bits) - 1
+            && (bits > format.BitDepth || format.Model == ColorModel.Yuv || format.HasAlpha || format.IsCsi2Packed || isDeep))
+        {
+            throw new UsageException($"{name} is {format}, which cannot have --bits {bits}. That option is for grey, "
+                + "RGB or a mosaic, without alpha, whose samples have fewer bits than their container.");
         }
     }
 
@@ -85,13 +98,7 @@ internal sealed class DeclaredDepthSource : FrameSource
     private static DeclaredDepthSource Declare(FrameSource source, int bits)
     {
         var format = source.Layout.Format;
-        if (bits > format.BitDepth || format.Model == ColorModel.Yuv || format.HasAlpha || format.IsCsi2Packed
-            || source.Info.Deep is not null)
-        {
-            throw new UsageException($"{source.Name} is {format}, which cannot have --bits {bits}. That option is for grey, "
-                + "RGB or a mosaic, without alpha, whose samples have fewer bits than their container.");
-        }
-
+        RefuseMisfit(source.Name, format, bits, isDeep: source.Info.Deep is not null);
         bool came = source.NextFrame();
         byte[]? firstRows = null;
         int usedBits = 0;

@@ -32,6 +32,7 @@ internal static class RigCheck
             RequireTools(rig);
             RefuseFileAsFolder(rig.Record?.Folder);
             RefuseFileAsFolder(rig.Snapshots?.Folder);
+            RefuseMisfitDepth(rig);
             if (ExpectedLayout(rig) is { } layout)
             {
                 CheckFrames(rig, layout);
@@ -55,6 +56,18 @@ internal static class RigCheck
             {
                 throw new OutputException($"Cannot create the folder {folder}: {path} is a file.");
             }
+        }
+    }
+
+    // A file's own header says what it holds, and that is checked when it is opened.
+    private static void RefuseMisfitDepth(RigSettings rig)
+    {
+        var format = Inputs.IsPiCamera(rig.Input) ? PixelFormat.Yuv420
+            : V4l2Formats.IsJpegName(rig.Source.FormatName) || FileStatus.Of(rig.Input) is { IsRegularFile: true } ? null
+            : rig.Source.Format;
+        if (rig.Source is { Bits: { } bits, Raw: false } && format is not null)
+        {
+            DeclaredDepthSource.RefuseMisfit(rig.Input, format, bits);
         }
     }
 

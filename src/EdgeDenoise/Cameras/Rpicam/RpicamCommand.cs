@@ -27,6 +27,11 @@ internal sealed class RpicamCommand
         string camera = input["rpicam:".Length..];
         RefuseMistakes(camera, settings);
         Size = settings.Size ?? (Number("--width") ?? DefaultSize.Width, Number("--height") ?? DefaultSize.Height);
+        if (settings.Stride < (Size.Width & ~1))
+        {
+            throw new UsageException($"A stride of {settings.Stride} bytes cannot hold rows of {Size.Width} pixels.");
+        }
+
         SensorSize = Given("--mode")?.Split(':') is [var across and not "0", var down and not "0", ..]
             ? SourceSettings.ParseSize($"{across}x{down}")
             : settings.Size;
