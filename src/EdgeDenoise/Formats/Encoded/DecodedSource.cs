@@ -128,6 +128,7 @@ internal sealed class DecodedSource : FrameSource
             throw _decoder.Ended($"after frame {_frames}");
         }
 
+        _job.Media?.IsExhausted = true;
         if (ffmpeg.ReadLog(log => log.MissedTheEnd))
         {
             throw new InputException($"{Name} is cut off after frame {_frames}: {ffmpeg.Describe("could read no more")}");

@@ -44,7 +44,8 @@ internal sealed class EncoderCommand
 
     public bool UsesHardware { get; }
 
-    public bool HasSound => _media?.SoundCodecs.Length > 0;
+    /// <summary>Whether ffmpeg would go on to copy sound that lies beyond the frames that it has been given.</summary>
+    public bool HasMoreSound => _media is { SoundCodecs.Length: > 0, IsExhausted: false };
 
     /// <param name="start">The first frame's time in its file, where the sound may have begun earlier.</param>
     public string[] Arguments(TimeSpan start) =>

@@ -103,7 +103,7 @@ internal sealed class EncoderSink : FrameSink
         {
             if (_encoder is { HasEnded: false } && _frames > 0)
             {
-                _encoder.Finish(cutsSound: _command.HasSound);
+                _encoder.Finish(cutsSound: _command.HasMoreSound);
             }
         }
         catch (Exception error) when (Failures.IsOperational(error))

@@ -19,6 +19,9 @@ internal sealed record MediaFile(
     /// </summary>
     public TimeSpan SoundLead { get; private init; }
 
+    /// <summary>Whether the decoder has come to the file's end, even an early one, so that no sound lies far beyond.</summary>
+    public bool IsExhausted { get; set; }
+
     public string VideoCodec { get; private init; } = "";
 
     /// <summary>The names of the file's own tags.</summary>

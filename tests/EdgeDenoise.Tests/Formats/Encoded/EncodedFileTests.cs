@@ -212,6 +212,20 @@ public sealed class EncodedFileTests : IDisposable
     }
 
     [SkippableTheory]
+    [InlineData("in.mkv")]
+    [InlineData("in.mp4")]
+    public void A_cut_off_file_with_sound_gives_all_that_is_left_of_both(string name)
+    {
+        string whole = Ffprobe.Make($"{Clip} {Tone} -g 1 -c:a aac -shortest -movflags faststart", _scratch[name]);
+        string input = _scratch.Write(name, File.ReadAllBytes(whole).AsSpan(..^9000)), output = _scratch["out.mp4"];
+
+        var result = Cli.Run("denoise", input, output, "-f", "copy").Failed(1);
+
+        Assert.Contains($"cut off after frame {Ffprobe.Frames(output)}:", result.Error, StringComparison.Ordinal);
+        Assert.InRange(Ffprobe.Times(output, "a")[^1] - Ffprobe.Times(output)[^1], -0.1, 0.1);
+    }
+
+    [SkippableTheory]
     [InlineData("-c:a aac", "out.y4m", "the sound", false)]
     [InlineData("-pix_fmt yuv420p10le", "out.mkv", "the depth beyond 8 bits", true)]
     [InlineData("-pix_fmt yuv422p", "out.mkv", "the colour's full resolution", true)]
