@@ -4,7 +4,9 @@ using EdgeDenoise.Frames;
 
 namespace EdgeDenoise.Formats.Stills;
 
-/// <summary>The chunks of a PNG that libvips drops or alters, and whatever follows its end. A PNG output gets them byte for byte.</summary>
+/// <summary>
+/// The chunks of a PNG that libvips drops or alters, and whatever follows its end. A PNG output gets them byte for byte.
+/// </summary>
 internal sealed class PngChunks
 {
     /// <summary>The signature and the IHDR chunk, after which the others may go.</summary>
