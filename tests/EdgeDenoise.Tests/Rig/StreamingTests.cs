@@ -50,14 +50,46 @@ public sealed class StreamingTests : IDisposable
     public void A_file_is_published_at_its_own_speed_and_can_be_recorded_from_the_server()
     {
         using var server = new RtspRelay();
-        string clip = Ffprobe.Make("-f lavfi -i color=0x808080:s=64x48:r=10:d=200", _scratch["in.y4m"]);
+
+        // The top is grey, and the bottom counts the frames in steps of 8.
+        const string Counter = "geq=lum='if(lt(Y,32),126,16+8*mod(N,25))':cb=128:cr=128";
+        string clip = Ffprobe.Make($"-f lavfi -i color=s=64x48:r=10:d=200,{Counter}", _scratch["in.y4m"]);
         using var publisher = Cli.Start("denoise", clip, server.Url, "-f", "copy", "--bitrate", "100k");
         Cli.WaitUntil(() => server.Packets > 0, "it is published");
 
-        Cli.Run("denoise", server.Url, _scratch["out.mkv"], "--frames", "5", "-f", "copy").Succeeded();
+        var result = Cli.Run("denoise", server.Url, _scratch["out.mkv"], "--frames", "5", "-f", "copy", "--stats", "-");
 
-        Assert.Equal([0, 0.1, 0.2, 0.3, 0.4], Ffprobe.Times(_scratch["out.mkv"]));
-        Assert.All(Ffprobe.Decode(_scratch["out.mkv"], "format=rgb24"), sample => Assert.InRange(sample, 126, 130));
+        // A busy machine may drop frames. They must then be counted, and the others must keep their times.
+        int dropped = Json(result.Succeeded().Output).GetProperty("droppedFrames").GetInt32();
+        double[] times = Ffprobe.Times(_scratch["out.mkv"]);
+        double[] numbers =
+            [.. Ffprobe.Decode(_scratch["out.mkv"], "crop=2:2:8:40").Chunk(6).Select(yuv => Math.Round((yuv[0] - 16) / 8.0))];
+        Assert.Equal(5, times.Length);
+        Assert.Equal(numbers, times.Select(time => Math.Round(numbers[0] + (10 * time), 2) % 25));
+        Assert.InRange(times[^1], 0.4, (4 + dropped) / 10.0);
+        Assert.All(Ffprobe.Decode(_scratch["out.mkv"], "crop=64:16:0:0,format=rgb24"), level => Assert.InRange(level, 126, 130));
+    }
+
+    [SkippableTheory]
+    [InlineData("me:it's@")]
+    [InlineData("")]
+    public void A_cameras_password_is_in_no_childs_arguments_and_its_sound_gets_a_warning(string login)
+    {
+        using var server = new RtspRelay();
+        var ffmpeg = new FfmpegWrapper(_scratch, $"echo \"$*\" >>{_scratch["arguments"]}");
+        string camera = "-v error -re -f lavfi -i color=s=64x48:r=10 -re -f lavfi -i sine -g 5 -f rtsp -rtsp_transport tcp";
+        using var publisher = new RunningProgram(Tools.Require("ffmpeg"), [.. camera.Split(' '), server.Url]);
+        Cli.WaitUntil(() => server.Packets > 0, "it is published");
+        server.AsksForLogin = login != "";
+        string url = $"rtsp://{login}{server.Url.Split('@')[1]}";
+
+        using var program = new RunningProgram(
+            Cli.Program, ["denoise", url, _scratch["out.yuv"], "--frames", "2", "-f", "copy"], ffmpeg.Variables);
+
+        Assert.Matches("^[^\n]*The sound of rtsp:.* is left out[^\n]*\n$", program.Finish().Succeeded().Error);
+        Assert.Equal(2 * 64 * 48 * 3 / 2, _scratch.Read("out.yuv").Length);
+        Assert.DoesNotContain("it's", File.ReadAllText(_scratch["arguments"]), StringComparison.Ordinal);
+        Assert.Equal(login == "" ? null : "me:it's", server.LastLogin);
     }
 
     [SkippableTheory]

@@ -10,11 +10,15 @@ internal sealed class DecodedSource : FrameSource
     private readonly Decoding _job;
     private byte[] _batch = [];
     private long _frames;
+    private bool _hasChanged;
 
     private DecodedSource(Decoder decoder, Decoding job, FrameLayout layout, StreamInfo info)
         : base(job.Name, layout, info) => (_decoder, _job, FrameCount) = (decoder, job, job.FrameCount);
 
     public override bool CanRewind => false;
+
+    // An edit list hides some of the frames that an MP4 counts, and fragments add to them.
+    public override long? ExactFrameCount => null;
 
     public static DecodedSource Open(Decoding job, SourceSettings settings, CancellationToken stop)
     {
@@ -28,6 +32,11 @@ internal sealed class DecodedSource : FrameSource
             }
 
             var (layout, info) = decoder.Process.ReadLog(log => log.Describe(job.Name));
+            if (job.Media is null && decoder.Process.ReadLog(log => log.HasSound))
+            {
+                Messages.WarnOnce($"The sound of {job.Name} is left out. Only that of a file can be kept.");
+            }
+
             return new DecodedSource(decoder, job, layout.WithBayerOrder(job.Name, settings.BayerOrder), job.Describe(info));
         }
         catch
@@ -51,6 +60,13 @@ internal sealed class DecodedSource : FrameSource
         {
             CheckTheEnd();
             return false;
+        }
+
+        if (!_hasChanged && _decoder.Process.ReadLog(static log => log.Change) is { } change)
+        {
+            _hasChanged = true;
+            Info.LeftOut.Add("the size or format of its later frames");
+            Messages.WarnOnce($"{Name} changes from {change}. All frames are converted to match the first.");
         }
 
         long? ticks = _decoder.Process.ReadLog(static log => log.TakeTicks());
@@ -112,6 +128,7 @@ internal sealed class DecodedSource : FrameSource
             throw _decoder.Ended($"after frame {_frames}");
         }
 
+        _job.Media?.IsExhausted = true;
         if (ffmpeg.ReadLog(log => log.MissedTheEnd))
         {
             throw new InputException($"{Name} is cut off after frame {_frames}: {ffmpeg.Describe("could read no more")}");
@@ -119,6 +136,7 @@ internal sealed class DecodedSource : FrameSource
 
         if (!Info.IsLive && ffmpeg.ReadLog(log => log.HasErrors))
         {
+            Info.LeftOut.Add("what could not be decoded");
             Messages.Warning($"{Name} is damaged in places: {ffmpeg.Describe("concealed or skipped what it could not decode")}");
         }
     }

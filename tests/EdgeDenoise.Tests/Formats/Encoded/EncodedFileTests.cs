@@ -51,6 +51,54 @@ public sealed class EncodedFileTests : IDisposable
         Assert.Equal("aac", Ffprobe.Streams(output)[1].Of("codec_name"));
     }
 
+    [SkippableTheory]
+    [InlineData(0.5, 0, "aac", "in.ts", "out.mp4")]
+    [InlineData(0, 0.5, "aac", "in.ts", "out.mp4")]
+    [InlineData(0, 0.5, "mp2", "in.ts", "out.mkv")]
+    [InlineData(0.5, 0, "mp2", "in.mpg", "out.mkv")]
+    public void The_sound_of_an_MPEG_stream_is_kept_in_step(double videoAt, double soundAt, string codec, string from, string to)
+    {
+        string input = Ffprobe.Make(
+            $"-itsoffset {videoAt} {Clip} -itsoffset {soundAt} {Tone} -vsync 0 -c:a {codec}", _scratch[from]);
+
+        string output = Convert(input, _scratch[to]);
+
+        var video = Ffprobe.Streams(input).Single(stream => stream.Of("codec_type") == "video");
+        double[] sound = Ffprobe.Times(input, "a");
+        Assert.Equal((30, sound.Length), (Ffprobe.Frames(output), Ffprobe.Times(output, "a").Length));
+        Assert.Equal(
+            double.Parse(video.Of("start_time"), provider: null) - sound[0],
+            Ffprobe.Times(output)[0] - Ffprobe.Times(output, "a")[0],
+            0.003);
+    }
+
+    [SkippableTheory]
+    [InlineData("in.mp4")]
+    [InlineData("in.mkv")]
+    public void Tags_and_chapters_are_kept_in_place(string name)
+    {
+        string tags = _scratch.Write(
+            "tags", ";FFMETADATA1\ncom.apple.quicktime.model=Phone\n[CHAPTER]\nTIMEBASE=1/10\nSTART=0\nEND=9\ntitle=Dusk\n");
+        string path = Ffprobe.Make(
+            $"{Clip} -i {tags} -map_metadata 1 -metadata:s:v language=deu -movflags use_metadata_tags", _scratch[name]);
+
+        Convert(path, path);
+
+        string shown = Cli.RunTool(Tools.Require("ffprobe"), [path]).Succeeded().Error;
+        Assert.All(["model: Phone", "title *: Dusk", @"\(deu\): Video"], line => Assert.Matches($"(?i){line}", shown));
+    }
+
+    [SkippableFact]
+    public void In_a_folder_a_limit_counts_files_and_leaves_their_sound_whole()
+    {
+        Directory.CreateDirectory(_scratch["in"]);
+        string input = Ffprobe.Make($"{Clip} {Tone}", _scratch["in/a.mp4"]);
+
+        Cli.Run("denoise", _scratch["in"], _scratch["out"], "-f", "copy", "--to", "mp4", "--frames", "1").Succeeded();
+
+        Assert.Equal(Ffprobe.Times(input, "a").Length, Ffprobe.Times(_scratch["out/a.mp4"], "a").Length);
+    }
+
     [SkippableFact]
     public void The_sound_ends_with_the_frames_that_were_asked_for()
     {
@@ -164,8 +212,25 @@ public sealed class EncodedFileTests : IDisposable
     }
 
     [SkippableTheory]
+    [InlineData("in.mkv")]
+    [InlineData("in.mp4")]
+    public void A_cut_off_file_with_sound_gives_all_that_is_left_of_both(string name)
+    {
+        string whole = Ffprobe.Make($"{Clip} {Tone} -g 1 -c:a aac -shortest -movflags faststart", _scratch[name]);
+        string input = _scratch.Write(name, File.ReadAllBytes(whole).AsSpan(..^9000)), output = _scratch["out.mp4"];
+
+        var result = Cli.Run("denoise", input, output, "-f", "copy").Failed(1);
+
+        Assert.Contains($"cut off after frame {Ffprobe.Frames(output)}:", result.Error, StringComparison.Ordinal);
+        Assert.InRange(Ffprobe.Times(output, "a")[^1] - Ffprobe.Times(output)[^1], -0.1, 0.1);
+    }
+
+    [SkippableTheory]
     [InlineData("-c:a aac", "out.y4m", "the sound", false)]
     [InlineData("-pix_fmt yuv420p10le", "out.mkv", "the depth beyond 8 bits", true)]
+    [InlineData("-pix_fmt yuv422p", "out.mkv", "the colour's full resolution", true)]
+    [InlineData("-c:v ffv1", "out.mkv", "the exact values of lossless video", true)]
+    [InlineData("-c:a flac", "out.mp4", "the flac sound as it is", false)]
     [InlineData("-map 0 -map 0", "out.mkv", "the further video tracks", true)]
     public void What_is_lost_gets_a_warning_and_in_place_a_refusal(string options, string output, string loss, bool isRefused)
     {
@@ -178,13 +243,98 @@ public sealed class EncodedFileTests : IDisposable
     }
 
     [SkippableFact]
-    public void In_a_folder_a_video_of_another_container_becomes_MP4_by_name_too()
+    public void A_header_that_counts_only_the_first_fragment_does_not_let_a_part_replace_the_whole()
+    {
+        string path = Ffprobe.Make($"{Clip} -g 5 -movflags frag_keyframe", _scratch["in.mp4"]);
+
+        Cli.Run("denoise", path, path, "-f", "copy", "--frames", "10").Failed(2, "could lose its later frames");
+        byte[] ser = Cli.Run("denoise", path, "-", "-f", "copy", "--to", "ser").Succeeded().Output;
+
+        using var piped = Inputs.Open(_scratch.Write("out.ser", ser), new());
+        Assert.Equal((30, 30), (Ffprobe.Frames(path), piped.FrameCount));
+    }
+
+    [SkippableFact]
+    public void A_damaged_file_gets_a_warning_and_is_not_replaced()
+    {
+        byte[] damaged = File.ReadAllBytes(Ffprobe.Make($"{Clip} -g 1", _scratch["in.mkv"]));
+        Noise(3000).CopyTo(damaged, damaged.Length / 2);
+        string input = _scratch.Write("in.mkv", damaged);
+
+        Cli.Run("denoise", input, input, "-f", "copy").Failed(2, "damaged in places", "would lose what could not be decoded");
+
+        Assert.Equal(damaged, _scratch.Read("in.mkv"));
+    }
+
+    [SkippableFact]
+    public void A_change_of_size_gets_a_warning_keeps_the_times_and_is_refused_in_place()
+    {
+        const string Uneven = "-f lavfi -i testsrc2=s=128x96:r=25:d=1,select='not(between(n,5,15))' -vsync 0";
+        const string Even = "-f lavfi -i testsrc2=s=96x64:r=25:d=1";
+        byte[] first = File.ReadAllBytes(Ffprobe.Make($"{Even} -c:v libx264 -bf 0", _scratch["a.ts"]));
+        byte[] second = File.ReadAllBytes(Ffprobe.Make($"{Uneven} -c:v libx264 -bf 0 -output_ts_offset 1", _scratch["b.ts"]));
+        string input = Ffprobe.Make($"-i {_scratch.Write("both.ts", [.. first, .. second])} -c copy", _scratch["in.mkv"]);
+
+        var result = Cli.Run("denoise", input, _scratch["out.mkv"], "-f", "copy").Succeeded();
+
+        Assert.Contains("changes from 96x64 yuv420p to 128x96 yuv420p at frame 26", result.Error, StringComparison.Ordinal);
+        Assert.Equal(Ffprobe.Times(input), Ffprobe.Times(_scratch["out.mkv"]));
+        AssertRefused<UsageException>(() => Convert(input, input), "would lose the size");
+    }
+
+    [SkippableFact]
+    public void A_mosaic_stays_a_mosaic()
+    {
+        string frames = _scratch.Write("in.raw", Noise(2 * 96 * 64));
+        string input = Ffprobe.Make($"-f rawvideo -pix_fmt bayer_grbg8 -s 96x64 -i {frames} -c copy", _scratch["in.nut"]);
+
+        Assert.Equal("GRBG", Inputs.FirstFrame(input).Layout.Format.BayerOrder);
+        Assert.Equal(_scratch.Read("in.raw"), File.ReadAllBytes(Convert(input, _scratch["out.raw"])));
+    }
+
+    [SkippableTheory]
+    [InlineData("in.nut", "-c:v ffv1")]
+    [InlineData("in.m2ts", "-c:v libx264")]
+    [InlineData("in.h264", "-pix_fmt yuv444p")]
+    [InlineData("in.h264", "-aud 1")]
+    [InlineData("in.mp4", "-vf noise=alls=99:allf=t -qp 1")]
+    public void A_pipe_gives_the_frames_that_its_file_does(string name, string options)
+    {
+        string input = Ffprobe.Make($"{Clip} {options}", _scratch[name]);
+
+        var result = Cli.Pipe(_scratch.Read(name), "denoise", "-", "-", "--to", "raw", "-f", "copy").Succeeded();
+
+        Assert.Equal(Ffprobe.Decode(input, "null"), result.Output);
+    }
+
+    [SkippableFact]
+    public void Sound_that_is_left_behind_or_out_of_step_gets_a_warning()
+    {
+        string input = Ffprobe.Make($"{Clip} {Tone}", _scratch["in.mkv"]);
+
+        var piped = Cli.Pipe(_scratch.Read("in.mkv"), "denoise", "-", _scratch["out.mkv"], "-f", "copy").Succeeded();
+        var faster = Cli.Run("denoise", input, _scratch["out.mkv"], "-f", "copy", "--framerate", "60").Succeeded();
+
+        Assert.Contains("The sound of standard input is left out", piped.Error, StringComparison.Ordinal);
+        Assert.Matches("^[^\n]*not that of the sound.\n$", faster.Error);
+    }
+
+    [Fact]
+    public void A_URL_that_cannot_be_read_is_not_called_a_missing_file() =>
+        AssertRefused<InputException>(() => Inputs.Open("other://camera", new()), "only rtsp:// ones");
+
+    [SkippableTheory]
+    [InlineData("in/a.avi")]
+    [InlineData("in/a.m2v")]
+    public void In_a_folder_a_video_of_another_container_becomes_MP4_by_name_too(string name)
     {
         Directory.CreateDirectory(_scratch["in"]);
-        Ffprobe.Make(Clip, _scratch["in/a.avi"]);
+        Ffprobe.Make(Clip, _scratch[name]);
+        Ffprobe.Make(Tone, _scratch["in/memo.m4a"]);
 
-        Cli.Run("denoise", _scratch["in"], _scratch["out"], "-f", "copy").Succeeded();
+        var result = Cli.Run("denoise", _scratch["in"], _scratch["out"], "-f", "copy").Succeeded();
 
+        Assert.Contains("no picture: memo.m4a.", result.Error, StringComparison.Ordinal);
         Assert.Equal(30, Ffprobe.Frames(_scratch["out/a.mp4"]));
     }
 
