@@ -17,6 +17,9 @@ internal static class DefectFinder
     // difference of two samples is 0.954.
     private const double QuartileRange = 1.349, UpperTail = 1.645, MedianDifference = 0.954;
 
+    // Where the quartiles see the noise, a tail this many times as wide is made of defects.
+    private const double WidestTail = 2;
+
     // A tile shows detail if it varies this many times more than neighbours differ. A camera's processed noise stays under it.
     private const double DetailPerNoise = 3;
 
@@ -56,14 +59,16 @@ internal static class DefectFinder
         from i in Enumerable.Range(0, count)
         select new Run(phase + (i * TileSide * spacing), i == count - 1 ? length : (i + 1) * TileSide * spacing, spacing);
 
-    // The background is a tilted plane, as a thermal camera's shutter is seldom of one temperature.
+    // The background is tilted and bent, as a thermal camera's shutter is seldom of one temperature.
     private static Tile Measure(DarkStack darks, Run columns, Run rows, float[] scratch)
     {
+        double neighborSigma = Median(
+            columns.Step, rows.Step, (x, y) => Math.Abs(darks[x + columns.Step, y + rows.Step] - darks[x, y])) / MedianDifference;
         var tile = new Tile(columns, rows)
         {
-            SlopeX = MedianStep(columns.Half, 0, step => step) / Math.Max(columns.Half, 1),
-            SlopeY = MedianStep(0, rows.Half, step => step) / Math.Max(rows.Half, 1),
-            NeighborSigma = MedianStep(columns.Step, rows.Step, Math.Abs) / MedianDifference,
+            Across = ProfileAlong(columns.Third, 0),
+            Down = ProfileAlong(0, rows.Third),
+            NeighborSigma = neighborSigma,
         };
         int count = 0;
         for (int y = rows.First; y < rows.End; y += rows.Step)
@@ -76,28 +81,55 @@ internal static class DefectFinder
 
         scratch.AsSpan(0, count).Sort();
         double Percentile(int percent) => scratch[(count - 1) * percent / 100];
+        double quartileSigma = (Percentile(75) - Percentile(25)) / QuartileRange;
+        var upperHalf = scratch.AsSpan(((count - 1) / 2)..(((count - 1) * 95 / 100) + 1));
+        double tailSigma = UnbrokenRise(upperHalf, LeastCounts * darks.CountStep) / UpperTail;
         return tile with
         {
             Median = Percentile(50),
-            QuartileSigma = (Percentile(75) - Percentile(25)) / QuartileRange,
-            TailSigma = (Percentile(95) - Percentile(50)) / UpperTail,
+            QuartileSigma = quartileSigma,
+            TailSigma = Percentile(25) < Percentile(50) && tailSigma > WidestTail * quartileSigma ? quartileSigma : tailSigma,
         };
 
-        // From every other sample of every other row to the one at an offset.
-        double MedianStep(int right, int down, Func<double, double> measure)
+        Profile ProfileAlong(int right, int down)
         {
-            int pairs = 0;
+            double step = Math.Max(right + down, 1);
+            double Last(int x, int y) => darks[x + (2 * right), y + (2 * down)];
+            double rise = Median(2 * right, 2 * down, (x, y) => Last(x, y) - darks[x, y]);
+            double bend = Median(2 * right, 2 * down, (x, y) => darks[x, y] - (2 * darks[x + right, y + down]) + Last(x, y));
+
+            // Chance gives a bend of a third of the noise.
+            return new(rise / (2 * step), Math.Abs(bend) > neighborSigma ? bend / (2 * step * step) : 0);
+        }
+
+        // Over every other sample of every other row that has another at an offset.
+        double Median(int right, int down, Func<int, int, double> valueAt)
+        {
+            int values = 0;
             for (int y = rows.First; y + down < rows.End; y += 2 * rows.Step)
             {
                 for (int x = columns.First; x + right < columns.End; x += 2 * columns.Step)
                 {
-                    scratch[pairs++] = (float)measure(darks[x + right, y + down] - darks[x, y]);
+                    scratch[values++] = (float)valueAt(x, y);
                 }
             }
 
-            scratch.AsSpan(0, pairs).Sort();
-            return pairs == 0 ? 0 : scratch[pairs / 2];
+            scratch.AsSpan(0, values).Sort();
+            return values == 0 ? 0 : scratch[values / 2];
         }
+    }
+
+    // Noise thins out step by step. What lies beyond a gap of over half the way is defects, however many they are.
+    private static double UnbrokenRise(ReadOnlySpan<float> ascending, double leastGap)
+    {
+        double gap = Math.Max((ascending[^1] - ascending[0]) / 2, leastGap);
+        int last = 0;
+        while (last + 1 < ascending.Length && ascending[last + 1] - ascending[last] <= gap)
+        {
+            last++;
+        }
+
+        return ascending[last] - ascending[0];
     }
 
     private static IEnumerable<(int X, int Y)> Outliers(DarkStack darks, Tile tile, double limit)
@@ -117,16 +149,24 @@ internal static class DefectFinder
     private readonly record struct Run(int First, int End, int Step)
     {
         /// <summary>
-        /// About half its length, in whole steps. It is 0 where a slope from so few samples would be a defect's.
+        /// About a third of its length, in whole steps. It is 0 where a slope from so few samples would be a defect's.
         /// </summary>
-        public int Half => End - First < TileSide * Step / 2 ? 0 : (End - First) / Step / 2 * Step;
+        public int Third => End - First < TileSide * Step / 2 ? 0 : (End - First) / Step / 3 * Step;
+
+        public double Middle => (First + End - Step) / 2.0;
+    }
+
+    /// <summary>A parabola through a tile's middle.</summary>
+    private readonly record struct Profile(double Slope, double Bend)
+    {
+        public double At(double offset) => offset * (Slope + (Bend * offset));
     }
 
     private readonly record struct Tile(Run Columns, Run Rows)
     {
-        public double SlopeX { get; init; }
+        public Profile Across { get; init; }
 
-        public double SlopeY { get; init; }
+        public Profile Down { get; init; }
 
         public double Median { get; init; }
 
@@ -137,6 +177,6 @@ internal static class DefectFinder
         public double NeighborSigma { get; init; }
 
         public float Flattened(DarkStack darks, int x, int y) =>
-            (float)(darks[x, y] - (SlopeX * (x - Columns.First)) - (SlopeY * (y - Rows.First)));
+            (float)(darks[x, y] - Across.At(x - Columns.Middle) - Down.At(y - Rows.Middle));
     }
 }

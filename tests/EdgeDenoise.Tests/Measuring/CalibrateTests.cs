@@ -107,6 +107,25 @@ public sealed class CalibrateTests : IDisposable
         Assert.DoesNotContain("lens covered", deep.Error);
     }
 
+    // Dense defects, the same where black has clipped the noise, and a shutter that is much warmer at its rim.
+    [Theory]
+    [InlineData(15_400, 0.06, 0)]
+    [InlineData(15_400, 0.15, 0)]
+    [InlineData(0, 0.08, 0)]
+    [InlineData(15_400, 0.005, 0.1)]
+    public void Exactly_the_defects_are_found_however_dense_or_on_a_bent_background(int black, double density, double bend)
+    {
+        var random = new Random(1);
+        var excess = new Plane(Width, Height).Map((_, _) => random.NextDouble() < density ? random.Next(80, 200) : 0);
+        var dark = new Plane(Width, Height, 65_535).Map((x, y) =>
+            black + excess[x, y] + (bend * (((x - 80) * (x - 80)) + ((y - 50) * (y - 50)))));
+        PlaneFiles.Write(_scratch["dark.pgm"], NoiseChain.Parse($"gaussian:{5 / 257.0}").Apply(dark, seed: 1));
+
+        Assert.Equal(
+            Enumerable.Range(0, Width * Height).Where(i => excess.Samples[i] > 0).Select(i => (i % Width, i / Width)),
+            DefectMap.Parse(Cli.Run("calibrate", _scratch["dark.pgm"], "-").Succeeded().Text).Pixels);
+    }
+
     [Fact]
     public void A_lower_k_finds_more()
     {
