@@ -26,44 +26,6 @@ internal abstract class PictureCheck(FrameSource source)
     protected bool EndsPlane(in RowBatch rows) => rows.First + rows.Count == Layout.PlaneHeight(rows.Plane);
 }
 
-/// <summary>In a mosaic a sample is more like the second one along, which has its colour, than like its neighbour.</summary>
-internal sealed class MosaicCheck(FrameSource source) : PictureCheck(source)
-{
-    // In a photograph the nearer sample is the more alike, and in noise the two are level.
-    private const double TimesLessAlike = 1.3;
-    private const int RowSpacing = 7, SamplesInRow = 128, FewestSamples = 512;
-
-    private long _samples, _right, _secondRight, _below, _secondBelow;
-
-    public override void See(in RowBatch rows)
-    {
-        int spacing = (Layout.Width / SamplesInRow) | 1;
-        for (int i = 0; i + 2 < rows.Count; i += RowSpacing)
-        {
-            for (int x = 0; x + 2 < Layout.Width; x += spacing, _samples++)
-            {
-                int here = At(rows[i], x);
-                _right += Math.Abs(here - At(rows[i], x + 1));
-                _secondRight += Math.Abs(here - At(rows[i], x + 2));
-                _below += Math.Abs(here - At(rows[i + 1], x));
-                _secondBelow += Math.Abs(here - At(rows[i + 2], x));
-            }
-        }
-
-        IsDone = EndsPlane(rows);
-        if (IsDone && _samples >= FewestSamples
-            && _right > TimesLessAlike * _secondRight && _below > TimesLessAlike * _secondBelow)
-        {
-            Messages.Warning(
-                $"{Source.Name} looks like a colour mosaic stored as grey. If it is, add --bayer with its order, "
-                + "RGGB, BGGR, GRBG or GBRG, so that each colour is filtered among its own.");
-        }
-    }
-
-    private int At(ReadOnlySpan<byte> row, int x) =>
-        Layout.Format.SampleBytes == 1 ? row[x] : row[2 * x] | (row[(2 * x) + 1] << 8);
-}
-
 /// <summary>Black has chroma at half scale. Chroma of zero is a buffer that nothing wrote, and shows as green.</summary>
 internal sealed class DeadCaptureCheck(FrameSource source) : PictureCheck(source)
 {

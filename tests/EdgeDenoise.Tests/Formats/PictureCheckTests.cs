@@ -1,3 +1,4 @@
+using Denoise.Reference;
 using EdgeDenoise.Frames;
 using EdgeDenoise.Pipeline;
 using static EdgeDenoise.Tests.Samples;
@@ -93,5 +94,14 @@ public sealed class PictureCheckTests : IDisposable
 
         Assert.Matches(@"\A[^\n]*unmarked-mosaic.pgm[^\n]*--bayer[^\n]*\n\z", error);
         Assert.Empty(Cli.Run("denoise", _scratch["in/unmarked-mosaic.pgm"], "-", "-f", "copy", "--bayer", "RGGB").Error);
+    }
+
+    [Fact]
+    public void A_mosaic_whose_detail_outweighs_its_colours_gets_that_warning_too()
+    {
+        var gravel = PlaneFiles.ReadGray(TestData.Bundled("field/gravel.png"));
+        PlaneFiles.Write(_scratch["in.pgm"], gravel.Map((x, y) => Math.Round(gravel[x, y] * ((x + y) % 2 == 1 ? 1 : 0.9))));
+
+        Assert.Contains("--bayer", Cli.Run("denoise", _scratch["in.pgm"], "-", "-f", "copy").Succeeded().Error);
     }
 }
