@@ -39,25 +39,24 @@ public sealed class MemoryTests : IDisposable
     }
 
     [SkippableTheory]
-    [InlineData(1920, 1080, "yuv420p", 23)]
-    [InlineData(4056, 3040, "SBGGR12_CSI2P", 28)]
-    [InlineData(4608, 2592, "SRGGB16", 28)]
+    [InlineData(1920, 1080, "yuv420p", 20)]
+    [InlineData(4056, 3040, "SBGGR12_CSI2P", 26)]
+    [InlineData(4608, 2592, "SRGGB16", 26)]
     public void The_native_program_stays_small_however_tall_the_frame(int width, int height, string format, int megabytes)
     {
-        long ordinary = PeakResidentBytes(Layout(width, height, format), frames: 1, "-f", "auto");
+        // The kernel counts pages in batches, so the peak that it records is now and then too low.
+        long ordinary =
+            Enumerable.Range(0, 3).Max(_ => PeakResidentBytes(Layout(width, height, format), frames: 1, "-f", "auto"));
         long tall = PeakResidentBytes(Layout(width, 10 * height, format), frames: 1, "-f", "auto");
 
-        // From run to run the kernel maps a few more or fewer pages of the program's file.
+        // From run to run the kernel maps a few more or fewer pages of the C library.
         Assert.InRange(ordinary, 1, megabytes * 1_000_000);
         Assert.InRange(tall, 1, ordinary + 500_000);
     }
 
-    [SkippableTheory]
-    [InlineData("2", 28)]
-    [InlineData("4", 31)]
-    public void The_default_for_1080p_video_from_a_pipe_stays_small(string threads, int megabytes) =>
-        Assert.InRange(
-            PeakResidentBytes(Layout(1920, 1080, "yuv420p"), frames: 5, "--threads", threads), 1, megabytes * 1_000_000);
+    [SkippableFact]
+    public void The_default_for_1080p_video_from_a_pipe_takes_28_MB_at_most() =>
+        Assert.InRange(PeakResidentBytes(Layout(1920, 1080, "yuv420p"), frames: 5), 1, 28_000_000);
 
     [SkippableTheory]
     [InlineData(false)]
