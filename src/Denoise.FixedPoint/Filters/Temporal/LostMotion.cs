@@ -41,8 +41,10 @@ internal sealed unsafe class LostMotion(int capacity, WorkingMemory memory)
         float change = Ranking.Select(_changes, count, count / 2);
         float quiet = Ranking.Select(_overNoise, count, (int)(MovingQuietShare * count));
         float usual = Ranking.Select(_overNoise, count, (int)(SpreadShare * count));
+        float difference = Ranking.Select(_differences, count, count / 2);
+        bool isNoBlotchyNoise = usual > (noise.IsLost ? StillLostSpread : LostSpread) * quiet
+            || agreeingMoves > LostCameraMoves || change > SureChangePerDifference * difference;
         return change > LostChangePerContrast * Ranking.Select(_contrasts, count, count / 2)
-            && change > LostChangePerDifference * Ranking.Select(_differences, count, count / 2)
-            && (agreeingMoves > LostCameraMoves || usual > (noise.IsLost ? StillLostSpread : LostSpread) * quiet);
+            && change > LostChangePerDifference * difference && isNoBlotchyNoise;
     }
 }

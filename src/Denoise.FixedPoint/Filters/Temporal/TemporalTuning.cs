@@ -65,9 +65,10 @@ internal static class TemporalTuning
     public const double LostChangePerDifference = 0.3;
 
     /// <summary>
-    /// Either the differences are this uneven, as texture is and even blotchy noise is not, or so many neighbours agree on a move.
+    /// Blotchy noise on a flat scene shows all of that. So the differences must also be this uneven, as texture is, or so many
+    /// neighbours must agree on a move, or that share must reach the last of these, at which averaging would gain little.
     /// </summary>
-    public const double LostSpread = 1.4, StillLostSpread = 1.3, LostCameraMoves = 0.15;
+    public const double LostSpread = 1.4, StillLostSpread = 1.3, LostCameraMoves = 0.15, SureChangePerDifference = 0.48;
 
     // Telling change from noise. Each sign of change has a start, and counts in full a ramp further on.
 

@@ -122,12 +122,13 @@ internal sealed class TemporalNoiseReference(bool isChroma)
 
         double[] overNoise = [.. blocks[1..].Select(block => block.AllDifferences / Math.Max(At(ByZone, block.Brightness), 1e-6))];
         double change = Apart(block => block.MeanChange), spread = Quantile(overNoise, 0.6) / (Quantile(overNoise, 0.1) + 1e-9);
+        double perDifference = change / (Quantile(blocks[1..].Select(block => block.AllDifferences), 0.5) + 1e-9);
         double[] signs =
         [
             0.3 * blocks.Length / blocks.Count(block => block.IsMatched),
             change / ((0.55 * Apart(block => block.Brightness)) + 1e-9),
-            change / ((0.3 * Quantile(blocks[1..].Select(block => block.AllDifferences), 0.5)) + 1e-9),
-            Math.Max(agreeing / 0.15, spread / (IsLost ? 1.3 : 1.4)),
+            perDifference / 0.3,
+            Math.Max(Math.Max(agreeing / 0.15, perDifference / 0.48), spread / (IsLost ? 1.3 : 1.4)),
         ];
         return signs.Min();
     }

@@ -64,12 +64,13 @@ public class VideoQualityTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData(0)]
-    [InlineData(6)]
-    public void Texture_that_pans_too_fast_to_follow_is_not_averaged_away(int stillFrames)
+    [InlineData(9, 0)]
+    [InlineData(20, 0)]
+    [InlineData(9, 6)]
+    public void Texture_that_pans_too_fast_to_follow_is_not_averaged_away(int pan, int stillFrames)
     {
         var gravel = PlaneFiles.ReadGray(TestData.Bundled("field/gravel.png"));
-        var clip = Clips.Of(stillFrames + 12, t => Clips.View(gravel, 9 * Math.Max(t - stillFrames, 0), 100));
+        var clip = Clips.Of(stillFrames + 12, t => Clips.View(gravel, pan * Math.Max(t - stillFrames, 0), 100));
         Assert.InRange(GainOverAuto(clip, "gaussian:8"), -0.1, 99);
     }
 

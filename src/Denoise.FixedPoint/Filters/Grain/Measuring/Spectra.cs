@@ -40,8 +40,8 @@ internal static class Spectra
         double risesSteadily = TextureBySteadyRise.At(CoarseRise(spectrum) / MiddleRise(spectrum))
             * Correlated.At(spectrum[GrainNoise.MiddleBand] / Math.Max(spectrum[0], Empty))
             * (1 - LevelsOff.At(CoarseRise(spectrum))) * (1 - MostlyFlat.At(flat.Share));
-        double hasGaps = Patchy.At(flat.Evenness)
-            * (1 - WhiteByMiddleRise.At(MiddleRise(spectrum))) * UncodedByCounts.At(spectrum[0] / countStep);
+        double hasGaps = Patchy.At(flat.Evenness) * (1 - WhiteByMiddleRise.At(MiddleRise(spectrum)))
+            * UncodedByCounts.At(spectrum[0] / countStep) * UncodedByFineRise.At(FineRise(spectrum));
         return Math.Max(risesSteadily, hasGaps);
     }
 

@@ -170,15 +170,18 @@ internal static class GrainTuning
 
     /// <summary>
     /// By <see cref="FlatBlocks.Evenness"/>. Noise leaves no calm gaps, as pebbles and crowded stars do. White noise reads 0.55,
-    /// and a camera's processed noise 0.42 to 0.5.
+    /// and a camera's processed noise 0.45 to 0.5.
     /// </summary>
-    public static Ramp Patchy => new(0.41, 0.37);
+    public static Ramp Patchy => new(0.43, 0.39);
 
     /// <summary>
     /// By the first band in counts. An encoder makes such gaps in noise too, but then leaves about one count in that band, or a
     /// middle rise that is still white.
     /// </summary>
     public static Ramp UncodedByCounts => new(1.5, 2.5);
+
+    /// <summary>Of strong noise it leaves more, with a fine rise above 4. The most crowded stars have 3.5.</summary>
+    public static Ramp UncodedByFineRise => new(4.2, 3.7);
 
     /// <summary>By coarse rise. With <see cref="MostlyFlat"/>, this proves correlated noise.</summary>
     public static Ramp LevelsOff => new(1.5, 1.3);

@@ -33,7 +33,8 @@ internal static class SpectrumShape
         double middleRise = spectrum[3] / spectrum[1];
         double steady = Ramp(CoarseRise(spectrum) / middleRise, 0.9, 1) * Ramp(spectrum[3] / Math.Max(spectrum[0], 0.01), 1.5, 4)
             * Ramp(CoarseRise(spectrum), 1.3, 1.5) * (1 - MostlyFlat(share));
-        double gaps = Ramp(evenness, 0.41, 0.37) * Ramp(middleRise, 1.35, 1.75) * Ramp(spectrum[0] / countStep, 1.5, 2.5);
+        double gaps = Ramp(evenness, 0.43, 0.39) * Ramp(middleRise, 1.35, 1.75)
+            * Ramp(spectrum[0] / countStep, 1.5, 2.5) * Ramp(FineRise(spectrum), 4.2, 3.7);
         return Math.Max(steady, gaps);
     }
 
