@@ -12,6 +12,7 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
     where V : struct, ILanes<V>
 {
     private readonly MotionSearch<V> _search = new(row);
+    private readonly Finding[] _findings = new Finding[row.Width / Block];
     private float _wideGain, _overFine, _leastShare;
     private bool _cameraIsStill;
 
@@ -23,21 +24,36 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
         _search.Begin(noise);
     }
 
+    /// <remarks>Each pass is a long chain of dependent steps. Apart, the processor overlaps those of neighbouring blocks.</remarks>
     [MethodImpl(AggressiveOptimization)]
     public void PlanRow()
     {
         BlockMatch<V>.SubtractUnmoved(row);
-        for (int block = 0; block < row.Width / Block; block++)
+        for (int block = 0; block < _findings.Length; block++)
         {
-            Plan(block);
+            Measure(block * Block, ref _findings[block]);
+        }
+
+        for (int block = 0; block < _findings.Length; block++)
+        {
+            Search(block, ref _findings[block]);
+        }
+
+        for (int block = 0; block < _findings.Length; block++)
+        {
+            Subtract(block * Block, ref _findings[block]);
+        }
+
+        for (int block = 0; block < _findings.Length; block++)
+        {
+            Plan(block, _findings[block]);
             estimator.Moves?.Add((row.Plans[block].Move.Right, row.Plans[block].Move.Down));
         }
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private void Plan(int block)
+    private void Measure(nint x, ref Finding found)
     {
-        nint x = block * Block;
         int still = BlockMatch<V>.UnmovedCost(row, x), brightness = row.Brightness<V>(x);
         float noise = estimator.Working.NoiseAt(brightness), share = row.Share(x, default);
         float costPerNoise = Block * row.Height * MeanMagnitude * Spread(share);
@@ -47,35 +63,54 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
             noise = float.ClampNative(own, noise, float.MinNative(noise + estimator.Working.Unevenness, MostWorkingNoise));
         }
 
-        BlockPlan above = row.Top == 0 ? default : row.PlansAbove[block];
-        float quiet = noise * costPerNoise;
-        bool searches = still > (_cameraIsStill ? SearchFrom * quiet : 0);
-        Move move = searches ? _search.Find(x, still, above.Move, quiet, share) : default;
-        WholeMove step = move.Nearest;
-        bool isWhole = step.Right == move.Right && step.Down == move.Down;
-        if (!isWhole)
+        (found.StillCost, found.QuietCost, found.Noise, found.Share) = (still, noise * costPerNoise, noise, share);
+        found.AssumedNoise = still == 0 ? 0 : estimator.Working.AssumedNoiseAt(brightness);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Search(int block, ref Finding found)
+    {
+        Move above = row.Top == 0 ? default : row.PlansAbove[block].Move;
+        bool searches = found.StillCost > (_cameraIsStill ? SearchFrom * found.QuietCost : 0);
+        found.Move = searches ? _search.Find(block * Block, found.StillCost, above, found.QuietCost, found.Share) : default;
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private void Subtract(nint x, ref Finding found)
+    {
+        WholeMove step = found.Step = found.Move.Nearest;
+        found.IsWhole = step.Right == found.Move.Right && step.Down == found.Move.Down;
+        if (!found.IsWhole)
         {
-            BlockMatch<V>.Subtract(row, x, move);
+            BlockMatch<V>.Subtract(row, x, found.Move);
         }
         else if (!step.IsNone)
         {
             BlockMatch<V>.Subtract(row, x, step);
         }
 
-        float spread = Spread(row.Share(x, step));
-        float alert = _cameraIsStill && move == default ? float.MinNative(AlertPerChange * above.Change, 1) : 1;
+        found.Spread = Spread(row.Share(x, step));
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private void Plan(int block, in Finding found)
+    {
+        nint x = block * Block;
+        var (noise, spread, assumed) = (found.Noise, found.Spread, found.AssumedNoise);
+        float changeAbove = row.Top == 0 ? 0 : row.PlansAbove[block].Change;
+        float alert = _cameraIsStill && found.Move == default ? float.MinNative(AlertPerChange * changeAbove, 1) : 1;
         var (mean, size) = MeanDifferences(x, noise * spread);
         float ofMean = (mean - (_wideGain * (BlockMeanStart + (alert * (AlertMeanStart - BlockMeanStart))))) / BlockMeanRamp;
         float ofSize = (size - ClampedMeanMagnitude - (_wideGain * BlockSizeMargin * (1 - (alert * AlertSize)))) / BlockSizeRamp;
 
         // A block that only repeats its history has no new noise to average.
-        float change = still == 0 ? share : float.ClampNative(float.MaxNative(ofMean, ofSize), 0, 1);
-        float least = float.MaxNative(change, isWhole ? _leastShare : float.MaxNative(_leastShare, InterpolatedShare));
-        float assumed = still == 0 ? 0 : estimator.Working.AssumedNoiseAt(brightness);
+        float change = found.StillCost == 0 ? found.Share : float.ClampNative(float.MaxNative(ofMean, ofSize), 0, 1);
+        float least = float.MaxNative(change, found.IsWhole ? _leastShare : float.MaxNative(_leastShare, InterpolatedShare));
         float leastRoom = BeliefSlack * float.MaxNative(noise, estimator.Working.FlattestNoise);
         float belief = assumed > leastRoom ? Belief(x, assumed, leastRoom, spread) : 1;
         row.Plans[block] = new(
-            move, step, change, (short)((1 << 18) / noise), (short)(least * short.MaxValue), (short)(belief * short.MaxValue));
+            found.Move, found.Step, change, (short)((1 << 18) / noise),
+            (short)(least * short.MaxValue), (short)(belief * short.MaxValue));
     }
 
     /// <summary>What the noise in the history multiplies a difference's deviation by.</summary>
@@ -157,5 +192,22 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
         // The few rows at the bottom count as part of a whole block, or chance would move their means too far.
         float perTotal = 1 / (Block * Block * deviation);
         return (Math.Abs(total) * perTotal, totalSize * perTotal);
+    }
+
+    /// <summary>What one pass leaves for the next about a block.</summary>
+    private struct Finding
+    {
+        /// <summary>The cost of no move.</summary>
+        public int StillCost;
+
+        /// <summary>What noise alone would cost, the noise, what shrinkage assumes, and its share in the unmoved history.</summary>
+        public float QuietCost, Noise, AssumedNoise, Share;
+
+        public Move Move;
+        public WholeMove Step;
+        public bool IsWhole;
+
+        /// <summary>That of the moved history.</summary>
+        public float Spread;
     }
 }
