@@ -19,16 +19,17 @@ internal static class GrainFilter
 
     /// <param name="settings">A strength, and perhaps a sigma.</param>
     /// <param name="mean">
-    /// Builds a channel's temporal mean, which writes <see cref="MeanRows"/>. The noise is measured before it and removed after.
+    /// Builds the temporal means of the channels that are filtered together, which write <see cref="MeanRows"/>. The noise is
+    /// measured before them and removed after.
     /// </param>
-    public static Step Removing(Settings settings, Func<Channel, Stage>? mean = null) => strip => strip.Format.Model switch
+    public static Step Removing(Settings settings, Func<Channel[], Stage[]>? mean = null) => strip => strip.Format.Model switch
     {
         ColorModel.Rgb => strip.AllColors(Together([.. strip.Colors()], settings, mean)),
         ColorModel.Bayer when strip.Layout is { Width: > 1, Height: > 1 } => Together([.. strip.Colors()], settings, mean),
         _ => strip.EachChannel(channel => Together([channel], settings, mean)),
     };
 
-    private static Stage Together(Channel[] colors, Settings settings, Func<Channel, Stage>? mean)
+    private static Stage Together(Channel[] colors, Settings settings, Func<Channel[], Stage[]>? mean)
     {
         var first = colors[0];
         bool isMosaic = colors.Length == 2;
@@ -47,19 +48,16 @@ internal static class GrainFilter
         var stage = first.Build<StageFactory, short, short>(new StageFactory(colors, plans, mean is not null));
         if (mean is not null)
         {
-            var means = isMosaic ? new AlternatingStage(Means(0), Means(1)) : Means(first.RowParity);
+            Stage[] each = mean(isMosaic ? [.. colors, .. first.Strip.Colors(rowParity: 1)] : colors);
+            var means = isMosaic ? new AlternatingStage(Beside(each[..2]), Beside(each[2..])) : Beside(each);
             stage = ChainStage.Of([means, stage], colors.Length * MeanRows.Bytes(first), first.Memory);
         }
 
         return estimators is null ? stage : Probed(measured, estimators, stage);
 
-        Stage Means(int rowParity)
-        {
-            Stage[] each = [.. colors.Select(color => mean(color with { RowParity = rowParity }))];
-            return each is [var only]
-                ? only
-                : new SideBySideStage(each, first.Strip.ChannelPitch, MeanRows.Bytes(first), each[0].Reach);
-        }
+        Stage Beside(Stage[] each) => each is [var only]
+            ? only
+            : new SideBySideStage(each, first.Strip.ChannelPitch, MeanRows.Bytes(first), each[0].Reach);
     }
 
     private static GrainEstimator[] ShareEstimators(Channel channel, Component[] components, bool isRepaired)

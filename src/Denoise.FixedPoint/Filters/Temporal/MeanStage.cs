@@ -15,15 +15,17 @@ internal sealed unsafe class MeanStage<TSample, V> : Stage
     private readonly BlockProbe<V> _probe;
     private readonly BlockPlanner<V> _planner;
     private readonly MotionDetector<V> _detector;
+    private readonly MosaicChange<V>? _mosaic;
     private readonly RowRing _samples, _working, _differences;
     private readonly short* _sharesQ15, _keptQ15, _scratch;
-    private readonly int _width, _widthRead, _gainsAt, _maxValue, _fractionBits, _gainSpacing;
+    private readonly int _width, _widthRead, _gainsAt, _maxValue, _fractionBits, _gainSpacing, _color;
     private int _rowsKept, _pairsCompared;
 
     /// <param name="channel">The channel.</param>
     /// <param name="estimator">What its strips share.</param>
     /// <param name="frames">The longest mean, from 1 to <see cref="MostFrames"/>.</param>
-    public MeanStage(Channel channel, TemporalEstimator estimator, double frames)
+    /// <param name="mosaic">For a colour of a mosaic, what it shares with the other three.</param>
+    public MeanStage(Channel channel, TemporalEstimator estimator, double frames, MosaicChange<V>? mosaic)
         : base(lag: Block + FrameHistory.SlotRows - 1, reach: Block + MotionDetector<V>.Reach)
     {
         var memory = channel.Memory;
@@ -36,6 +38,7 @@ internal sealed unsafe class MeanStage<TSample, V> : Stage
         _probe = new(channel, _history.First, _blocks, estimator);
         _planner = new(_blocks, estimator, (float)(1 / Math.Sqrt(frames)));
         _detector = new(memory, _history.Width);
+        (_mosaic, _color) = (mosaic, mosaic?.Add(channel, _detector) ?? 0);
         (_samples, _working, _differences) = (Ring(), Ring(), Ring());
         _sharesQ15 = memory.AllocateScratch<short>(5 * _history.Width);
         _keptQ15 = _sharesQ15 + (2 * _history.Width);
@@ -159,8 +162,19 @@ internal sealed unsafe class MeanStage<TSample, V> : Stage
 
             if (_estimator.HasHistory)
             {
-                _detector.FindShares(pair, isLast: pair + 1 == pairs, pair == firstPair ? upper : lower);
+                short* sharesQ15 = pair == firstPair ? upper : lower;
+                _detector.FindShares(pair, isLast: pair + 1 == pairs, sharesQ15);
+                if (firstPair > 0)
+                {
+                    _mosaic?.Raise(_color, pair, sharesQ15, _history.Width, _estimator.Noise.CellGain);
+                }
             }
+        }
+
+        // A mosaic's other colours may start the next slot before this one does. For the first, none has compared anything yet.
+        if (_pairsCompared < pairs)
+        {
+            Compare(_pairsCompared++);
         }
 
         byte* sharesQ8 = _history.NewSharesQ8(2 * firstPair);

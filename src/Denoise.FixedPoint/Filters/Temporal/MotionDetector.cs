@@ -12,10 +12,13 @@ internal sealed unsafe class MotionDetector<V>
     /// <summary>How far a window reaches to each side.</summary>
     public const int Reach = 1 + CellWidth;
 
+    /// <summary>Differences are in eighths of a deviation.</summary>
+    public const int OneQ3 = 8;
+
     private const int CellWidth = 3;
 
-    // Differences are in eighths of a deviation, and count up to 8 deviations. Two squares then add up to 2^13 at most.
-    private const int OneQ3 = 8, LargestQ3 = 8 * OneQ3, PointNoiseQ6 = 2 * OneQ3 * OneQ3;
+    // Differences count up to 8 deviations. Two squares then add up to 2^13 at most.
+    private const int LargestQ3 = 8 * OneQ3, PointNoiseQ6 = 2 * OneQ3 * OneQ3;
 
     // What a mean square of 1 adds up to in a cell's energy, and what a mean of 1 does in its sum.
     private const int CellUnit = 6 * OneQ3, WindowUnit = 9 * CellUnit;
@@ -23,14 +26,14 @@ internal sealed unsafe class MotionDetector<V>
     private readonly RowRing _stillSharesQ15, _pointEnergiesQ6, _pointSumsQ3, _cellEnergies, _cellSumsQ3;
     private readonly short* _columnEnergies, _columnSumsQ3, _noiseEnergies, _zeros;
     private readonly int _width;
-    private Ramp _energy, _windowMean, _point, _column, _line;
-    private int _cellMeanWeight;
+    private ChangeRamp _energy, _windowMean, _point, _column, _line;
+    private int _cellMeanWeight, _pairsCompared;
 
     public MotionDetector(WorkingMemory memory, int width)
     {
         _width = width;
         int cellNoise = (int)Math.Round(CellUnit * (1 + (CellMeanWeight / 6)));
-        (_stillSharesQ15, _pointEnergiesQ6, _pointSumsQ3) = (Ring(2, 0), Ring(2, PointNoiseQ6), Ring(3, 0));
+        (_stillSharesQ15, _pointEnergiesQ6, _pointSumsQ3) = (Ring(2, 0), Ring(2, PointNoiseQ6), Ring(4, 0));
         (_cellEnergies, _cellSumsQ3) = (Ring(3, 0), Ring(3, 0));
         _columnEnergies = (short*)Ring(1, 3 * cellNoise)[0];
         _columnSumsQ3 = (short*)Ring(1, 0)[0];
@@ -38,9 +41,10 @@ internal sealed unsafe class MotionDetector<V>
         _zeros = (short*)Ring(1, 0)[0];
 
         // Margins are never written again. They hold what noise gives on average, as do the rows beyond the top and the bottom.
+        // Another colour of a mosaic may be a block wider, and reads zeros there.
         RowRing Ring(int depth, int fill)
         {
-            var ring = new RowRing(memory, depth, width * sizeof(short), marginBytes: CellWidth * sizeof(short));
+            var ring = new RowRing(memory, depth, width * sizeof(short), marginBytes: (Block + 1) * sizeof(short));
             for (int row = 0; row < depth; row++)
             {
                 new Span<short>((short*)ring[row] - CellWidth, width + (2 * CellWidth)).Fill((short)fill);
@@ -52,6 +56,8 @@ internal sealed unsafe class MotionDetector<V>
 
     public void Begin(TemporalNoise noise)
     {
+        _pairsCompared = 0;
+
         // A cell's squared sum is divided by 512 where it should be by 48.
         _cellMeanWeight = (int)Math.Round(CellMeanWeight * 512 / CellUnit / (noise.CellGain * noise.CellGain));
         double energy = WindowUnit * (1 + (CellMeanWeight / 6));
@@ -66,7 +72,12 @@ internal sealed unsafe class MotionDetector<V>
     {
         Normalize(blocks, pair);
         SumCells(pair);
+        _pairsCompared = pair + 1;
     }
+
+    /// <summary>The sums of one of the last four pairs' differences, or zeros for a pair that has not been compared.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public short* SumsQ3(int pair) => pair < _pairsCompared ? (short*)_pointSumsQ3[pair] : _zeros;
 
     /// <summary>Writes a pair's shares, once the pair below has been compared if there is one.</summary>
     public void FindShares(int pair, bool isLast, short* sharesQ15)
@@ -146,8 +157,8 @@ internal sealed unsafe class MotionDetector<V>
         short* above = pair == 0 ? _zeros : (short*)_pointSumsQ3[pair - 1], own = (short*)_pointSumsQ3[pair];
         short* below = isLast ? _zeros : (short*)_pointSumsQ3[pair + 1];
         short* points = (short*)_pointEnergiesQ6[pair], stillShares = (short*)_stillSharesQ15[pair];
-        RampLanes ofEnergy = new(_energy), ofMean = new(_windowMean), ofPoint = new(_point);
-        RampLanes ofColumn = new(_column), ofLine = new(_line);
+        ChangeRampLanes<V> ofEnergy = new(_energy), ofMean = new(_windowMean), ofPoint = new(_point);
+        ChangeRampLanes<V> ofColumn = new(_column), ofLine = new(_line);
         V one = V.Of(short.MaxValue);
         for (nint x = 0, width = _width; x < width; x += V.Count)
         {
@@ -159,23 +170,5 @@ internal sealed unsafe class MotionDetector<V>
             V still = V.SubtractOrZero(V.SubtractOrZero(one, ofPoint.At(V.Load(points + x))), V.AddOrFull(wide, thin));
             V.Store(sharesQ15 + x, one - V.MultiplyQ15(one - V.Load(stillShares + x), V.MultiplyQ15(still, still)));
         }
-    }
-
-    /// <summary>A line from 0 at a start to 1 a length further on, in Q15. Its top passes 1 by less than a step.</summary>
-    private readonly struct Ramp(double start, double length)
-    {
-        public int Start { get; } = (int)Math.Round(start);
-
-        public int Slope { get; } = (int)Math.Round((1 << 15) / length);
-    }
-
-    [method: MethodImpl(AggressiveInlining)]
-    private readonly struct RampLanes(Ramp ramp)
-    {
-        private readonly V _start = V.Of(ramp.Start), _slope = V.Of(ramp.Slope);
-        private readonly V _length = V.Of((short.MaxValue / ramp.Slope) + 1);
-
-        [MethodImpl(AggressiveInlining)]
-        public V At(V value) => V.Min(V.SubtractOrZero(value, _start), _length) * _slope;
     }
 }

@@ -179,7 +179,7 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory, b
 
         int range = Math.Max(brightest + 1 - darkest, 1);
         Span<double> measured = stackalloc double[Zones], fitted = stackalloc double[Zones];
-        for (int zone = 0; zone < Zones; zone++)
+        for (int zone = 0, sure = -1; zone < Zones; zone++)
         {
             int count = 0;
             for (int i = 0; i < blocks.Length; i++)
@@ -188,7 +188,15 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory, b
                 count += (uint)((Zones * (blocks[i].Brightness - darkest)) - (zone * range)) < range ? 1 : 0;
             }
 
-            measured[zone] = count >= LeastZoneBlocks ? Quantile(_inZone, count, Quiet) : double.PositiveInfinity;
+            sure = count >= LeastZoneBlocks ? zone : sure;
+            measured[zone] = count > 0 && sure >= 0 ? Quantile(_inZone, count, Quiet) : double.PositiveInfinity;
+
+            // A few bright blocks may all be moving, so they count only as far as shot noise grows from a darker zone.
+            if (count > 0 && sure >= 0 && sure < zone)
+            {
+                double shot = measured[sure] * Math.Sqrt((zone + 1.0) / (sure + 1));
+                measured[zone] = Math.Clamp(measured[zone], measured[sure], shot);
+            }
         }
 
         for (int zone = 0; zone < Zones; zone++)

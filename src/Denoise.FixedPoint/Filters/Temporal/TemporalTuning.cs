@@ -88,6 +88,9 @@ internal static class TemporalTuning
     /// </summary>
     public const double LineStart = 3.1, LineRamp = 2.5;
 
+    /// <summary>The same for 2×4 pixels of a mosaic, which hold most of a star. Its other pixels need the steep ramp.</summary>
+    public const double MosaicStart = 3.3, MosaicRamp = 1;
+
     /// <summary>The energy of one sample and the one below shows a flash. Noise passes it once in 160,000.</summary>
     public const double PointStart = 24, PointRamp = 16;
 
@@ -118,7 +121,7 @@ internal static class TemporalTuning
     public const int MeasuredBlocks = 384, LeastMeasuredRows = 4;
 
     /// <summary>
-    /// The range of brightness in the picture is cut into zones. One with fewer blocks has no noise of its own.
+    /// The range of brightness in the picture is cut into zones. One with fewer blocks leans on a darker one.
     /// </summary>
     public const int Zones = 8, LeastZoneBlocks = 4;
 

@@ -40,6 +40,24 @@ internal static class ChangeReference
         }
     }
 
+    /// <summary>The same for one colour of a mosaic, by the 2×4 pixels of all colours on either side of its column.</summary>
+    /// <param name="d">The differences of the four colours, in reading order.</param>
+    /// <param name="color">Which of them.</param>
+    /// <param name="cellGain">That colour's.</param>
+    public static Plane MosaicStillness(IReadOnlyList<Plane> d, int color, double cellGain) =>
+        new Plane(d[color].Width, d[color].Height / 2).Map((x, pair) =>
+        {
+            double Held(Plane site, int at, int y) =>
+                at < 0 || at >= site.Width || y >= site.Height ? 0 : Math.Clamp(site[at, y], -8, 8);
+            double Column(int pixel) => Enumerable.Range(0, 4)
+                .Sum(row => Held(d[(2 * (row % 2)) + (pixel & 1)], pixel >> 1, (2 * pair) + (row / 2)));
+
+            // The library's first four rows of each colour are decided before it has seen the others.
+            int own = (2 * x) + (color % 2);
+            double sum = Math.Max(Math.Abs(Column(own) + Column(own - 1)), Math.Abs(Column(own) + Column(own + 1)));
+            return pair < 2 ? 1 : 1 - Ramp(sum / Math.Sqrt(8) / cellGain, 3.3, 1);
+        });
+
     public static double Ramp(double value, double start, double length) => Math.Clamp((value - start) / length, 0, 1);
 
     private static double Three(Func<int, double> term) => term(-1) + term(0) + term(1);

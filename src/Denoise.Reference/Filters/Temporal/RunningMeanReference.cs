@@ -26,13 +26,17 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32, b
     /// <param name="frame">The next frame.</param>
     /// <param name="assumed">For luma, the noise that shrinkage assumes at a level.</param>
     /// <param name="other">What settles near ties.</param>
-    public (Plane Means, Plane Gains) Next(Plane frame, Func<double, double>? assumed = null, MeanChoices? other = null)
+    public (Plane Means, Plane Gains) Next(Plane frame, Func<double, double>? assumed = null, MeanChoices? other = null) =>
+        Compare(frame, assumed, other).Blend(null);
+
+    /// <summary>The first half of <see cref="Next"/>, after which a mosaic's colours look at each other.</summary>
+    internal Comparison Compare(Plane frame, Func<double, double>? assumed, MeanChoices? other)
     {
         // Mirrored samples fill the last block, the columns beyond it that are measured, and the last pair of rows.
         int width = (frame.Width + Side - 1) / Side * Side;
         Plane samples = new Plane(width + 3, frame.Height + (frame.Height % 2)).Map((x, y) =>
             frame[x < frame.Width ? x : (2 * (frame.Width - 1)) - x, y < frame.Height ? y : y - 2]);
-        Plane kept = new(width, frame.Height), gains = frame.Map((_, _) => 1);
+        Plane kept = new(width, frame.Height);
         var (oldMeans, oldShares) = (means ?? samples, shares ?? kept.Map((_, _) => 1));
         MeanBlock[] blocks =
         [
@@ -42,19 +46,15 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32, b
         ];
 
         repeats = last is not null && last.Samples.SequenceEqual(frame.Samples) ? repeats + 1 : 0;
-        if (last is null)
+        (bool isFirst, last) = (last is null, frame);
+        if (!isFirst)
         {
-            noise.Start(blocks.Where(block => IsMeasured(block, frame)));
-            (means, shares) = (kept.Map((x, y) => samples[x, y]), oldShares);
-        }
-        else
-        {
-            gains = Blend(frame, blocks, assumed, other);
+            return CompareBlocks(frame, blocks, assumed, other);
         }
 
-        TippedReadings += other is null ? 0 : noise.TakeOver(other);
-        last = frame;
-        return (frame.Map((x, y) => Math.Clamp(means![x, y], 0, frame.MaxValue)), gains);
+        noise.Start(blocks.Where(block => IsMeasured(block, frame)));
+        (means, shares) = (kept.Map((x, y) => samples[x, y]), oldShares);
+        return new(kept, noise.CellGain, _ => Result(frame.Map((_, _) => 1), other));
     }
 
     /// <summary>About 384 whole blocks are measured, in at least four rows.</summary>
@@ -65,7 +65,7 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32, b
         return block.Left + Side <= frame.Width && block.Height == Side && block.Top / Side % spacing == 0;
     }
 
-    private Plane Blend(Plane frame, MeanBlock[] blocks, Func<double, double>? assumed, MeanChoices? other)
+    private Comparison CompareBlocks(Plane frame, MeanBlock[] blocks, Func<double, double>? assumed, MeanChoices? other)
     {
         Move[] proposed = [.. (other?.Moves ?? []).Select(move => new Move(move.Right, move.Down))];
         Plane samples = blocks[0].Samples, kept = blocks[0].Means, differences = new(kept.Width, samples.Height);
@@ -85,25 +85,34 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32, b
         Plane stillness = ChangeReference.Stillness(deviations, noise.CellGain);
         double WhenStill(int x, int y) => Math.Max(old[x, y] / MeanBlock.Spread(old[x, y]), PlanAt(x, y).LeastShare);
 
-        Plane share = kept.Map((x, y) => double.Lerp(1, WhenStill(x, y), Math.Pow(stillness[x, y / 2], 2)));
-        means = kept.Map((x, y) => samples[x, y] - ((1 - (share[x, y] * share[x, y])) * differences[x, y]));
-
-        // Four rows keep one share.
-        shares = kept.Map((x, y) => Math.Max(share[x, y - (y % 4)], share[x, y - (y % 4) + 2]));
-        Plane gains = frame.Map((x, y) =>
+        return new(deviations, noise.CellGain, inMosaic =>
         {
-            double left = Math.Max(shares[x, y], 1 - ((1 - (shares[x, y] * shares[x, y])) * (1 - noise.FixedShare)));
-            return Math.Min(1 / (left * PlanAt(x, y).Belief), 8);
+            Plane share = kept.Map((x, y) =>
+                double.Lerp(1, WhenStill(x, y), Math.Pow(stillness[x, y / 2] * (inMosaic?[x, y / 2] ?? 1), 2)));
+            means = kept.Map((x, y) => samples[x, y] - ((1 - (share[x, y] * share[x, y])) * differences[x, y]));
+
+            // Four rows keep one share.
+            shares = kept.Map((x, y) => Math.Max(share[x, y - (y % 4)], share[x, y - (y % 4) + 2]));
+            Plane gains = frame.Map((x, y) =>
+            {
+                double left = Math.Max(shares[x, y], 1 - ((1 - (shares[x, y] * shares[x, y])) * (1 - noise.FixedShare)));
+                return Math.Min(1 / (left * PlanAt(x, y).Belief), 8);
+            });
+
+            if (repeats is 0 or > 7)
+            {
+                var measured = plans.Where(plan => IsMeasured(plan.Block, frame)).Select(plan => (plan.Block, plan.Move));
+                noise.Update([.. measured], differences, other?.IsLost);
+            }
+
+            return Result(gains, other);
         });
+    }
 
-        if (repeats is 0 or > 7)
-        {
-            noise.Update(
-                [.. plans.Where(plan => IsMeasured(plan.Block, frame)).Select(plan => (plan.Block, plan.Move))], differences,
-                other?.IsLost);
-        }
-
-        return gains;
+    private (Plane Means, Plane Gains) Result(Plane gains, MeanChoices? other)
+    {
+        TippedReadings += other is null ? 0 : noise.TakeOver(other);
+        return (gains.Map((x, y) => Math.Clamp(means![x, y], 0, gains.MaxValue)), gains);
     }
 
     private Plan MakePlan(MeanBlock block, Plan? above, Move? proposed, Plane differences, Func<double, double>? assumed)
@@ -146,6 +155,11 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32, b
         double here = Math.Min(noise.At(byZone, block.Brightness), block.Fine(block.Samples));
         return noise.HasDifferences && noise.WideGain < 1.3 && noise.FixedShare < 0.5 && here > room ? room / here : 1;
     }
+
+    /// <param name="Deviations">The differences from the moved history, in deviations of the noise.</param>
+    /// <param name="CellGain">See <see cref="TemporalNoiseReference.CellGain"/>.</param>
+    /// <param name="Blend">Ends the frame, given how still a mosaic's colours are together, or null.</param>
+    internal sealed record Comparison(Plane Deviations, double CellGain, Func<Plane?, (Plane Means, Plane Gains)> Blend);
 
     private sealed record Plan(MeanBlock Block, Move Move, double Noise, double Change, double LeastShare, double Belief);
 }

@@ -142,13 +142,22 @@ internal sealed class TemporalNoiseReference(bool isChroma)
         double[] levels = [.. blocks.Select(block => block.Brightness).DefaultIfEmpty()];
         double from = levels.Min(), width = (levels.Max() - from + 1e-6) / Zones;
         var zones = Enumerable.Range(0, Zones);
-        var measured = zones
-            .Select(zone => (Zone: zone, Noise: Quiet([.. blocks.Where(block => ZoneOf(block) == zone)], read)))
-            .Where(one => one.Noise is not null).ToArray();
+        var measured = zones.Select(zone => (Zone: zone, Noise: Measured(zone))).Where(one => one.Noise is not null).ToArray();
         ByZone = [.. zones.Select(Fitted)];
         (darkest, zoneWidth) = (from, width);
 
         int ZoneOf(Reading block) => (int)((block.Brightness - from) / width);
+
+        // A zone of few blocks is held between the next darker one that has enough, and what shot noise would make of that.
+        double? Measured(int zone)
+        {
+            Reading[] In(int index) => [.. blocks.Where(block => ZoneOf(block) == index)];
+
+            int sure = Enumerable.Range(0, zone + 1).LastOrDefault(index => In(index).Length >= LeastBlocks, -1);
+            return sure < 0 || In(zone).Length == 0 || Quiet(In(sure), read) is not { } darker ? null
+                : sure == zone ? darker
+                : Math.Clamp(In(zone).Min(read), darker, darker * Math.Sqrt((zone + 1.0) / (sure + 1)));
+        }
 
         double Fitted(int zone)
         {

@@ -25,8 +25,12 @@ internal sealed class VideoReference(double strength, int frames)
         means ??= [.. frame.Channels.Select((_, i) =>
             new RunningMeanReference(strength, frames, isChroma: frame.Model == ChannelModel.Yuv && i > 0))];
         var assumed = frame.Model is ChannelModel.Gray or ChannelModel.Yuv && grain.First is { } luma ? Assumed(luma) : null;
-        var results = frame.Channels.Select(
-            (plane, i) => means[i].Next(plane, i == 0 ? assumed : null, others.ElementAtOrDefault(i))).ToArray();
+        var compared = frame.Channels.Select(
+            (plane, i) => means[i].Compare(plane, i == 0 ? assumed : null, others.ElementAtOrDefault(i))).ToArray();
+        Plane[] deviations = [.. compared.Select(channel => channel.Deviations)];
+        bool isMosaic = frame.Model == ChannelModel.Bayer && frame.Channels.All(site => site.Samples.Length > 0);
+        var results = compared.Select((channel, i) =>
+            channel.Blend(isMosaic ? ChangeReference.MosaicStillness(deviations, i, channel.CellGain) : null)).ToArray();
         return grain.Next(
             frame,
             frame with { Channels = [.. results.Select(result => result.Means)] },

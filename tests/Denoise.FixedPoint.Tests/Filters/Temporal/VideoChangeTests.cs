@@ -109,6 +109,18 @@ public class VideoChangeTests(ITestOutputHelper output)
         Assert.InRange(Flux(seen) / Flux(clean[15]), 0.9, 1.05);
     }
 
+    [Fact]
+    public void Faint_stars_that_drift_across_a_mosaic_keep_as_much_light_as_with_auto()
+    {
+        // Their peaks are six deviations of the noise.
+        var clean = Clips.Of(24, t => new Plane(Clips.Width, Clips.Height, 4095).Map((x, y) =>
+            600 + (180 * Math.Exp(-(Math.Pow((x % 31) - 10 - (0.4 * t), 2) + Math.Pow((y % 23) - 11.3, 2)) / (2 * 0.8 * 0.8)))));
+        var noisy = (clean with { Format = PixelFormat.Parse("SRGGB12") }).With($"gaussian:{30 * 255.0 / 4095}");
+        double Flux(Plane frame) => frame.MeanWhere((x, y) => clean[^1][x, y] > 630, (x, y) => frame[x, y] - 600);
+
+        Assert.InRange(Flux(noisy.Through("video")[^1]), Flux(noisy.Through("auto")[^1]), Flux(clean[^1]));
+    }
+
     private static Clip Filtered(Clip clean) => clean.With($"gaussian:{Sigma}").Through("video");
 
     private void AssertKept(double contrast, double trail)

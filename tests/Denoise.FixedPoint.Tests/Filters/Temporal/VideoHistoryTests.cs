@@ -8,13 +8,17 @@ public class VideoHistoryTests
 {
     private static readonly Clip Noisy = Clips.Of(10, _ => Clips.Face).With("gaussian:12");
 
-    [Fact]
-    public void Threads_lanes_batches_and_surveys_change_nothing_in_a_video_that_moves()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Threads_lanes_batches_and_surveys_change_nothing_in_a_video_that_moves(bool isMosaic)
     {
         var layouts = Gen.Select(
             Gen.OneOf(Gen.Int[1, 40], Gen.Int[900, 2100]),
             Gen.OneOf(Gen.Int[1, 20], Gen.Int[33, 70]),
-            Gen.OneOf(Seeded.Pick(PixelFormat.Gray8, PixelFormat.Gray16), Seeded.Pick([.. PixelFormat.All])),
+            isMosaic
+                ? Seeded.Pick(PixelFormat.Parse("SRGGB8"), PixelFormat.Parse("SGBRG12"))
+                : Gen.OneOf(Seeded.Pick(PixelFormat.Gray8, PixelFormat.Gray16), Seeded.Pick([.. PixelFormat.All])),
             Gen.Int[0, 3],
             (width, height, format, draw) => new FrameLayout(width, height, format) { Interlaced = draw == 0 });
         Seeded.ForAll(Gen.Select(layouts, Gen.Int[2, 4], Seeded.Pick([.. LaneWidths.Supported]), Gen.Int), 30, drawn =>
