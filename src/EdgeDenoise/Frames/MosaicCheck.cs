@@ -1,8 +1,8 @@
 namespace EdgeDenoise.Frames;
 
 /// <summary>
-/// In a mosaic a sample is more like the second one along, which has its colour, than like its neighbour. Where detail hides that,
-/// the green diagonal of its cells still differs from the other in the same way from one place to the next.
+/// In a mosaic a sample is more like the second one along, which has its colour, than like its neighbour. Where detail hides
+/// that, the green diagonal of its cells still differs from the other in the same way from one place to the next.
 /// </summary>
 internal sealed class MosaicCheck(FrameSource source) : PictureCheck(source)
 {

@@ -24,7 +24,7 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
         _search.Begin(noise);
     }
 
-    /// <remarks>Each pass is a long chain of dependent steps. Apart, the processor overlaps those of neighbouring blocks.</remarks>
+    /// <remarks>A block's steps depend on each other. In passes, the processor overlaps those of neighbouring blocks.</remarks>
     [MethodImpl(AggressiveOptimization)]
     public void PlanRow()
     {
@@ -200,14 +200,14 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
         /// <summary>The cost of no move.</summary>
         public int StillCost;
 
-        /// <summary>What noise alone would cost, the noise, what shrinkage assumes, and its share in the unmoved history.</summary>
+        /// <summary>The cost of noise alone, the noise, what shrinkage assumes, and its share in the unmoved history.</summary>
         public float QuietCost, Noise, AssumedNoise, Share;
 
         public Move Move;
         public WholeMove Step;
         public bool IsWhole;
 
-        /// <summary>That of the moved history.</summary>
+        /// <summary>What the noise in the moved history multiplies a deviation by.</summary>
         public float Spread;
     }
 }

@@ -6,8 +6,8 @@ namespace Denoise.FixedPoint;
 /// Looks for change in the four colours of a mosaic together. A faint star that drifts gives each colour too little to notice.
 /// </summary>
 /// <remarks>
-/// A pair of samples X and the pair of the other row's colour make a column of four pixels. It is added to the column on its left,
-/// and to that on its right.
+/// A pair of samples X and the pair of the other row's colour make a column of four pixels. It is added to the column on its
+/// left, and to that on its right.
 /// <code>
 /// l  X  r
 /// l  x  r

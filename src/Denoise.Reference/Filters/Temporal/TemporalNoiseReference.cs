@@ -120,7 +120,8 @@ internal sealed class TemporalNoiseReference(bool isChroma)
     {
         double Apart(Func<Reading, double> read) => Quantile(blocks.Zip(blocks[1..], (a, b) => Math.Abs(read(a) - read(b))), 0.5);
 
-        double[] overNoise = [.. blocks[1..].Select(block => block.AllDifferences / Math.Max(At(ByZone, block.Brightness), 1e-6))];
+        double[] overNoise =
+            [.. blocks[1..].Select(block => block.AllDifferences / Math.Max(At(ByZone, block.Brightness), 1e-6))];
         double change = Apart(block => block.MeanChange), spread = Quantile(overNoise, 0.6) / (Quantile(overNoise, 0.1) + 1e-9);
         double perDifference = change / (Quantile(blocks[1..].Select(block => block.AllDifferences), 0.5) + 1e-9);
         double[] signs =

@@ -1,5 +1,3 @@
-using static Denoise.FixedPoint.Taps;
-
 namespace Denoise.FixedPoint;
 
 /// <summary>A pair of rows of an octave's input, with the row above it and the row below.</summary>
