@@ -23,6 +23,7 @@ internal static unsafe class ExtremeCounts<T, V>
         V black = V.Of(range.Black), white = V.Of(range.White);
         V clearBy = V.Of(range.Levels(OffParts)), besideBy = V.Of(range.Beside);
         V pepper = default, besideBlack = default, salt = default, bareSalt = default, besideWhite = default;
+        V repeatedPepper = default, repeatedSalt = default;
         foreach (nint x in suspects)
         {
             V counted = V.Load(row.Counted + x), level = V.Load(row.Middle + x);
@@ -34,14 +35,19 @@ internal static unsafe class ExtremeCounts<T, V>
             salt -= isSalt;
             bareSalt -= row.Bare(isSalt, x);
             besideWhite -= V.AndNot(clearOfWhite & V.AtMost(V.SubtractOrZero(white, level), besideBy), isSalt);
+            V left = V.Load(row.Middle + x - 2), right = V.Load(row.Middle + x + 2);
+            repeatedPepper -= isPepper & V.AtMost(V.Max(left, right), black);
+            repeatedSalt -= isSalt & V.AtMost(white, V.Min(left, right));
         }
 
         tally[Black + Lone] += V.WideSum(pepper);
         tally[Black + BareLone] += V.WideSum(pepper);
         tally[Black + Beside] += V.WideSum(besideBlack);
+        tally[Black + LoneRepeated] += V.WideSum(repeatedPepper);
         tally[White + Lone] += V.WideSum(salt);
         tally[White + BareLone] += V.WideSum(bareSalt);
         tally[White + Beside] += V.WideSum(besideWhite);
+        tally[White + LoneRepeated] += V.WideSum(repeatedSalt);
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
@@ -74,7 +80,7 @@ internal static unsafe class ExtremeCounts<T, V>
         V negate = V.Of(isWhite ? -1 : 0), extreme = V.Of(isWhite ? range.White : range.Black) ^ negate, span = V.Of(range.Span);
         V notClear = V.Of(range.Levels(OffParts) - 1), besideBy = V.Of(range.Beside);
         V under = default, underStruck = default, between = default, struck = default;
-        V nearlyStruck = default, opposite = default, alike = default;
+        V nearlyStruck = default, opposite = default, alike = default, aslant = default, aslantStruck = default;
         for (; x < end; x += V.Count)
         {
             V counted = V.Load(row.Counted + x) & V.AtMost(V.Load(row.Above + x - 1) ^ negate, extreme);
@@ -89,6 +95,10 @@ internal static unsafe class ExtremeCounts<T, V>
             V isBetween = V.AndNot(counted, V.AtMost(V.Min(west, east), notClear) | V.AtMost(span, V.Max(west, east)));
             under -= isUnder;
             underStruck -= isUnder & V.Equal(level, default);
+            V northEast = From(extreme, negate, row.Above + x + 1);
+            V isAslant = V.AndNot(counted, V.AtMost(northEast, notClear) | V.AtMost(span, northEast));
+            aslant -= isAslant;
+            aslantStruck -= isAslant & V.Equal(level, default);
             between -= isBetween;
             struck -= isBetween & V.Equal(level, default);
             nearlyStruck -= isBetween & V.AtMost(level, besideBy);
@@ -96,7 +106,7 @@ internal static unsafe class ExtremeCounts<T, V>
             alike -= isBetween & V.AtMost(V.Distance(west, east), notClear);
         }
 
-        if (V.Any(under | between))
+        if (V.Any(under | between | aslant))
         {
             group[Under] += V.WideSum(under);
             group[UnderStruck] += V.WideSum(underStruck);
@@ -105,6 +115,8 @@ internal static unsafe class ExtremeCounts<T, V>
             group[NearlyStruck] += V.WideSum(nearlyStruck);
             group[Opposite] += V.WideSum(opposite);
             group[Alike] += V.WideSum(alike);
+            group[Aslant] += V.WideSum(aslant);
+            group[AslantStruck] += V.WideSum(aslantStruck);
         }
     }
 

@@ -34,7 +34,8 @@ internal readonly struct ExtremeRates(double[] counts, double evidence)
         double lone = ImpulseReader.WithoutStars(group[Lone], group[BareLone]), beside = group[Beside];
         double rate = (lone - (beside / LonePerBeside)) / group[Clear];
         return lone >= FewestImpulses * evidence && lone > LonePerBeside * evidence * beside
-            && rate >= LeastRate * evidence && rate < MostLoneRate ? rate : 0;
+            && rate >= LeastRate * evidence && rate < MostLoneRate
+            && !ImpulseReader.IsPattern(group[Lone], group[LoneRepeated], group[Clear]) ? rate : 0;
     }
 
     // Where the commoner extreme leaves few samples with eight clear neighbours, its rate between two of them stands in.
@@ -48,12 +49,14 @@ internal readonly struct ExtremeRates(double[] counts, double evidence)
             return;
         }
 
-        // Print and the edges of true areas run one way or the other, and leave no lone samples. Impulses strike regardless.
+        // Print and the edges of true areas run one way or the other, and thin strokes leave no sample clear or lone.
         double sparedRate = spared / between, sparedUnder = 1 - (amid[UnderStruck] / Math.Max(amid[Under], 1));
-        double slack = sparedRate * (DirectionSlack + (DirectionDeviations / Math.Sqrt(spared))) / evidence;
+        double sparedAslant = 1 - (amid[AslantStruck] / Math.Max(amid[Aslant], 1));
         double predictedLone = between * Chance.Power(sparedRate, 6);
-        bool isIndependent = Math.Abs(sparedUnder - sparedRate) < slack
-            && counts[group + Lone] + LoneSlack > evidence * LeastLoneShare * predictedLone;
+        bool isIndependent = Agrees(sparedUnder, sparedRate, spared)
+            && Agrees(sparedAslant, sparedUnder, Math.Max(amid[Under] - amid[UnderStruck], 1))
+            && counts[group + Lone] + LoneSlack > evidence * LeastLoneShare * predictedLone
+            && (counts[group + Clear] + LoneSlack) * (1 - sparedRate) > evidence * LeastLoneShare * predictedLone;
 
         // What is spared must be a picture: not the tail of clipped grain, nor random impulses on a blank ground.
         bool isPicture = amid[NearlyStruck] - amid[Struck] < MostBesideShare * spared && amid[Alike] > LeastAlikeShare * between;
@@ -63,4 +66,7 @@ internal readonly struct ExtremeRates(double[] counts, double evidence)
             (rate, otherRate) = (1 - sparedRate, opposite > MostFalseOpposite ? opposite : Math.Min(opposite, otherRate));
         }
     }
+
+    private bool Agrees(double rate, double expected, double spared) =>
+        Math.Abs(rate - expected) < expected * (DirectionSlack + (DirectionDeviations / Math.Sqrt(spared))) / evidence;
 }

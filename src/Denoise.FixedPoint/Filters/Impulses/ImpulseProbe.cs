@@ -82,6 +82,7 @@ internal sealed unsafe class ImpulseProbe<T, V> : Probe
         _row.Above = (T*)_rows[y - 1];
         _row.Middle = (T*)_rows[y];
         _row.Below = (T*)_rows[y + 1];
+        PaddedRows.Mirror(_row.Middle, _width);
         _row.OtherToLeft = _otherWidth == 0 ? null : (T*)_others[y] - (_toOther > 0 ? 1 : 0);
         _tally[ImpulseTally.Samples] += _countedColumns;
         MeasureRanges();

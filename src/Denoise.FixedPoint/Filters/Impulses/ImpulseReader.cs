@@ -27,7 +27,9 @@ internal readonly struct ImpulseReader(double[] counts, LevelRange range, Impuls
         ReadOnlySpan<double> calm = counts.AsSpan(isFlat ? Flat : Gentle);
         double total = Math.Max(calm[Calm], 1), far = WithoutStars(calm[Far], calm[BareFar]);
         double near = Math.Max(WithoutStars(calm[Off], calm[BareOff]) - far, 0);
-        double random = HasHeavyTail(far, near, total, isFlat) ? (far + Math.Min(near, NearPerFar * far)) / total / ShareOff : 0;
+        bool hasOutliers = HasHeavyTail(far, near, total, isFlat)
+            && !IsPattern(counts[Gentle + Off], counts[Gentle + OffRepeated], counts[Gentle + Calm]);
+        double random = hasOutliers ? (far + Math.Min(near, NearPerFar * far)) / total / ShareOff : 0;
 
         ImpulseReading reading;
         if (extremes > Math.Min(ExtremesPerRandom * random, SureExtremeDensity))
@@ -60,6 +62,13 @@ internal readonly struct ImpulseReader(double[] counts, LevelRange range, Impuls
     public static double WithoutStars(double count, double bare) =>
         count - bare > StarDeviations * Math.Sqrt(count) ? Math.Max(count - (StarsPerHalo * (count - bare)), 0) : count;
 
+    /// <summary>Whether outliers repeat two samples away, as the colours of an unmarked mosaic do and impulses do not.</summary>
+    public static bool IsPattern(double outliers, double repeated, double asked)
+    {
+        double byChance = outliers * Chance.Power(Math.Min(outliers / Math.Max(asked, 1), MostLoneRate), 2);
+        return repeated - byChance > (MostRepeatedShare * outliers) + (RepeatDeviations * Math.Sqrt(byChance + 1));
+    }
+
     private static int Grain(double closeShare) => (int)Math.Clamp(
         Math.Floor((GrainPerOdds * Math.Sqrt(Math.Max((1 / (closeShare * closeShare)) - 1, 0))) - TextureParts), 0,
             MostGrainParts);
@@ -73,7 +82,8 @@ internal readonly struct ImpulseReader(double[] counts, LevelRange range, Impuls
         }
 
         bool isBeyondGrain = far * total > GrainTail * Evidence * (near + far) * (near + far);
-        return SureNearPerFar * far > Evidence * near
+        double clipped = Math.Max(counts[Black + All], counts[White + All]) / counts[Samples];
+        return (SureNearPerFar - (clipped * (SureNearPerFar - SureNearPerFarAtExtreme))) * far > Evidence * near
             || (isBeyondGrain && (MostNearPerFar * far > Evidence * near || far / total > LeastRateInGrain));
     }
 

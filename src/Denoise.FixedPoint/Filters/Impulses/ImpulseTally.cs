@@ -9,8 +9,8 @@ namespace Denoise.FixedPoint;
 /// </remarks>
 internal static class ImpulseTally
 {
-    /// <summary>For each extreme, a group of the five counts below.</summary>
-    public const int Black = 0, White = 5;
+    /// <summary>For each extreme, a group of the six counts below.</summary>
+    public const int Black = 0, White = 6;
 
     /// <summary>At the extreme, whatever the neighbours.</summary>
     public const int All = 0;
@@ -21,8 +21,11 @@ internal static class ImpulseTally
     /// <summary>Of the clear: those at the extreme, the same counted bare, and those just short of it.</summary>
     public const int Lone = 2, BareLone = 3, Beside = 4;
 
-    /// <summary>For flat and for gentle neighbours, a group of the eight counts below.</summary>
-    public const int Flat = 10, Gentle = 18;
+    /// <summary>Of the lone, those whose row is at the extreme two samples away on both sides.</summary>
+    public const int LoneRepeated = 5;
+
+    /// <summary>For flat and for gentle neighbours, a group of the nine counts below.</summary>
+    public const int Flat = 12, Gentle = 21;
 
     /// <summary>All in the group, and those close to their neighbours.</summary>
     public const int Calm = 0, Close = 1;
@@ -33,11 +36,14 @@ internal static class ImpulseTally
     /// <summary>Those that are off and below their neighbours, and those far off by one of the top two bits.</summary>
     public const int OffBelow = 6, OneBit = 7;
 
+    /// <summary>Those that are off, and whose row is nearer to them than to their neighbours two samples to each side.</summary>
+    public const int OffRepeated = 8;
+
     /// <summary>
-    /// A group of the seven counts below, among samples whose upper left neighbour is at the extreme. A sound neighbour is well
+    /// A group of the nine counts below, among samples whose upper left neighbour is at the extreme. A sound neighbour is well
     /// clear of that extreme, and not at the other.
     /// </summary>
-    public const int AmidBlack = 26, AmidWhite = 33;
+    public const int AmidBlack = 30, AmidWhite = 39;
 
     /// <summary>Those under a sound neighbour, and of them those at the extreme.</summary>
     public const int Under = 0, UnderStruck = 1;
@@ -48,11 +54,14 @@ internal static class ImpulseTally
     /// </summary>
     public const int Between = 2, Struck = 3, NearlyStruck = 4, Opposite = 5, Alike = 6;
 
+    /// <summary>Those whose upper right neighbour is sound, and of them those at the extreme.</summary>
+    public const int Aslant = 7, AslantStruck = 8;
+
     /// <summary>Every sample that was looked at.</summary>
-    public const int Samples = 40;
+    public const int Samples = 48;
 
     /// <summary>Not counts, but a strip's highest level, and how far its lowest is below the container's white.</summary>
-    public const int Highest = 41, LowestBelowWhite = 42;
+    public const int Highest = 49, LowestBelowWhite = 50;
 
-    public const int Length = 43;
+    public const int Length = 51;
 }

@@ -61,11 +61,22 @@ internal static class ImpulseTuning
     /// <summary>Noise hides the halo of up to a fifth of the stars, so each that is seen stands for this many.</summary>
     public const double StarsPerHalo = 1.25;
 
+    /// <summary>
+    /// Outliers are a pattern if this share of them repeats, beyond chance and this many deviations of it. Repairs flatten the
+    /// pattern's fainter and busier parts too, so they cost more than they gain well before it is the greater part.
+    /// </summary>
+    public const double MostRepeatedShare = 0.125, RepeatDeviations = 3;
+
     /// <summary>Random levels on mid-grey give 1.5 near outliers for each far one, and more on no other grey.</summary>
     public const double NearPerFar = 1.5;
 
     /// <summary>Up to this many for each far one leave no doubt that the tail is that of impulses.</summary>
     public const double SureNearPerFar = 2;
+
+    /// <summary>
+    /// The same on black or white, where random levels give 0.3 and heavy clipped grain gives as many as they do on mid-grey.
+    /// </summary>
+    public const double SureNearPerFarAtExtreme = 0.4;
 
     /// <summary>Up to this many, the rest may be detail or grain that lies beneath the impulses.</summary>
     public const double MostNearPerFar = 4;
@@ -95,10 +106,10 @@ internal static class ImpulseTuning
     /// <summary>A dense extreme is read from this many spared samples, at a rate between these.</summary>
     public const double FewestSpared = 16, LeastSparedRate = 0.04, MostSparedRate = 0.95;
 
-    /// <summary>Its rates along rows and down columns agree within this share, plus this many deviations of the count.</summary>
+    /// <summary>Its rates across, down and aslant agree within this share, plus this many deviations of the count.</summary>
     public const double DirectionSlack = 0.1, DirectionDeviations = 3;
 
-    /// <summary>It leaves at least this share of the lone samples that its rate predicts, less this many for chance.</summary>
+    /// <summary>It leaves this share of the clear and lone samples that it predicts, less this many for chance.</summary>
     public const double LeastLoneShare = 0.25, LoneSlack = 3;
 
     /// <summary>What it spares is a picture: under this share is beside the extreme, and this share of pairs is alike.</summary>

@@ -53,6 +53,7 @@ internal static unsafe class OutlierCounts<T, V>
         V offBy = V.Of(range.Levels(OffParts)), farBy = V.Of(range.Levels(FarParts));
         V topBit = V.Of(range.TopBit), slack = V.Of(range.Levels(BitSlackParts) - 1);
         V off = default, bareOff = default, far = default, bareFar = default, offBelow = default, oneBit = default;
+        V repeated = default;
         foreach (nint x in suspects)
         {
             V level = V.Load(row.Middle + x), lowest = V.Load(row.Lowest + x), highest = V.Load(row.Highest + x);
@@ -68,6 +69,8 @@ internal static unsafe class OutlierCounts<T, V>
             bareFar -= row.Bare(isFar, x);
             offBelow -= isOff & V.AtMost(level, lowest);
             oneBit -= isFar & V.AtMost(V.Min(V.Distance(miss, topBit), V.Distance(miss, topBit >>> 1)), slack);
+            V unlike = V.Max(V.Distance(level, V.Load(row.Middle + x - 2)), V.Distance(level, V.Load(row.Middle + x + 2)));
+            repeated -= isOff & V.AtMost(unlike, miss >>> 1);
         }
 
         group[Off] += V.WideSum(off);
@@ -76,5 +79,6 @@ internal static unsafe class OutlierCounts<T, V>
         group[BareFar] += V.WideSum(bareFar);
         group[OffBelow] += V.WideSum(offBelow);
         group[OneBit] += V.WideSum(oneBit);
+        group[OffRepeated] += V.WideSum(repeated);
     }
 }

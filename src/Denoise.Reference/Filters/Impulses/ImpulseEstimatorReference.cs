@@ -58,14 +58,17 @@ internal sealed class ImpulseEstimatorReference
         Sample[] flat = [.. gentle.Where(s => s.Highest - s.Lowest < range.Parts(24))];
         bool isFlat = flat.Length >= Math.Max(gentle.Length / 8.0, 64);
         Sample[] calm = isFlat ? flat : gentle;
-        Sample[] off = [.. calm.Where(s => s.Value > range.Black && s.Value < range.White && s.Miss >= Off)];
+        Sample[] off = [.. calm.Where(IsOff)];
         Sample[] farOff = [.. off.Where(s => s.Miss >= range.Parts(96))];
         double total = Math.Max(calm.Length, 1), far = WithoutStars(farOff), near = Math.Max(WithoutStars(off) - far, 0);
 
         // Grain and texture thin out fast with distance. Impulses do not.
         bool isBeyondGrain = far * total > 2 * (near + far) * (near + far);
+        double clipped = (double)Math.Max(black.All, white.All) / samples.Length;
+        Sample[] gentleOff = [.. gentle.Where(IsOff)];
         bool hasOutliers = far >= 5 && far / total >= (isFlat ? 0.0001 : 0.001)
-            && (2 * far > near || (isBeyondGrain && (4 * far > near || far / total > 0.001)));
+            && ((2 - (1.6 * clipped)) * far > near || (isBeyondGrain && (4 * far > near || far / total > 0.001)))
+            && !IsPattern(gentleOff.Length, gentleOff.Count(s => s.FromNextButOne <= s.Miss / 2), gentle.Length);
         double random = hasOutliers ? (far + Math.Min(near, 1.5 * far)) / total / 0.66 : 0;
 
         ImpulseReading reading;
@@ -100,6 +103,8 @@ internal sealed class ImpulseEstimatorReference
         return reading with { Range = range, Grain = moved > 0.35 || calm.Length < 64 ? 0 : Grain(close / (1 - moved)) };
     }
 
+    private bool IsOff(Sample sample) => sample.Value > range.Black && sample.Value < range.White && sample.Miss >= Off;
+
     private Extreme At(Func<double, double> distance)
     {
         Sample[] clear = [.. samples.Where(s => Math.Min(distance(s.Lowest), distance(s.Highest)) >= Off)];
@@ -119,7 +124,15 @@ internal sealed class ImpulseEstimatorReference
     private static double LoneRate(Extreme extreme)
     {
         double lone = WithoutStars(extreme.Lone), rate = (lone - (extreme.Beside / 2.0)) / extreme.Clear;
-        return lone >= 5 && lone > 2 * extreme.Beside && rate is >= 0.0001 and < 0.6 ? rate : 0;
+        return lone >= 5 && lone > 2 * extreme.Beside && rate is >= 0.0001 and < 0.6
+            && !IsPattern(extreme.Lone.Length, extreme.Lone.Count(s => s.FromNextButOne == 0), extreme.Clear) ? rate : 0;
+    }
+
+    // The colours of an unmarked mosaic repeat two samples to each side, and impulses do so only by chance.
+    private static bool IsPattern(int outliers, int repeated, int asked)
+    {
+        double byChance = outliers * Math.Pow(Math.Min(outliers / Math.Max(asked, 1.0), 0.6), 2);
+        return repeated > byChance + (3 * Math.Sqrt(byChance + 1)) + (outliers / 8.0);
     }
 
     // The rates of an extreme and of the other one between two sound neighbours, or null unless impulses explain them.
@@ -128,6 +141,7 @@ internal sealed class ImpulseEstimatorReference
         bool IsSound(double level) => own.Distance(level) >= Off && own.Distance(level) < range.Span;
         Sample[] amid = [.. samples.Where(s => own.Distance(s.NorthWest) <= 0)];
         Sample[] under = [.. amid.Where(s => IsSound(s.North))];
+        Sample[] aslant = [.. amid.Where(s => IsSound(s.NorthEast))];
         Sample[] between = [.. amid.Where(s => IsSound(s.West) && IsSound(s.East))];
         double[] spared = [.. between.Select(s => own.Distance(s.Value)).Where(distance => distance > 0)];
         if (own.Clear >= Math.Max(other.Clear / 4.0, 400) || spared.Length < 16)
@@ -135,11 +149,15 @@ internal sealed class ImpulseEstimatorReference
             return null;
         }
 
-        // Print and the edges of true areas run one way or the other, and leave no lone samples. Impulses strike regardless.
+        // Print and the edges of true areas run one way or the other, and thin strokes leave no sample clear or lone.
         double sparedRate = (double)spared.Length / between.Length;
-        double sparedUnder = 1 - (under.Count(s => own.Distance(s.Value) == 0) / Math.Max(under.Length, 1.0));
-        bool isIndependent = Math.Abs(sparedUnder - sparedRate) < sparedRate * (0.1 + (3 / Math.Sqrt(spared.Length)))
-            && own.Lone.Length + 3 > between.Length * Math.Pow(sparedRate, 6) / 4;
+        double Spared(Sample[] some) => 1 - (some.Count(s => own.Distance(s.Value) == 0) / Math.Max(some.Length, 1.0));
+        static bool Agrees(double rate, double expected, int count) =>
+            Math.Abs(rate - expected) < expected * (0.1 + (3 / Math.Sqrt(Math.Max(count, 1))));
+        bool isIndependent = Agrees(Spared(under), sparedRate, spared.Length)
+            && Agrees(Spared(aslant), Spared(under), under.Count(s => own.Distance(s.Value) > 0))
+            && own.Lone.Length + 3 > between.Length * Math.Pow(sparedRate, 6) / 4
+            && (own.Clear + 3) * (1 - sparedRate) > between.Length * Math.Pow(sparedRate, 6) / 4;
 
         // What is spared must be a picture: not the tail of clipped grain, nor random impulses on a blank ground.
         bool isPicture = spared.Count(distance => distance <= Beside) < spared.Length / 8.0
@@ -180,7 +198,9 @@ internal sealed class ImpulseEstimatorReference
                 double halo = sensor.Spacing == 1
                     ? around.Nearest - around.Down(around.Up(n[0], n[2]), around.Up(n[5], n[7]))
                     : around.Up(Other(-1), Other(0)) - around.Up(Other(-2), Other(1));
-                yield return new(plane[x, y], n.Min(), n.Max(), n[0], n[1], n[3], n[4], halo);
+                double Apart(int right) => Math.Abs(plane[x, y] - Surround.Mirrored(plane, x + right, y));
+                yield return new(
+                    plane[x, y], n.Min(), n.Max(), n[0], n[1], n[2], n[3], n[4], halo, Math.Max(Apart(-2), Apart(2)));
             }
         }
     }
@@ -189,7 +209,8 @@ internal sealed class ImpulseEstimatorReference
     private sealed record Extreme(Func<double, double> Distance, int All, int Clear, Sample[] Lone, int Beside);
 
     private readonly record struct Sample(
-        double Value, double Lowest, double Highest, double NorthWest, double North, double West, double East, double Halo)
+        double Value, double Lowest, double Highest, double NorthWest, double North, double NorthEast, double West, double East,
+        double Halo, double FromNextButOne)
     {
         public double Miss => Math.Abs(Excess);
 
