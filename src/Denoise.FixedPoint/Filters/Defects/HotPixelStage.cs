@@ -7,7 +7,7 @@ namespace Denoise.FixedPoint;
 /// <param name="options">The settings.</param>
 /// <param name="countStep">Null for bytes, and where the noise is given.</param>
 internal sealed unsafe class HotPixelStage<T, V>(Channel[] channels, HotPixelOptions options, CountStep? countStep)
-    : Stage(HotPixelSuspects<T, V>.LagOf(channels), LocalNoise<T, V>.Reach)
+    : Stage(HotPixelSuspects<T, V>.LagOf(channels), HotPixelSuspects<T, V>.ReachOf(channels))
     where T : unmanaged
     where V : struct, ILanes<V>
 {

@@ -41,6 +41,10 @@ internal sealed unsafe class HotPixelSuspects<T, V>
     /// <summary>How many rows must have come after a row before it is asked about.</summary>
     public static int LagOf(Channel[] channels) => LocalNoise<T, V>.BandRows * SensorRows<T>.SpacingOf(channels);
 
+    /// <summary>How many samples to each side are read. Letters are not sought in a mosaic.</summary>
+    public static int ReachOf(Channel[] channels) =>
+        Math.Max(LocalNoise<T, V>.Reach, SensorRows<T>.SpacingOf(channels) == 1 ? SensorRows<T>.RowRadius : 0);
+
     /// <summary>The suspects among one phase's samples of a row. Ask about every row in turn.</summary>
     public ReadOnlySpan<int> Find(int phase, int y, int height)
     {

@@ -8,7 +8,7 @@ namespace Denoise.FixedPoint;
 /// <param name="countStep">Null for bytes, and where the noise is given.</param>
 /// <remarks>A dot is repaired in the rows and columns next to its middle, which takes one more of each.</remarks>
 internal sealed unsafe class RgbHotPixelStage<T, V>(Channel[] colors, HotPixelOptions options, CountStep? countStep)
-    : Stage(HotPixelSuspects<T, V>.LagOf([colors[0]]) + 1, LocalNoise<T, V>.Reach + 1)
+    : Stage(HotPixelSuspects<T, V>.LagOf([colors[0]]) + 1, HotPixelSuspects<T, V>.ReachOf([colors[0]]) + 1)
     where T : unmanaged
     where V : struct, ILanes<V>
 {

@@ -26,7 +26,7 @@ internal readonly record struct GuardPlan(bool IsActive, HaloDemands Demands, bo
 
         int raised = Chance.FewestUnlikelyHits(8, bright, hasOutliers ? OutlierHaloRisk : SaltHaloRisk);
         bool areHotPixels = dark < Math.Max(MostDarkPerBright * bright, MostDotsOfText);
-        bool keepsOverlays = areHotPixels && bright <= MostDensityForOverlays;
+        bool keepsOverlays = (areHotPixels || dark + bright < MostDotsOfPrint) && bright <= MostDensityForOverlays;
         var demands = hasOutliers
             ? AmongOutliers(bright, raised, areHotPixels)
             : new(raised, raised, SaltHaloDeviations, PerSpread: 0, HaloPerRangeAmongSalt, BrightInRingAmongSalt);
@@ -34,7 +34,7 @@ internal readonly record struct GuardPlan(bool IsActive, HaloDemands Demands, bo
             hasImpulses && dark <= MostDeadPixels && bright <= MostHotPixels && demands.LeastRaised <= 8,
             demands,
             keepsOverlays,
-            KeepsStrokes: keepsOverlays && hasOutliers);
+            KeepsStrokes: areHotPixels && bright <= MostDensityForStrokes && hasOutliers);
     }
 
     private static HaloDemands AmongOutliers(double bright, int raised, bool areHotPixels)

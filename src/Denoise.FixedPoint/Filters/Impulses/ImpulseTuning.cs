@@ -231,7 +231,13 @@ internal static class ImpulseTuning
     public const int HaloPerRangeAmongSalt = 24, BrightInRingAmongSalt = 2;
 
     /// <summary>Up to this density, impulses are too few among letters to hide their strokes.</summary>
-    public const double MostDensityForOverlays = 0.018;
+    public const double MostDensityForOverlays = 0.06;
+
+    /// <summary>Up to this one, they seldom make a clump that passes for the end of a stroke.</summary>
+    public const double MostDensityForStrokes = 0.018;
+
+    /// <summary>The dots of a few lines in a small frame read as impulses of up to this density, of either sign.</summary>
+    public const double MostDotsOfPrint = 0.005;
 
     /// <summary>Pixels of one stroke are alike within this part of the change that the passes would make.</summary>
     public const int ChangePerStrokeSlack = 4;

@@ -113,14 +113,16 @@ internal unsafe struct Neighborhood<T>(T** ownRows, T** otherRows, int spacing, 
             return 0;
         }
 
-        // A mask is −1, and no lane counts more than 34.
+        // A mask is −1, and no lane counts more than 68.
         Vector128<T> counts = default;
         for (int down = -SensorRows<T>.Radius; down <= SensorRows<T>.Radius; down++)
         {
             T* center = ownRows[down] + _own;
-            counts -= sizeof(T) == 1
-                ? Within(center - 8, from, span)
-                : Within(center - 8, from, span) + Within(center, from, span);
+            counts -= Within(center - 16, from, span) + Within(center, from, span);
+            if (sizeof(T) == 2)
+            {
+                counts -= Within(center - 8, from, span) + Within(center + 8, from, span);
+            }
         }
 
         return Vector128.Sum(
@@ -135,10 +137,41 @@ internal unsafe struct Neighborhood<T>(T** ownRows, T** otherRows, int spacing, 
         for (int i = 0; i < rows.Length; i++)
         {
             T* center = ownRows[i - SensorRows<T>.Radius] + _own;
-            uint bits = Within(center - 8, from, span).ExtractMostSignificantBits();
-            bits |= sizeof(T) == 1 ? 0 : Within(center, from, span).ExtractMostSignificantBits() << 8;
+            uint bits = Within(center - 16, from, span).ExtractMostSignificantBits()
+                | (Within(center, from, span).ExtractMostSignificantBits() << 16);
+            if (sizeof(T) == 2)
+            {
+                bits |= (Within(center - 8, from, span).ExtractMostSignificantBits() << 8)
+                    | (Within(center + 8, from, span).ExtractMostSignificantBits() << 24);
+            }
+
             rows[i] = isAny ? bits : 0;
         }
+    }
+
+    /// <summary>
+    /// Whether a pixel within some levels touches two others, in a range of rows and the 16 columns from 8 to the left.
+    /// </summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public readonly bool HasStroke((int LeastQ6, int MostQ6) levels, int top, int bottom)
+    {
+        bool isAny = TryBound(levels, out var from, out var span);
+        Vector128<T> strokes = default, two = Vector128<T>.One + Vector128<T>.One;
+        for (nint left = _own - 8; left < _own + 8; left += Vector128<T>.Count)
+        {
+            // Each row's sum of three masks, which is minus their count.
+            Vector128<T> above = default, middle = default, isMiddleWithin = default;
+            for (int down = top - 1; down <= bottom + 1; down++)
+            {
+                T* first = ownRows[down] + left;
+                var isWithin = Within(first, from, span);
+                var below = Within(first - 1, from, span) + isWithin + Within(first + 1, from, span);
+                strokes |= isMiddleWithin & Vector128.GreaterThan(-(above + middle + below), two);
+                (above, middle, isMiddleWithin) = (middle, below, down < top ? default : isWithin);
+            }
+        }
+
+        return isAny && strokes != default;
     }
 
     // A level below the least wraps round to above the span.

@@ -12,6 +12,9 @@ internal sealed unsafe class SensorRows<T>
     /// <summary>How many pixels to each side a <see cref="Neighborhood{T}"/> reaches.</summary>
     public const int Radius = 8;
 
+    /// <summary>How many it reaches along the rows of one channel, where it looks for letters.</summary>
+    public const int RowRadius = 16;
+
     private const int Side = (2 * Radius) + 1;
 
     private readonly RowRing[] _rings;
@@ -61,7 +64,7 @@ internal sealed unsafe class SensorRows<T>
         T* even = this[0, y], odd = this[Spacing - 1, y];
         if (Spacing == 1)
         {
-            Mirror(even, _width, Radius);
+            Mirror(even, _width, RowRadius);
             return;
         }
 

@@ -24,7 +24,7 @@ internal sealed unsafe class SourceGuard<T, V> : Stage
     /// <param name="estimators">What the passes follow.</param>
     /// <param name="countStep">Null for bytes.</param>
     public SourceGuard(Channel[] channels, Stage passes, ImpulseEstimator[] estimators, CountStep? countStep)
-        : base(passes.Lag, Math.Max(passes.Reach, LocalNoise<T, V>.Reach))
+        : base(passes.Lag, Math.Max(passes.Reach, Math.Max(LocalNoise<T, V>.Reach, SensorRows<T>.RowRadius)))
     {
         (_passes, _estimators, _countStep) = (passes, estimators, countStep);
         _noisy = new(channels, Lag);
@@ -95,9 +95,9 @@ internal sealed unsafe class SourceGuard<T, V> : Stage
         }
 
         at.IsNegative = lowered < 0;
-        int slackQ6 = Math.Abs(lowered) * Neighborhood<T>.OneQ6 / ChangePerStrokeSlack;
+        int changeQ6 = Math.Abs(lowered) * Neighborhood<T>.OneQ6, slackQ6 = changeQ6 / ChangePerStrokeSlack;
         return (_plan.KeepsStrokes && Cluster.SizeAbove(at, at[0, 0] - slackQ6) > SourceTuning.LargestCluster)
-            || (_plan.KeepsOverlays && Overlay.Covers(at));
+            || (_plan.KeepsOverlays && Overlay.MayCover(at, at[0, 0] - (changeQ6 / 2)) && Overlay.Covers(at));
     }
 
     /// <summary>Marks the samples that the passes moved by more than the noise.</summary>

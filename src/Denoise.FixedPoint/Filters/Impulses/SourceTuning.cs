@@ -62,31 +62,47 @@ internal static class SourceTuning
     public const int LargestCluster = 3;
 
     /// <summary>
-    /// Two in three of a letter's pixels, or more, touch two others. Of faults at a density of 10%, one in five does.
+    /// Two in three of a letter's pixels touch two others, and of faults at a density of 10% one in five does. Letters among
+    /// faults lie between.
     /// </summary>
-    public const int LeastStrokeShareQ4 = 9;
+    public const int LeastStrokeShareQ4 = 6;
+
+    /// <summary>A share of few pixels varies more by chance, so this many stroke pixels are not counted toward it.</summary>
+    public const int ChanceStrokePixels = 2;
 
     /// <summary>Among those, the smallest letter has this many left and top edges. A star with no area has 10 at most.</summary>
     public const int FewestStrokeEdges = 11;
 
-    /// <summary>This many rows cross two strokes or more, and none does on a wire or on the rim of a shape.</summary>
-    public const int FewestRowsOfTwoStrokes = 2;
+    /// <summary>The smallest letters are this tall. A star with no solid 3×3 middle is not.</summary>
+    public const int LeastLetterRows = 5;
 
     /// <summary>Of the 17 rows round a dot, this many pass above or below the letters, or between two lines of them.</summary>
     public const int FewestBlankRows = 3;
 
+    /// <summary>A comma ends this many rows under the nearest stroke, and the dot of an i begins this many over it.</summary>
+    public const int MostRowsUnderStroke = 2, MostRowsOverStroke = 4;
+
+    /// <summary>A dot belongs to a word, so in print small enough to need guarding it is this near to a letter.</summary>
+    public const int MostColumnsToStroke = 7;
+
     /// <summary>Smoothing dims a dot more than a stroke, so this many pixels have this share of the dot's contrast.</summary>
-    public const int FewestFullyInked = 6, FullInkQ4 = 14;
+    public const int FewestFullyInked = 6, FullInkQ4 = 13;
+
+    /// <summary>They are this share of the strokes, which is several times the density of any hot pixels among letters.</summary>
+    public const int LeastFullShareQ4 = 4;
+
+    /// <summary>Letters in one ink have few pixels past half of its contrast but their own. A highlight has many more.</summary>
+    public const int MostHalfInkedPerInked = 2;
 
     /// <summary>A square of ink with this side is an area. Letters that thick have dots too large to pass for faults.</summary>
     public const int AreaSide = 4;
 
-    /// <summary>Text is drawn to be read, so its contrast is this many times the noise and texture of the paper.</summary>
-    public const int ContrastPerPaperSlack = 12;
+    /// <summary>Text is drawn to be read, so its contrast is this many times what noise and texture move the paper by.</summary>
+    public const int ContrastPerPaperSlack = 4;
 
-    /// <summary>Of the 272 pixels round a dot, a line of smoothed text leaves at least this many as paper.</summary>
-    public const int LeastPaper = 136;
+    /// <summary>Of the 544 pixels round a dot, a line of text leaves at least five in eight as paper.</summary>
+    public const int LeastPaper = 340;
 
-    /// <summary>And only this many, which may be dead pixels, lie on the other side of the paper from the ink.</summary>
-    public const int MostBeyondPaper = 2;
+    /// <summary>And only 2%, which may be dead pixels or noise, lie on the other side of the paper from the ink.</summary>
+    public const int MostBeyondPaper = 12;
 }

@@ -74,6 +74,8 @@ public static class ImpulseReference
             return repaired;
         }
 
+        bool keepsStrokes = known.AreHotPixels && hasOutliers && bright <= 0.018;
+        bool keepsText = (known.AreHotPixels || dark + bright < 0.005) && bright <= 0.06;
         return repaired.Map((x, y) =>
         {
             double NoiseSum() => sensor.NoiseSum(x, y, isCrowded: known.Raised > 3);
@@ -85,9 +87,10 @@ public static class ImpulseReference
 
             var at = new Patch(sensor, x, y);
             var signed = at with { Sign = Math.Sign(lowered) };
-            bool isInStroke = hasOutliers && signed.ClusterSize(signed.Center - (Math.Abs(lowered) / 4)) > 3;
             bool isPicture = (lowered > 0 && CompactSourceReference.Covers(at, Sensor.Deviation(NoiseSum()), known))
-                || (known.AreHotPixels && bright <= 0.018 && (isInStroke || OverlayReference.Covers(signed)));
+                || (keepsStrokes && signed.ClusterSize(signed.Center - (Math.Abs(lowered) / 4)) > 3)
+                || (keepsText && OverlayReference.HasStrokes(signed, signed.Center - (Math.Abs(lowered) / 2))
+                    && OverlayReference.Covers(signed));
             return isPicture ? at.Center : repaired[x, y];
         });
     }
