@@ -34,7 +34,8 @@ internal readonly struct HotPixelJudge(HotPixelOptions options)
 
         int cluster = isTouched ? Cluster.SizeAbove(at, halfwayQ6) : 1;
         if (cluster > SourceTuning.LargestCluster || (cluster > 1 && isFaint)
-            || (options.SparesTexture && IsTextured(at, ground.MedianQ6, noiseQ6) && (cluster > 1 || IsRough(at, excessQ6)))
+            || (options.SparesTexture && Texture.Surrounds(at, ground.MedianQ6, noiseQ6, LeastStepQ4(at, ground, excessQ6))
+                && (cluster > 1 || IsRough(at, excessQ6)))
             || CompactSource.Covers(at, noiseQ6) || Overlay.Covers(at))
         {
             return null;
@@ -63,9 +64,19 @@ internal readonly struct HotPixelJudge(HotPixelOptions options)
         }
 
         bool isOneColor = Light(at) > LeastColorRatio * Math.Max(Math.Max(Light(second), Light(third)), 0);
-        bool isDot =
-            isOneColor && !IsTextured(at, groundQ6, Math.Max(noiseQ6, excessQ6 >> DotTextureShift)) && !Overlay.Covers(at);
+        bool isDot = isOneColor && !Texture.Surrounds(at, groundQ6, Math.Max(noiseQ6, excessQ6 >> DotTextureShift), stepQ4: 0)
+            && !Overlay.Covers(at);
         return isDot ? groundQ6 : null;
+    }
+
+    // A defect leaves a neighbour at the ground, unless that is one too, and it does not repeat two pixels away as a colour of
+    // an unmarked mosaic does. Any other speck may belong to smooth ground as well.
+    private static int LeastStepQ4<T>(in Neighborhood<T> at, in Middle ground, int excessQ6)
+        where T : unmanaged
+    {
+        int riseQ10 = 16 * (ground.HighestQ6 - ground.MedianQ6), stepQ10 = TextureStepQ4 * excessQ6;
+        bool isSpread = riseQ10 > stepQ10 && riseQ10 < PeerQ4 * excessQ6;
+        return isSpread || 16 * (at.Square(2).SixthQ6 - ground.MedianQ6) > stepQ10 ? 0 : TextureStepQ4;
     }
 
     // The twist of a 2×2 cell is 0 on a slope and small on a smooth edge, as in a thermal picture.
@@ -84,29 +95,6 @@ internal readonly struct HotPixelJudge(HotPixelOptions options)
         }
 
         return rough >= RoughCells;
-    }
-
-    // Asks every other pixel of every other row, which in a mosaic have the centre's colour. Dead pixels are never so dense
-    // that they need leaving out, as hot ones are.
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static bool IsTextured<T>(in Neighborhood<T> at, int groundQ6, int noiseQ6)
-        where T : unmanaged
-    {
-        int peerQ6 = at.IsNegative ? int.MaxValue : ((at[0, 0] - groundQ6) * PeerQ4) >> 4, strays = 0, peers = 0;
-        int limitQ6 = TextureDeviations * noiseQ6;
-        for (int y = -SensorRows<T>.Radius; y <= SensorRows<T>.Radius && strays < FewestTexturePixels; y += 2)
-        {
-            for (int x = -SensorRows<T>.Radius / 2; x <= SensorRows<T>.Radius / 2; x++)
-            {
-                int riseQ6 = at.AtPairs(x, y) - groundQ6;
-                if ((uint)(riseQ6 + limitQ6) > 2 * (uint)limitQ6 && (x | y) != 0)
-                {
-                    strays += riseQ6 < peerQ6 || ++peers > MostPeers ? 1 : 0;
-                }
-            }
-        }
-
-        return strays >= FewestTexturePixels;
     }
 
     // Of the eight neighbours. A cluster of defects accounts for two.

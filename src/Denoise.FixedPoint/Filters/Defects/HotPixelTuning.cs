@@ -37,14 +37,20 @@ internal static class HotPixelTuning
     /// <summary>Noise leaves one pixel in 700 this far from the background on each side. More of them are texture.</summary>
     public const int TextureDeviations = 3;
 
+    /// <summary>
+    /// Texture that makes a speck has other detail as sharp. Within two pixels it steps by this share of the excess, in Q4.
+    /// The smooth relief of a thermal picture or a cloud does not.
+    /// </summary>
+    public const int TextureStepQ4 = 6;
+
     /// <summary>A pixel with this share of the excess, in Q4, may be another hot pixel, and is not counted as texture.</summary>
     public const int PeerQ4 = 12;
 
-    /// <summary>So many of the 80 may be. Hot pixels that are denser are left to <c>impulse</c>.</summary>
+    /// <summary>So many of the 72 may be. Hot pixels that are denser are left to <c>impulse</c>.</summary>
     public const int MostPeers = 4;
 
-    /// <summary>Ground is textured if this many of 80 pixels stray further than noise explains. A star moves fewer.</summary>
-    public const int FewestTexturePixels = 7;
+    /// <summary>Ground is textured if this many of 72 pixels stray further than noise explains. A star moves fewer.</summary>
+    public const int FewestTexturePixels = 6;
 
     /// <summary>There a defect must be this many times the roughness, which a speck of the texture seldom is.</summary>
     public const int LeastExcessPerRoughness = 10;

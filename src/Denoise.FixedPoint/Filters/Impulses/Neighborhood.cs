@@ -98,12 +98,23 @@ internal unsafe struct Neighborhood<T>(T** ownRows, T** otherRows, int spacing, 
         return (rising - row) / 2;
     }
 
-    /// <summary>The level in Q6 at an offset of twice <paramref name="pairs"/> pixels, which is quicker to find.</summary>
+    /// <summary>Eight samples two pixels apart along a row, from an even offset. They are never negated.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly int AtPairs(int pairs, int down) => _scale * (int)Lane.Extend(ownRows[down][_own + (pairs * _twoPixels)]);
+    public readonly Vector128<ushort> EveryOther(int right, int down)
+    {
+        T* first = ownRows[down] + _own + ((right >> 1) * _twoPixels);
+        var samples = Vector128.Load(first);
+        return (sizeof(T), spacing) switch
+        {
+            (1, 1) => samples.AsUInt16() & Vector128.Create((ushort)byte.MaxValue),
+            (1, _) => Vector128.WidenLower(samples.AsByte()),
+            (_, 1) => Vector128.Narrow(samples.AsUInt32(), Vector128.Load(first + 8).AsUInt32()),
+            _ => samples.AsUInt16(),
+        };
+    }
 
     /// <summary>
-    /// Counts the pixels within some levels in 17 rows of 16, from 8 to the left of the centre. Not for a mosaic.
+    /// Counts the pixels within some levels in 17 rows of 32, from 16 to the left of the centre. Not for a mosaic.
     /// </summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public readonly int CountWithin((int LeastQ6, int MostQ6) levels)

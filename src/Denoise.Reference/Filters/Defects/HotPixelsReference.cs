@@ -106,9 +106,12 @@ public sealed class HotPixelsReference
             return null;
         }
 
+        // A speck that partly raises a neighbour, or repeats as a colour of an unmarked mosaic does, may belong to smooth ground.
+        bool isPlain = (around[7] - ground) / excess is <= 0.375 or >= 0.75 && at.Square(2)[5] - ground <= 0.375 * excess;
+        double leastStep = isPlain ? 0.375 * excess : 0;
         int cluster = isLone ? 1 : at.ClusterSize(ground + (excess / 2));
         bool stays = cluster > 3 || (cluster > 1 && excess <= 2 * Threshold(at)) || CompactSourceReference.Covers(at, Sigma(at))
-            || (sparesTexture && (cluster > 1 || IsRough(at, excess)) && IsTextured(at, ground, Sigma(at)))
+            || (sparesTexture && (cluster > 1 || IsRough(at, excess)) && IsTextured(at, ground, Sigma(at), leastStep))
             || (sparesTexture && !isLone && around.Count(level => Math.Abs(level - ground) > 3 * Sigma(at)) >= 3)
             || OverlayReference.Covers(at);
         return stays ? null : cluster == 1 ? at.Nearest : ground;
@@ -124,7 +127,7 @@ public sealed class HotPixelsReference
         bool isDot = isPeak
             && Patch.Offsets(2).Except(Patch.Offsets(1)).Count(to => at[to.X, to.Y] > ground + (excess / 4)) <= 3
             && Light(at) > 3 * Math.Max(others.Max(Light), 0)
-            && !IsTextured(at, ground, Math.Max(Sigma(at), excess / 32)) && !OverlayReference.Covers(at);
+            && !IsTextured(at, ground, Math.Max(Sigma(at), excess / 32), leastStep: 0) && !OverlayReference.Covers(at);
         return isDot ? ground : null;
     }
 
@@ -138,15 +141,17 @@ public sealed class HotPixelsReference
             .Count(twist => 10 * Math.Abs(twist) >= excess);
     }
 
-    // A few pixels that are nearly as bright as a hot one may be hot too.
-    private static bool IsTextured(Patch at, double ground, double sigma)
+    // Smooth relief has no steps. A few pixels that are nearly as bright as a hot one may be hot too.
+    private static bool IsTextured(Patch at, double ground, double sigma, double leastStep)
     {
+        double StepInward(int x, int y) => Math.Max(
+            Math.Abs(at[x, y] - at[x - (2 * Math.Sign(x)), y]), Math.Abs(at[x, y] - at[x, y - (2 * Math.Sign(y))]));
         double[] strays =
         [
-            .. Patch.Offsets(8, step: 2).Where(to => to != (0, 0)).Select(to => at[to.X, to.Y] - ground)
-                .Where(rise => Math.Abs(rise) > 3 * sigma),
+            .. Patch.Offsets(8, step: 2).Where(to => to.X != 0 && StepInward(to.X, to.Y) >= leastStep)
+                .Select(to => at[to.X, to.Y] - ground).Where(rise => Math.Abs(rise) > 3 * sigma),
         ];
         int peers = at.Sign < 0 ? 0 : strays.Count(rise => rise >= 0.75 * (at.Center - ground));
-        return strays.Length - Math.Min(peers, 4) >= 7;
+        return strays.Length - Math.Min(peers, 4) >= 6;
     }
 }

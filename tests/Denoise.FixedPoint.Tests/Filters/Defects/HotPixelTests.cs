@@ -81,6 +81,21 @@ public class HotPixelTests
     }
 
     [Theory]
+    [InlineData(60, 0.007)]
+    [InlineData(200, 0.03)]
+    public void In_auto_dots_go_from_gentle_relief_as_they_do_when_asked(int excess, double density)
+    {
+        var random = new Random(1);
+        var relief = new Plane(320, 240, 4095)
+            .Map((x, y) => 2800 + (24 * Math.Sin(x / 5.0) * Math.Cos(y / 4.0))).With("gaussian:0.25");
+        var shot = relief.Map((x, y) => relief[x, y] + (random.NextDouble() < density ? excess * ((2 * random.Next(2)) - 1) : 0));
+        var dots = Differences(relief, shot);
+        int Left(Plane restored) => dots.Count(at => Math.Abs(restored[at.X, at.Y] - relief[at.X, at.Y]) > excess / 2);
+
+        Assert.InRange(Left(Frames.Apply(RepairsOfAuto, shot)), 0, Left(shot.Through("hot-pixels")) + (dots.Length / 50));
+    }
+
+    [Theory]
     [InlineData("demosaiced-hot.png", "rgb24")]
     [InlineData("timestamp.png", "gray")]
     [InlineData("thermal-dots.png", "gray16le")]
