@@ -9,7 +9,6 @@ internal readonly unsafe struct Marks<T, V>(Channel channel)
 {
     private readonly int* _vectors = channel.Memory.Allocate<int>((channel.Width / V.Count) + 2);
     private readonly int* _columns = channel.Memory.AllocateScratch<int>(channel.Width + V.Count);
-    private readonly ulong* _mask = channel.Memory.Allocate<ulong>(V.Count);
 
     /// <summary>
     /// The columns that a screen marks, until the next call. Its rows must be padded, as the last vector overruns.
@@ -46,23 +45,13 @@ internal readonly unsafe struct Marks<T, V>(Channel channel)
         where TScreen : struct, IScreen<V>
     {
         var screen = sharedScreen;
-        ulong oneBitEach = sizeof(T) == 1 ? 0x0101_0101_0101_0101UL : 0x0001_0001_0001_0001UL;
         int* next = _columns;
         foreach (int x in new ReadOnlySpan<int>(_vectors, vectors))
         {
             V marked = V.AndNot(screen.Closely(x), V.Equal(screen.Quickly(x), default));
-            if (!V.Any(marked))
+            for (ulong bits = V.MaskBits(marked); bits != 0; bits &= bits - 1)
             {
-                continue;
-            }
-
-            V.Store((T*)_mask, marked);
-            for (int word = 0; word * sizeof(ulong) < V.Count * sizeof(T); word++)
-            {
-                for (ulong bits = _mask[word] & oneBitEach; bits != 0; bits &= bits - 1)
-                {
-                    *next++ = x + (((64 * word) + BitOperations.TrailingZeroCount(bits)) / (8 * sizeof(T)));
-                }
+                *next++ = x + BitOperations.TrailingZeroCount(bits);
             }
         }
 
