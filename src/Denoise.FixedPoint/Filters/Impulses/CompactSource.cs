@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using static Denoise.FixedPoint.SourceTuning;
 
 namespace Denoise.FixedPoint;
@@ -88,16 +90,38 @@ internal static class CompactSource
     private static int RangeOfRing<T>(in Neighborhood<T> at, int groundQ6, int hot)
         where T : unmanaged
     {
-        Span<int> ring = stackalloc int[RingPixels];
-        for (int i = 0, along = -4; along < 4; along += 2, i += 4)
+        Span<Vector128<int>> ring = stackalloc Vector128<int>[RingPixels / 4];
+        for (int i = 0, along = -4; along < 4; along += 2, i++)
         {
-            (ring[i], ring[i + 1], ring[i + 2], ring[i + 3]) = (at[along, -4], at[4, along], at[-along, 4], at[-4, -along]);
+            var four = Vector128.Create(at[along, -4], at[4, along], at[-along, 4], at[-4, -along]);
+            ring[i] = Vector128.ConditionalSelect(
+                Vector128.Equals(four, Vector128.Create(at[0, 0])), Vector128.Create(groundQ6), four);
         }
 
-        ring.Replace(at[0, 0], groundQ6);
-        ring.Sort();
-        return ring[^(hot + 1)] - ring[MostDeadInRing];
+        // The level of a rank is the least that no more pixels than that exceed. A sort would branch unpredictably.
+        Vector128<int> high = Vector128.Create(int.MaxValue), low = high;
+        foreach (var four in ring)
+        {
+            Vector128<int> exceeding = default;
+            foreach (int level in MemoryMarshal.Cast<Vector128<int>, int>(ring))
+            {
+                exceeding -= Vector128.GreaterThan(Vector128.Create(level), four);
+            }
+
+            high = LeastOfRank(high, four, exceeding, hot);
+            low = LeastOfRank(low, four, exceeding, RingPixels - 1 - MostDeadInRing);
+        }
+
+        return Least(high) - Least(low);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector128<int> LeastOfRank(Vector128<int> least, Vector128<int> levels, Vector128<int> exceeding, int rank) =>
+        Vector128.ConditionalSelect(
+            Vector128.GreaterThan(exceeding, Vector128.Create(rank)), least, Vector128.Min(least, levels));
+
+    [MethodImpl(AggressiveInlining)]
+    private static int Least(Vector128<int> four) => Math.Min(Math.Min(four[0], four[1]), Math.Min(four[2], four[3]));
 
     // A level of 23 bits times a share of 5 fits.
     [MethodImpl(AggressiveInlining)]
