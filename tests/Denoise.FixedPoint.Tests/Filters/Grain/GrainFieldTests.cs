@@ -87,6 +87,18 @@ public class GrainFieldTests
     }
 
     [Fact]
+    public void A_caption_is_not_taken_for_noise_that_grows_with_brightness()
+    {
+        var light = new Plane(320, 240).Map((x, y) =>
+            y < 110 ? 0 : 48 * Math.Exp(-(Math.Pow((x % 20) - 10, 2) + Math.Pow((y % 20) - 10, 2)) / (2 * 0.9 * 0.9)));
+        string[] lines = [.. Enumerable.Range(0, 6).Select(i => $"2026-12-2{i} 03:14:0{i} T -3.{i}C 15.0 8.25 47.9{i}")];
+        var sky = light.Map((x, y) => 30 + light[x, y]).Setting(Print.Ink(4, 4, lines), 255).With("gaussian:6");
+        double Flux(Plane plane) => plane.MeanWhere((x, y) => light[x, y] > 6, (x, y) => plane[x, y] - 30);
+
+        Assert.InRange(Flux(sky.Through("auto")) / Flux(sky.Through("grain:sigma=6")), 0.97, 1.03);
+    }
+
+    [Fact]
     public void A_small_disc_in_a_black_mask_is_cleaned()
     {
         var noise = Pictures.Flat(640, 480, 100).With("gaussian:8");

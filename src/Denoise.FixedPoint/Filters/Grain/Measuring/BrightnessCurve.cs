@@ -16,15 +16,15 @@ internal sealed unsafe class BrightnessCurve
     public double LoudestProved { get; private set; }
 
     /// <summary>Reads the flattest blocks of each zone. As far as <paramref name="intact"/>, white noise is flattened.</summary>
-    public void Measure(GrainBlocks blocks, double intact)
+    public void Measure(GrainBlocks blocks, double intact, int countStep)
     {
         double* asTheyAre = stackalloc double[Zones] { 1, 1, 1, 1, 1, 1, 1, 1 };
         LoudestProved = 0;
         for (int zone = 0; zone < Zones; zone++)
         {
             var spectrum = SpectrumOf(zone);
-            (_counts[zone], double share, _) = blocks.Flattest(zone, asTheyAre, spectrum);
-            _proofs[zone] = share > 0 ? Spectra.Proof(spectrum, _counts[zone], share) : 0;
+            var flat = blocks.Flattest(zone, asTheyAre, spectrum);
+            (_counts[zone], _proofs[zone]) = (flat.Count, flat.Share > 0 ? Spectra.Proof(spectrum, flat, countStep) : 0);
             if (_proofs[zone] > 0)
             {
                 Spectra.MoveToward(spectrum, Spectra.WhitePart(spectrum), intact * Spectra.Whiteness(spectrum) * _proofs[zone]);

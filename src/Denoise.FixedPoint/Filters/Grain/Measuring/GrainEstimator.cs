@@ -123,7 +123,7 @@ internal sealed unsafe class GrainEstimator : Estimator
         }
 
         Blocks.SortIntoZones(_latest);
-        _curve.Measure(Blocks, Intact);
+        _curve.Measure(Blocks, Intact, CountStep.Levels);
         if (!_isChroma)
         {
             _curve.Fit(Blocks, _latest.ByBrightness);

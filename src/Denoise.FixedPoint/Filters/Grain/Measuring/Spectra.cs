@@ -24,10 +24,14 @@ internal static class Spectra
     }
 
     /// <summary>From 0 to 1, how surely a zone's flat blocks are noise alone, whether white or correlated.</summary>
-    public static double Proof(ReadOnlySpan<double> spectrum, double flatBlocks, double flatShare) => Math.Max(
-        Whiteness(spectrum) * EnoughForWhite.At(flatBlocks),
-        LevelsOff.At(CoarseRise(spectrum)) * MostlyFlat.At(flatShare) * EnoughForCorrelated.At(flatBlocks)
-            * NoPattern.At(FineRise(spectrum)));
+    /// <remarks>The blocks of a caption are a zone of their own, whose spectrum levels off too. Only their gaps tell.</remarks>
+    public static double Proof(ReadOnlySpan<double> spectrum, FlatBlocks flat, int countStep)
+    {
+        double isWhite = Whiteness(spectrum) * EnoughForWhite.At(flat.Count);
+        double levelsOff = LevelsOff.At(CoarseRise(spectrum)) * MostlyFlat.At(flat.Share) * EnoughForCorrelated.At(flat.Count)
+            * NoPattern.At(FineRise(spectrum));
+        return Math.Max(isWhite, levelsOff) * (1 - Gaps(spectrum, flat, countStep));
+    }
 
     /// <summary>From 0 to 1, how surely even the flattest blocks are texture.</summary>
     public static double Texture(ReadOnlySpan<double> spectrum, double flatShare) => Math.Max(
@@ -40,9 +44,7 @@ internal static class Spectra
         double risesSteadily = TextureBySteadyRise.At(CoarseRise(spectrum) / MiddleRise(spectrum))
             * Correlated.At(spectrum[GrainNoise.MiddleBand] / Math.Max(spectrum[0], Empty))
             * (1 - LevelsOff.At(CoarseRise(spectrum))) * (1 - MostlyFlat.At(flat.Share));
-        double hasGaps = Patchy.At(flat.Evenness) * (1 - WhiteByMiddleRise.At(MiddleRise(spectrum)))
-            * UncodedByCounts.At(spectrum[0] / countStep) * UncodedByFineRise.At(FineRise(spectrum));
-        return Math.Max(risesSteadily, hasGaps);
+        return Math.Max(risesSteadily, Gaps(spectrum, flat, countStep));
     }
 
     public static void MoveToward(Span<double> spectrum, double white, double share)
@@ -66,6 +68,11 @@ internal static class Spectra
             spectrum[band] = Math.Min(spectrum[band], spectrum[band - 1] * most);
         }
     }
+
+    /// <summary>From 0 to 1, how surely the blocks have calm gaps that no encoder explains.</summary>
+    private static double Gaps(ReadOnlySpan<double> spectrum, FlatBlocks flat, int countStep) =>
+        Patchy.At(flat.Evenness) * (1 - WhiteByMiddleRise.At(MiddleRise(spectrum)))
+        * UncodedByCounts.At(spectrum[0] / countStep) * UncodedByFineRise.At(FineRise(spectrum));
 
     private static double FineRise(ReadOnlySpan<double> spectrum) => spectrum[1] / Math.Max(spectrum[0], Empty);
 

@@ -11,10 +11,11 @@ internal sealed record BrightnessZone(int Index, double[] Spectrum, double Count
 
     private double Roughness => (Spectrum[2] + Spectrum[3] + (Spectrum[5] / 2)) / (Spectrum[0] + Spectrum[1]);
 
-    public static BrightnessZone Of(int index, IReadOnlyList<GrainBlock> blocks, double intact)
+    public static BrightnessZone Of(int index, IReadOnlyList<GrainBlock> blocks, double intact, int countStep)
     {
-        var (spectrum, count, _) = GrainBlock.Flattest(blocks);
-        double proof = SpectrumShape.Proof(spectrum, count, count / blocks.Count);
+        var (spectrum, count, evenness) = GrainBlock.Flattest(blocks);
+        double proof =
+            SpectrumShape.Proof(spectrum, count, count / blocks.Count) * (1 - SpectrumShape.Gaps(spectrum, evenness, countStep));
         double whiteShare = proof > 0 ? intact * SpectrumShape.Whiteness(spectrum) * proof : 0;
         return new(index, SpectrumShape.Toward(spectrum, SpectrumShape.WhitePart(spectrum), whiteShare), count, proof);
     }

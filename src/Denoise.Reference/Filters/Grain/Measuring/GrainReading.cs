@@ -36,7 +36,7 @@ internal sealed record GrainReading(
         var noise = !component.IsChroma ? ZonesFor(blocks) : component.Colors.Count == 3 ? luma!.Noise : GrainProfile.White(0);
         int ZoneOf(GrainBlock block) => Math.Min((int)noise.PlaceOf(block.Level), GrainProfile.Zones - 1);
         BrightnessZone[] zones =
-            [.. blocks.GroupBy(ZoneOf).Select(zone => BrightnessZone.Of(zone.Key, [.. zone], component.Intact))];
+            [.. blocks.GroupBy(ZoneOf).Select(zone => BrightnessZone.Of(zone.Key, [.. zone], component.Intact, step))];
         if (!component.IsChroma)
         {
             double[] curve = BrightnessZone.Curve(zones);
