@@ -65,7 +65,7 @@ internal sealed class Verifier(Subject subject)
         estimator.Moves!,
         [.. estimator.Noise.ByZone.ToArray().Select(sigma => sigma / estimator.Level)],
         (estimator.Noise.CellGain, estimator.Noise.OverFine, estimator.Noise.Spread),
-        estimator.Noise.IsLost);
+        (int)estimator.Noise.Tracking);
 
     /// <summary>Bartlett's estimate has a tolerance of its own, so a filter that takes one is judged at the σ it used.</summary>
     private IEnumerable<(Expectation, ReferencePicture)> Expectations(

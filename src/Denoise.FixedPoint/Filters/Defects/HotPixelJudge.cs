@@ -64,7 +64,7 @@ internal readonly struct HotPixelJudge(HotPixelOptions options)
         }
 
         bool isOneColor = Light(at) > LeastColorRatio * Math.Max(Math.Max(Light(second), Light(third)), 0);
-        bool isDot = isOneColor && !Texture.Surrounds(at, groundQ6, Math.Max(noiseQ6, excessQ6 >> DotTextureShift), stepQ4: 0)
+        bool isDot = isOneColor && !Texture.Surrounds(at, groundQ6, Math.Max(noiseQ6, excessQ6 >> DotTextureShift), DotStepQ4)
             && !Overlay.Covers(at);
         return isDot ? groundQ6 : null;
     }

@@ -73,6 +73,9 @@ internal static class HotPixelTuning
     /// <summary>Ground within a 32nd of a dot's excess is calm, although demosaiced noise reads lower.</summary>
     public const int DotTextureShift = 5;
 
+    /// <summary>So is ground that steps by less than this share of it within two pixels, in Q4, as a cloud does.</summary>
+    public const int DotStepQ4 = 2;
+
     /// <summary>
     /// Demosaicing gives the nearest four a quarter of a defect or more. With half of that, it is a single pixel.
     /// </summary>

@@ -22,7 +22,11 @@ internal readonly struct BlockNoise
         IsFlat = !hasChanged && wide < FlatSlack * differences;
         IsMatched = differences < MatchedDifferences * wide;
         OfAllDifferences = (float)differences;
-        MeanChange = (float)(sums.Change * workingStep / Block);
+        var (samples, changes) = sums.Flow;
+        MeanChange = (float)(8 * changes.All * workingStep / (Block * Block));
+        Slopes = (
+            Math.Sign((2.0 * samples.Right) - (changes.Right * workingStep)),
+            Math.Sign((2.0 * samples.Down) - (changes.Down * workingStep)));
         OfDifferences = (float)(hasChanged ? Math.Min(differences, OfFineSamples) : differences);
         OfCells = hasChanged ? OfDifferences : (float)(sums.Cells * perDifference / Math.Sqrt(6));
 
@@ -44,6 +48,9 @@ internal readonly struct BlockNoise
 
     /// <summary>How much brighter it is than the same place was.</summary>
     public float MeanChange { get; }
+
+    /// <summary>1 where it and its history together are brighter to the right or below, and −1 where darker.</summary>
+    public (int Right, int Down) Slopes { get; }
 
     /// <summary>From the differences, even where they are more than noise could be.</summary>
     public float OfAllDifferences { get; }

@@ -10,12 +10,12 @@ namespace Denoise.FixedPoint;
 /// <param name="FineDifferences">Of a quarter of the finest band of the differences.</param>
 /// <param name="Differences">Of a quarter of the mean magnitude in each of 128 pairs of differences.</param>
 /// <param name="Cells">Of a quarter of the sums of 3×2 differences.</param>
-/// <param name="Change">Not of magnitudes: of a sixteenth of each difference from the history where it was.</param>
+/// <param name="Flow">Sums with their signs.</param>
 /// <param name="Share">The share of the noise's deviation that is in the history.</param>
 /// <param name="Move">Where the history was found.</param>
 internal readonly record struct BlockSums(
-    int Brightness, int FineSamples, int WideSamples, int FineMeans, int FineDifferences, int Differences, int Cells, int Change,
-    float Share, Move Move);
+    int Brightness, int FineSamples, int WideSamples, int FineMeans, int FineDifferences, int Differences, int Cells,
+    BlockFlow Flow, float Share, Move Move);
 
 /// <summary>Measures the blocks that a <see cref="TemporalEstimator"/> samples, among those that its strip owns.</summary>
 internal sealed unsafe class BlockProbe<V>(Channel channel, int firstColumn, BlockRow row, TemporalEstimator estimator)
@@ -92,26 +92,7 @@ internal sealed unsafe class BlockProbe<V>(Channel channel, int firstColumn, Blo
             (differences, cells) = (differences + V.Total(ofDifferences), cells + V.Total(ofCells));
         }
 
-        return new(0, 0, 0, fineMeans, fineDifferences, differences, cells, Change(x), row.Share(x, plan.Step), plan.Move);
-    }
-
-    // A column's sum starts from the middle of the unsigned range.
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    private int Change(nint x)
-    {
-        short** working = row.Working, means = row.Means;
-        int total = -(Block << 15);
-        for (nint end = x + Block; x < end; x += V.Count)
-        {
-            V sum = V.Of(1 << 15);
-            for (int y = 0; y < Block; y++)
-            {
-                sum += (V.Load(working[y] + x) - V.Load(means[y] + x)) >> 4;
-            }
-
-            total += V.Total(sum);
-        }
-
-        return total;
+        var flow = BlockFlow.Of<V>(row, x);
+        return new(0, 0, 0, fineMeans, fineDifferences, differences, cells, flow, row.Share(x, plan.Step), plan.Move);
     }
 }

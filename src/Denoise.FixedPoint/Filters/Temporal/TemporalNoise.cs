@@ -45,8 +45,8 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory, b
 
     public bool CameraIsStill => _agreeingMoves <= StillCameraMoves;
 
-    /// <summary>Whether the last frame showed <see cref="LostMotion"/>. It is not measured, and the next not averaged.</summary>
-    public bool IsLost { get; private set; }
+    /// <summary>That of the last frame.</summary>
+    public Tracking Tracking { get; private set; }
 
     /// <summary>Whether two frames have been compared yet.</summary>
     public bool HasDifferences { get; private set; }
@@ -74,7 +74,7 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory, b
     public void Start(ReadOnlySpan<BlockNoise> blocks)
     {
         (HasDifferences, _overFine, _cellGain, _agreeingMoves, FixedShare, Spread) = (false, new(), new(), 0, 0, 0);
-        IsLost = false;
+        Tracking = Tracking.Held;
         FitCurve(blocks, _fineSamples);
     }
 
@@ -87,8 +87,8 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory, b
 
         double agreeingMoves = AgreeingMoves(blocks);
         _agreeingMoves = Math.Max(agreeingMoves, MovesMemory * _agreeingMoves);
-        IsLost = _lostMotion?.IsShownBy(blocks, this, agreeingMoves) ?? false;
-        if (IsLost)
+        Tracking = _lostMotion?.Judge(blocks, this, agreeingMoves) ?? Tracking.Held;
+        if (Tracking != Tracking.Held)
         {
             return;
         }

@@ -65,10 +65,19 @@ internal static class TemporalTuning
     public const double LostChangePerDifference = 0.3;
 
     /// <summary>
-    /// Blotchy noise on a flat scene shows all of that. So the differences must also be this uneven, as texture is, or so many
-    /// neighbours must agree on a move, or that share must reach the last of these, at which averaging would gain little.
+    /// Rain and blotchy noise show all of that. So this many neighbours must also agree on a move, or the blocks' changes must
+    /// follow their slopes by this, plus the last over the root of their number. Pans of 9 and 20 samples give 0.8 and 0.3.
     /// </summary>
-    public const double LostSpread = 1.4, StillLostSpread = 1.3, LostCameraMoves = 0.15, SureChangePerDifference = 0.48;
+    public const double LostCameraMoves = 0.15, LostFlow = 0.1, FlowByChance = 2.5;
+
+    /// <summary>
+    /// A faster pan is only suspected: from changes that match the contrasts, and differences as uneven as texture is. Once it is
+    /// suspected, the last of these is enough.
+    /// </summary>
+    public const double DoubtfulChangePerContrast = 0.9, DoubtfulSpread = 1.4, StillDoubtfulSpread = 1.3;
+
+    /// <summary>Even texture shows by changes that are larger still. Heavy rain gives about 0.5.</summary>
+    public const double DoubtfulChangePerDifference = 0.65;
 
     // Telling change from noise. Each sign of change has a start, and counts in full a ramp further on.
 

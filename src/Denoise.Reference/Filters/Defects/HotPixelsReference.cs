@@ -127,7 +127,7 @@ public sealed class HotPixelsReference
         bool isDot = isPeak
             && Patch.Offsets(2).Except(Patch.Offsets(1)).Count(to => at[to.X, to.Y] > ground + (excess / 4)) <= 3
             && Light(at) > 3 * Math.Max(others.Max(Light), 0)
-            && !IsTextured(at, ground, Math.Max(Sigma(at), excess / 32), leastStep: 0) && !OverlayReference.Covers(at);
+            && !IsTextured(at, ground, Math.Max(Sigma(at), excess / 32), leastStep: excess / 8) && !OverlayReference.Covers(at);
         return isDot ? ground : null;
     }
 

@@ -7,9 +7,9 @@ namespace Denoise.Reference;
 /// <param name="Moves">The move of each block, in reading order.</param>
 /// <param name="NoiseByZone">The noise that it measured by the end of the frame, in native levels.</param>
 /// <param name="Ratios">Its cell gain, its deviation over the finest band's, and its spread.</param>
-/// <param name="IsLost">Whether it found that the picture moves too fast to follow.</param>
+/// <param name="Lostness">Whether the picture moved too fast to follow: 0 for no, 1 for perhaps and 2 for surely.</param>
 public sealed record MeanChoices(
     IReadOnlyList<(double Right, double Down)> Moves,
     double[] NoiseByZone,
     (double CellGain, double OverFine, double Spread) Ratios,
-    bool IsLost);
+    int Lostness);

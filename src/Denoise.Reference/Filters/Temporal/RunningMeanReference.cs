@@ -102,7 +102,7 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32, b
             if (repeats is 0 or > 7)
             {
                 var measured = plans.Where(plan => IsMeasured(plan.Block, frame)).Select(plan => (plan.Block, plan.Move));
-                noise.Update([.. measured], differences, other?.IsLost);
+                noise.Update([.. measured], differences, other?.Lostness);
             }
 
             return Result(gains, other);
@@ -131,7 +131,7 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32, b
             ChangeReference.Ramp(Math.Abs(block.Mean(Held)), noise.WideGain * double.Lerp(0.14, 0.063, alert), 0.2),
             ChangeReference.Ramp(
                 block.Mean((x, y) => Math.Abs(Held(x, y))), 0.781 + (noise.WideGain * double.Lerp(0.1, 0.01, alert)), 0.26));
-        double least = noise.IsLost ? 1 : Math.Max(change, Math.Max(leastShare, move == move.Nearest ? 0 : 0.25));
+        double least = noise.Lostness == 2 ? 1 : Math.Max(change, Math.Max(leastShare, move == move.Nearest ? 0 : 0.25));
         double changing = Math.Max(sigma, size / MeanBlock.MeanMagnitude / spread);
         return new(block, move, sigma, change, least, assumed is null || still == 0 ? 1 : Belief(block, changing, assumed));
     }

@@ -27,8 +27,8 @@ internal sealed class TemporalNoiseReference(bool isChroma)
     /// <summary>What most blocks' differences stay under, over the noise at their brightness.</summary>
     public double Spread { get; private set; }
 
-    /// <summary>Whether the last frame moved too fast to follow, so that its differences were texture.</summary>
-    public bool IsLost { get; private set; }
+    /// <summary>See <see cref="MeanChoices.Lostness"/>. A frame that has any is not measured.</summary>
+    public int Lostness { get; private set; }
 
     public bool HasDifferences { get; private set; }
 
@@ -49,7 +49,7 @@ internal sealed class TemporalNoiseReference(bool isChroma)
         FitCurve(
             [.. blocks.Select(block => new Reading(block)).Where(block => block.FineSamples > 0)], block => block.FineSamples);
 
-    public void Update(IEnumerable<(MeanBlock Block, Move Move)> moved, Plane differences, bool? otherIsLost)
+    public void Update(IEnumerable<(MeanBlock Block, Move Move)> moved, Plane differences, int? otherLostness)
     {
         Plane history = differences.Map((x, y) => moved.First().Block.Samples[x, y] - differences[x, y]);
         Reading[] blocks =
@@ -68,10 +68,10 @@ internal sealed class TemporalNoiseReference(bool isChroma)
         double agreeing = (Alike(1) - Alike(-1) - Math.Sqrt(2 * Alike(-1))) / blocks.Length;
         agreeingMoves = Math.Max(agreeing, 0.85 * agreeingMoves);
 
-        // Within a tenth of the threshold, rounding may have tipped the other program's verdict.
-        double lostness = isChroma || blocks.Length < 16 ? 0 : Lostness(blocks, agreeing);
-        IsLost = Math.Abs(lostness - 1) < 0.1 && otherIsLost is { } tipped ? tipped : lostness > 1;
-        if (IsLost)
+        // Within a tenth of a threshold, rounding may have tipped the other program's verdict.
+        int Judged(double slack) => isChroma || blocks.Length < 16 ? 0 : LostnessOf(blocks, agreeing, slack);
+        Lostness = otherLostness is { } other && other >= Judged(1.1) && other <= Judged(0.9) ? other : Judged(1);
+        if (Lostness > 0)
         {
             return;
         }
@@ -115,23 +115,28 @@ internal sealed class TemporalNoiseReference(bool isChroma)
     private static double Quantile(IEnumerable<double> values, double share) =>
         values.Order().ToArray() is { Length: > 0 } sorted ? sorted[(int)(share * sorted.Length)] : 0;
 
-    /// <summary>The weakest sign of lost motion, over its threshold.</summary>
-    private double Lostness(Reading[] blocks, double agreeing)
+    /// <summary>In a pan, blocks match badly, and brighten as their slopes predict. Rain only matches badly.</summary>
+    private int LostnessOf(Reading[] blocks, double agreeing, double slack)
     {
         double Apart(Func<Reading, double> read) => Quantile(blocks.Zip(blocks[1..], (a, b) => Math.Abs(read(a) - read(b))), 0.5);
 
-        double[] overNoise =
-            [.. blocks[1..].Select(block => block.AllDifferences / Math.Max(At(ByZone, block.Brightness), 1e-6))];
-        double change = Apart(block => block.MeanChange), spread = Quantile(overNoise, 0.6) / (Quantile(overNoise, 0.1) + 1e-9);
-        double perDifference = change / (Quantile(blocks[1..].Select(block => block.AllDifferences), 0.5) + 1e-9);
-        double[] signs =
-        [
-            0.3 * blocks.Length / blocks.Count(block => block.IsMatched),
-            change / ((0.55 * Apart(block => block.Brightness)) + 1e-9),
-            perDifference / 0.3,
-            Math.Max(Math.Max(agreeing / 0.15, perDifference / 0.48), spread / (IsLost ? 1.3 : 1.4)),
-        ];
-        return signs.Min();
+        double change = Apart(block => block.MeanChange) / slack, contrast = Apart(block => block.Brightness);
+        double difference = Quantile(blocks[1..].Select(block => block.AllDifferences), 0.5);
+        if (slack * blocks.Count(block => block.IsMatched) >= 0.3 * blocks.Length
+            || change <= 0.55 * contrast || change <= 0.3 * difference)
+        {
+            return 0;
+        }
+
+        double usual = Quantile(blocks.Select(block => block.MeanChange), 0.5);
+        double Follows(Func<Reading, int> slope) => blocks.Average(block => Math.Sign(block.MeanChange - usual) * slope(block));
+
+        double flow = double.Hypot(Follows(block => block.Slopes.Right), Follows(block => block.Slopes.Down));
+        var overNoise = blocks[1..].Select(block => block.AllDifferences / Math.Max(At(ByZone, block.Brightness), 1e-6));
+        bool isUneven = Quantile(overNoise, 0.6) > slack * (Lostness > 0 ? 1.3 : 1.4) * Quantile(overNoise, 0.1);
+        return agreeing > slack * 0.15 || flow > slack * (0.1 + (2.5 / Math.Sqrt(blocks.Length))) ? 2
+            : change > 0.9 * contrast && (isUneven || change > 0.65 * difference) ? 1
+            : 0;
     }
 
     /// <summary>Motion and texture only add to a reading, so noise is read at a low quantile.</summary>
@@ -188,6 +193,10 @@ internal sealed class TemporalNoiseReference(bool isChroma)
             (Move, IsFlat) = (move, !hasChanged && wide < 1.12 * all);
             (IsMatched, AllDifferences) = (all < 0.5 * wide, all);
             MeanChange = block.Mean((x, y) => block.Samples[x, y] - block.Means[x, y]);
+            int Slope(Func<int, int, bool> isBeyond) =>
+                Math.Sign(block.Mean((x, y) => (block.Samples[x, y] + block.Means[x, y]) * (isBeyond(x, y) ? 1 : -1)));
+
+            Slopes = (Slope((x, _) => x >= block.Left + 8), Slope((_, y) => y >= block.Top + 8));
             Differences = hasChanged ? Math.Min(all, FineSamples) : all;
             Cells = hasChanged ? Differences : cells / spread / Math.Sqrt(6);
             Fine = Math.Max(Math.Min(FineSamples, fine), 1e-3);
@@ -205,6 +214,8 @@ internal sealed class TemporalNoiseReference(bool isChroma)
         public bool IsMatched { get; }
 
         public double MeanChange { get; }
+
+        public (int Right, int Down) Slopes { get; }
 
         public double AllDifferences { get; }
 

@@ -34,7 +34,7 @@ public class RunningMeanTests
             denoiser.Filtered(noisy);
             var noise = estimator.Noise;
             double[] byZone = [.. noise.ByZone.ToArray().Select(sigma => sigma / estimator.Level)];
-            var choices = new MeanChoices(moves, byZone, (noise.CellGain, noise.OverFine, noise.Spread), noise.IsLost);
+            var choices = new MeanChoices(moves, byZone, (noise.CellGain, noise.OverFine, noise.Spread), (int)noise.Tracking);
             var (means, gains) = reference.Next(noisy, other: choices);
             blocks += moves.Count;
             moves.Clear();
@@ -46,7 +46,7 @@ public class RunningMeanTests
             Assert.InRange(shareError, 0, 0.015);
         }
 
-        Assert.Equal(pan > TemporalTuning.SearchRange, estimator.Noise.IsLost);
+        Assert.Equal(pan > TemporalTuning.SearchRange, estimator.Noise.Tracking == Tracking.Lost);
         Assert.InRange(reference.TippedBlocks, 0, blocks / 50);
         Assert.InRange(reference.TippedReadings, 0, 6);
     }

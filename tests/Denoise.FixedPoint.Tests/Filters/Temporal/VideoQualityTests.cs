@@ -154,6 +154,26 @@ public class VideoQualityTests(ITestOutputHelper output)
         Assert.InRange(trail, -0.1, 0.1);
     }
 
+    [SkippableFact]
+    public void Rain_before_a_still_camera_does_not_stop_the_averaging()
+    {
+        var (dry, random) = (Clips.External("real-low-light").Luma, new Random(1));
+        var wet = Clips.Of(dry.Frames.Count, t => dry[t].Map((x, y) => dry[t][x, y]));
+        for (int streak = 0; streak < 900 * wet.Frames.Count; streak++)
+        {
+            var (frame, left, top) = (wet[streak / 900], random.Next(dry[0].Width - 2), random.Next(dry[0].Height - 30));
+            for (int i = 0; i < 60; i++)
+            {
+                frame[left + (i % 2), top + (i / 2)] = Math.Min(frame[left + (i % 2), top + (i / 2)] + 50, 255);
+            }
+        }
+
+        bool StaysDry(int x, int y) => y < 160 && Enumerable.Range(1, 4).All(back => wet[^back][x, y] == dry[^back][x, y]);
+        double Flicker(Clip clip) => clip[0].MeanWhere(StaysDry, (x, y) => Math.Abs(clip[^1][x, y] - clip[^2][x, y]));
+
+        Assert.InRange(Flicker(wet.Through("video")) / Flicker(wet), 0, 0.7);
+    }
+
     [Fact]
     public void More_frames_and_more_strength_remove_more()
     {

@@ -88,8 +88,9 @@ internal sealed unsafe class GrainEstimator : Estimator
         Span<double> proved = stackalloc double[GrainNoise.Bands];
         double provedShare = _curve.ProvedSpectrum(_latest.ByBrightness, proved);
 
+        // Repaired samples are calm too.
         double texture = Blocks.AreFew ? 1
-            : Math.Max(Spectra.Texture(spectrum, flat.Share), Intact * Spectra.FineTexture(spectrum, flat, CountStep.Levels));
+            : Math.Max(Spectra.Texture(spectrum, flat.Share), Intact * Spectra.Gaps(spectrum, flat, CountStep.Levels));
 
         // Where luma shows noise, so does chroma, whatever shape the camera has given it.
         _texture = Math.Min(texture * (1 - provedShare), Luma?._texture ?? 1);

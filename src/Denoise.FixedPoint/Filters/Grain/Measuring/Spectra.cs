@@ -38,14 +38,12 @@ internal static class Spectra
         TextureBySteepening.At(CoarseRise(spectrum) / FineRise(spectrum) / flatShare),
         TextureByCoarseRise.At(CoarseRise(spectrum)) * (1 - MostlyFlat.At(flatShare)));
 
-    /// <summary>The same for texture so fine that it rises as processed noise does. Repairs can imitate both its signs.</summary>
-    public static double FineTexture(ReadOnlySpan<double> spectrum, FlatBlocks flat, int countStep)
-    {
-        double risesSteadily = TextureBySteadyRise.At(CoarseRise(spectrum) / MiddleRise(spectrum))
-            * Correlated.At(spectrum[GrainNoise.MiddleBand] / Math.Max(spectrum[0], Empty))
-            * (1 - LevelsOff.At(CoarseRise(spectrum))) * (1 - MostlyFlat.At(flat.Share));
-        return Math.Max(risesSteadily, Gaps(spectrum, flat, countStep));
-    }
+    /// <summary>
+    /// The same for texture so fine that it rises as processed noise does. It has calm gaps that no encoder explains.
+    /// </summary>
+    public static double Gaps(ReadOnlySpan<double> spectrum, FlatBlocks flat, int countStep) =>
+        Patchy.At(flat.Evenness) * (1 - WhiteByMiddleRise.At(MiddleRise(spectrum)))
+        * UncodedByCounts.At(spectrum[0] / countStep) * UncodedByFineRise.At(FineRise(spectrum));
 
     public static void MoveToward(Span<double> spectrum, double white, double share)
     {
@@ -68,11 +66,6 @@ internal static class Spectra
             spectrum[band] = Math.Min(spectrum[band], spectrum[band - 1] * most);
         }
     }
-
-    /// <summary>From 0 to 1, how surely the blocks have calm gaps that no encoder explains.</summary>
-    private static double Gaps(ReadOnlySpan<double> spectrum, FlatBlocks flat, int countStep) =>
-        Patchy.At(flat.Evenness) * (1 - WhiteByMiddleRise.At(MiddleRise(spectrum)))
-        * UncodedByCounts.At(spectrum[0] / countStep) * UncodedByFineRise.At(FineRise(spectrum));
 
     private static double FineRise(ReadOnlySpan<double> spectrum) => spectrum[1] / Math.Max(spectrum[0], Empty);
 

@@ -165,9 +165,6 @@ internal static class GrainTuning
     /// <summary>By coarse rise over fine rise, over the share of blocks that are flat: noise makes many equally flat.</summary>
     public static Ramp TextureBySteepening => new(3.25, 5.5);
 
-    /// <summary>By coarse rise over middle rise. Texture rises about as much in every octave, and noise less and less.</summary>
-    public static Ramp TextureBySteadyRise => new(0.9, 1);
-
     /// <summary>
     /// By <see cref="FlatBlocks.Evenness"/>. Noise leaves no calm gaps, as pebbles and crowded stars do. White noise reads 0.55,
     /// and a camera's processed noise 0.45 to 0.5.

@@ -49,7 +49,7 @@ internal sealed record GrainReading(
             GrainBlock.Flattest([.. blocks.Select(block => block.Times(1 / factors[block]))]);
         var (withProved, provedShare) = WithProved(spectrum, zones, noise.ByBrightness);
 
-        double fineTexture = component.Intact * SpectrumShape.FineTexture(spectrum, count / blocks.Length, evenness, step);
+        double fineTexture = component.Intact * SpectrumShape.Gaps(spectrum, evenness, step);
         double texture = areFew ? 1 : Math.Max(SpectrumShape.Texture(spectrum, count / blocks.Length), fineTexture);
 
         // Where luma shows noise, so does chroma, whatever shape the camera has given it.

@@ -27,15 +27,6 @@ internal static class SpectrumShape
         Ramp(CoarseRise(spectrum) / FineRise(spectrum) / share, 3.25, 5.5),
         Ramp(CoarseRise(spectrum), 1.9, 2.3) * (1 - MostlyFlat(share)));
 
-    /// <summary>Fine texture rises as much in the coarse bands as before, or has calm gaps.</summary>
-    public static double FineTexture(double[] spectrum, double share, double evenness, int countStep)
-    {
-        double middleRise = spectrum[3] / spectrum[1];
-        double steady = Ramp(CoarseRise(spectrum) / middleRise, 0.9, 1) * Ramp(spectrum[3] / Math.Max(spectrum[0], 0.01), 1.5, 4)
-            * Ramp(CoarseRise(spectrum), 1.3, 1.5) * (1 - MostlyFlat(share));
-        return Math.Max(steady, Gaps(spectrum, evenness, countStep));
-    }
-
     /// <summary>From 0 to 1, how surely blocks have calm gaps, as print and pebbles do, that no encoder explains.</summary>
     public static double Gaps(double[] spectrum, double evenness, int countStep) =>
         Ramp(evenness, 0.43, 0.39) * Ramp(spectrum[3] / spectrum[1], 1.35, 1.75)
