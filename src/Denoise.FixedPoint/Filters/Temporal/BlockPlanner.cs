@@ -20,7 +20,7 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
     {
         var noise = estimator.Noise;
         (_wideGain, _overFine, _cameraIsStill) = ((float)noise.WideGain, (float)noise.OverFine, noise.CameraIsStill);
-        _leastShare = noise.Tracking == Tracking.Lost ? 1 : leastShare;
+        _leastShare = noise.AllowsAveraging ? leastShare : 1;
         _search.Begin(noise);
     }
 

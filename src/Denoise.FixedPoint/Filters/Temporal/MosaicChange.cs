@@ -38,14 +38,17 @@ internal sealed unsafe class MosaicChange<V>
         short* right = _colors[color ^ 1].SumsQ3(pair) + (color & 1), belowRight = _colors[color ^ 3].SumsQ3(pair) + (color & 1);
         double deviationQ3 = MotionDetector<V>.OneQ3 * Math.Sqrt(8) * cellGain;
         var ramp = new ChangeRampLanes<V>(new(deviationQ3 * MosaicStart, deviationQ3 * MosaicRamp));
-        V one = V.Of(short.MaxValue);
+        V one = V.Of(short.MaxValue), most = V.Of((int)(MosaicPairLimit * MotionDetector<V>.OneQ3 * cellGain));
         for (nint x = 0; x < width; x += V.Count)
         {
-            V column = V.Load(own + x) + V.Load(below + x);
-            V toLeft = V.Abs(column + V.Load(right + x - 1) + V.Load(belowRight + x - 1));
-            V toRight = V.Abs(column + V.Load(right + x) + V.Load(belowRight + x));
+            V column = Held(own + x, most) + Held(below + x, most);
+            V toLeft = V.Abs(column + Held(right + x - 1, most) + Held(belowRight + x - 1, most));
+            V toRight = V.Abs(column + Held(right + x, most) + Held(belowRight + x, most));
             V still = V.SubtractOrZero(one, ramp.At(V.Max(toLeft, toRight)));
             V.Store(sharesQ15 + x, one - V.MultiplyQ15(one - V.Load(sharesQ15 + x), V.MultiplyQ15(still, still)));
         }
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static V Held(short* sumsQ3, V most) => Lane.Clamp(V.Load(sumsQ3), default(V) - most, most);
 }

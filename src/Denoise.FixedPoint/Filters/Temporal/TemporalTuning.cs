@@ -100,6 +100,9 @@ internal static class TemporalTuning
     /// <summary>The same for 2×4 pixels of a mosaic, which hold most of a star. Its other pixels need the steep ramp.</summary>
     public const double MosaicStart = 3.3, MosaicRamp = 1;
 
+    /// <summary>One colour's pair counts for no more than this, so that a glint's shot noise does not renew the others.</summary>
+    public const double MosaicPairLimit = 4;
+
     /// <summary>The energy of one sample and the one below shows a flash. Noise passes it once in 160,000.</summary>
     public const double PointStart = 24, PointRamp = 16;
 

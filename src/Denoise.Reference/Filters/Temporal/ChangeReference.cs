@@ -49,8 +49,9 @@ internal static class ChangeReference
         {
             double Held(Plane site, int at, int y) =>
                 at < 0 || at >= site.Width || y >= site.Height ? 0 : Math.Clamp(site[at, y], -8, 8);
-            double Column(int pixel) => Enumerable.Range(0, 4)
-                .Sum(row => Held(d[(2 * (row % 2)) + (pixel & 1)], pixel >> 1, (2 * pair) + (row / 2)));
+            double Pair(Plane site, int at) =>
+                Math.Clamp(Held(site, at, 2 * pair) + Held(site, at, (2 * pair) + 1), -4 * cellGain, 4 * cellGain);
+            double Column(int pixel) => Pair(d[pixel & 1], pixel >> 1) + Pair(d[2 + (pixel & 1)], pixel >> 1);
 
             // The library's first four rows of each colour are decided before it has seen the others.
             int own = (2 * x) + (color % 2);

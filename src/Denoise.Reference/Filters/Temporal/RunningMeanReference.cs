@@ -131,7 +131,8 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32, b
             ChangeReference.Ramp(Math.Abs(block.Mean(Held)), noise.WideGain * double.Lerp(0.14, 0.063, alert), 0.2),
             ChangeReference.Ramp(
                 block.Mean((x, y) => Math.Abs(Held(x, y))), 0.781 + (noise.WideGain * double.Lerp(0.1, 0.01, alert)), 0.26));
-        double least = noise.Lostness == 2 ? 1 : Math.Max(change, Math.Max(leastShare, move == move.Nearest ? 0 : 0.25));
+        bool averages = noise.Lostness < (noise.HasDifferences ? 2 : 1);
+        double least = !averages ? 1 : Math.Max(change, Math.Max(leastShare, move == move.Nearest ? 0 : 0.25));
         double changing = Math.Max(sigma, size / MeanBlock.MeanMagnitude / spread);
         return new(block, move, sigma, change, least, assumed is null || still == 0 ? 1 : Belief(block, changing, assumed));
     }

@@ -72,6 +72,9 @@ public class FieldRepairTests
 
         Assert.InRange(ColoredDots(dots), 150, 165);
         Assert.InRange(ColoredDots(dots.Through(chain)), 0, 161 / 4);
+        var clouded = dots.MapChannels(plane =>
+            plane.Map((x, y) => plane[x, y] + 20 + (20 * Math.Sin(x / 11.0) * Math.Sin(y / 13.0))).Quantized());
+        Assert.InRange(ColoredDots(clouded.Through(chain)), 0, 161 / 4);
         Assert.All(stars, at => Assert.All([0, 1, 2], color =>
             Assert.InRange(restored.Channels[color][at.X, at.Y], shot.Channels[color][at.X, at.Y] - 30, 255)));
 

@@ -106,6 +106,20 @@ public class GrainFieldTests
         Assert.InRange(Roughness(masked.Through("auto").Crop(310, 190, 100, 100)), 0, 1.5);
     }
 
+    [Fact]
+    public void The_rim_of_a_mask_does_not_hide_faint_processed_noise()
+    {
+        var sky = new Plane(640, 480).Map((x, y) => 70 + (12 * Math.Sin(x / 13.0) * Math.Sin(y / 17.0)));
+        Assert.All(Enumerable.Range(0, 8), seed =>
+        {
+            var noisy = sky.WithSmoothNoise(10, seed);
+            var masked = noisy.Map((x, y) => double.Hypot(x - 320, y - 240) < 200 ? noisy[x, y] : 0);
+            double Left(Plane shot) => Metrics.Mse(shot.Through("auto").Crop(220, 140, 200, 200), sky.Crop(220, 140, 200, 200));
+
+            Assert.InRange(Left(masked) / Left(noisy), 0, 1.25);
+        });
+    }
+
     [SkippableFact]
     public void Detail_in_mosaics_with_little_noise_is_not_taken_for_a_noisier_region()
     {

@@ -183,12 +183,19 @@ internal sealed unsafe class GrainBlocks
     [MethodImpl(AggressiveOptimization)]
     private int KeepLive(bool skipClipped, double white, int countStep)
     {
-        int clipped = _count = 0;
+        int clipped = _count = 0, black = int.MaxValue;
+        for (int number = 0; number < Measured; number++)
+        {
+            black = Math.Min(black, Extremes(number).Lowest);
+        }
+
         for (int number = 0; number < Measured; number++)
         {
             double counts = Sigma(number, 1) / countStep, level = Level(number);
             double live = 1 - (SumsOf(number)[BlockGrid.DeadCount] / (double)SamplesTested);
-            if (counts <= DeadNoise || (live < LeastLiveShare && counts > live * FaintCounts))
+            var (lowest, highest) = Extremes(number);
+            bool isOnRim = lowest == black && highest - lowest > RimCounts * countStep;
+            if (counts <= DeadNoise || (live < LeastLiveShare && (isOnRim || counts > live * FaintCounts)))
             {
                 continue;
             }

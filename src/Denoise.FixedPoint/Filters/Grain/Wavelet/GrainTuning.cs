@@ -106,6 +106,9 @@ internal static class GrainTuning
     /// </summary>
     public const double LeastLiveShare = 0.875, FaintCounts = 4;
 
+    /// <summary>Faint noise does not explain a block that rises this far from the frame's black. That is a mask's rim.</summary>
+    public const int RimCounts = 16;
+
     /// <summary>In deviations from black or white. Nearer than this, clipping hides part of the noise.</summary>
     public const double ClippedWithin = 1.5;
 

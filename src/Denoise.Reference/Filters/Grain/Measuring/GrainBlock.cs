@@ -14,6 +14,8 @@ internal sealed record GrainBlock(int Column, int Row, double[] Spectrum, double
     /// <summary>The mean magnitude of the two finest bands, in the calmest 4×4 samples and in all.</summary>
     public (double Calmest, double Mean) Fine { get; init; }
 
+    public double Lowest { get; init; }
+
     public double Activity => (Spectrum[0] / 2) + Spectrum[1] + Spectrum[2] + Spectrum[3] + ((Spectrum[4] + Spectrum[5]) / 4);
 
     /// <summary>
@@ -61,6 +63,7 @@ internal sealed record GrainBlock(int Column, int Row, double[] Spectrum, double
                 column, index, [.. bands.Select((band, i) => Mean(band, 2 << (i / 2)) / gains[i])], Mean(live, 2),
                 EveryFourthRow(brightness).Average(), colors.SelectMany(EveryFourthRow).Max())
             {
+                Lowest = colors.SelectMany(EveryFourthRow).Min(),
                 Fine = (Enumerable.Range(0, 4 * Side).Min(Cell), (Mean(bands[0], 2) + Mean(bands[1], 2)) / 2),
             };
         }));
@@ -93,10 +96,12 @@ internal sealed record GrainBlock(int Column, int Row, double[] Spectrum, double
     }
 
     /// <summary>
-    /// Borders and overlays are dead flat. A block that they partly cover has more dead samples than its noise allows.
+    /// Borders and overlays are dead flat. A block that they partly cover has more dead samples than its noise allows,
+    /// or rises far from the frame's black.
     /// </summary>
-    public bool IsOverlaid(int countStep) =>
-        Spectrum[1] <= 0.05 * countStep || (LiveShare < 0.875 && Spectrum[1] > 4 * countStep * LiveShare);
+    public bool IsOverlaid(int countStep, double black) => Spectrum[1] <= 0.05 * countStep
+        || (LiveShare < 0.875
+            && (Spectrum[1] > 4 * countStep * LiveShare || (Lowest == black && Highest - Lowest > 16 * countStep)));
 
     public bool IsClipped(double white) => Math.Min(Level, white - Level) < 1.5 * Spectrum[0];
 

@@ -19,7 +19,8 @@ internal sealed record GrainReading(
         var (plane, step) = (component.Measured, component.CountStep);
         GrainBlock[] all = [.. GrainBlock.Of(plane, component.Brightness, component.Colors)];
         double? white = all.Length == 0 ? plane.MaxValue : WhiteOf(all.Max(block => block.Highest), plane.MaxValue, step);
-        GrainBlock[] blocks = [.. all.Where(block => !block.IsOverlaid(step))];
+        double black = all.Select(block => block.Lowest).DefaultIfEmpty().Min();
+        GrainBlock[] blocks = [.. all.Where(block => !block.IsOverlaid(step, black))];
 
         // Clipping hides part of the noise, so such blocks are a last resort.
         GrainBlock[] unclipped = [.. blocks.Where(block => component.IsChroma || !block.IsClipped(white ?? double.MaxValue))];
