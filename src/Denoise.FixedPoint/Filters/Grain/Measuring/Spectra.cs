@@ -39,11 +39,16 @@ internal static class Spectra
         TextureByCoarseRise.At(CoarseRise(spectrum)) * (1 - MostlyFlat.At(flatShare)));
 
     /// <summary>
-    /// The same for texture so fine that it rises as processed noise does. It has calm gaps that no encoder explains.
+    /// The same for texture so fine that it rises as processed noise does. It has calm gaps that no encoder explains. Slight
+    /// gaps count only if the spectrum also goes on rising, as that of noise on clouds does without them.
     /// </summary>
-    public static double Gaps(ReadOnlySpan<double> spectrum, FlatBlocks flat, int countStep) =>
-        Patchy.At(flat.Evenness) * (1 - WhiteByMiddleRise.At(MiddleRise(spectrum)))
-        * UncodedByCounts.At(spectrum[0] / countStep) * UncodedByFineRise.At(FineRise(spectrum));
+    public static double Gaps(ReadOnlySpan<double> spectrum, FlatBlocks flat, int countStep)
+    {
+        double risesSteadily = TextureBySteadyRise.At(CoarseRise(spectrum) / MiddleRise(spectrum));
+        return Math.Max(Patchy.At(flat.Evenness), SlightlyPatchy.At(flat.Evenness) * risesSteadily)
+            * (1 - WhiteByMiddleRise.At(MiddleRise(spectrum)))
+            * UncodedByCounts.At(spectrum[0] / countStep) * UncodedByFineRise.At(FineRise(spectrum));
+    }
 
     public static void MoveToward(Span<double> spectrum, double white, double share)
     {

@@ -174,6 +174,12 @@ internal static class GrainTuning
     /// </summary>
     public static Ramp Patchy => new(0.43, 0.39);
 
+    /// <summary>The same for texture whose gaps a little noise has partly filled.</summary>
+    public static Ramp SlightlyPatchy => new(0.49, 0.46);
+
+    /// <summary>By coarse rise over middle rise. Texture rises about as much in every octave, and noise less and less.</summary>
+    public static Ramp TextureBySteadyRise => new(0.9, 1);
+
     /// <summary>
     /// By the first band in counts. An encoder makes such gaps in noise too, but then leaves about one count in that band, or a
     /// middle rise that is still white.

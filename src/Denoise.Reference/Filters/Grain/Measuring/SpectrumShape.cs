@@ -28,9 +28,12 @@ internal static class SpectrumShape
         Ramp(CoarseRise(spectrum), 1.9, 2.3) * (1 - MostlyFlat(share)));
 
     /// <summary>From 0 to 1, how surely blocks have calm gaps, as print and pebbles do, that no encoder explains.</summary>
-    public static double Gaps(double[] spectrum, double evenness, int countStep) =>
-        Ramp(evenness, 0.43, 0.39) * Ramp(spectrum[3] / spectrum[1], 1.35, 1.75)
-        * Ramp(spectrum[0] / countStep, 1.5, 2.5) * Ramp(FineRise(spectrum), 4.2, 3.7);
+    public static double Gaps(double[] spectrum, double evenness, int countStep)
+    {
+        double middleRise = spectrum[3] / spectrum[1], steady = Ramp(CoarseRise(spectrum) / middleRise, 0.9, 1);
+        return Math.Max(Ramp(evenness, 0.43, 0.39), steady * Ramp(evenness, 0.49, 0.46)) * Ramp(middleRise, 1.35, 1.75)
+            * Ramp(spectrum[0] / countStep, 1.5, 2.5) * Ramp(FineRise(spectrum), 4.2, 3.7);
+    }
 
     public static double[] Toward(IEnumerable<double> spectrum, double white, double share) =>
         [.. spectrum.Select(sigma => double.Lerp(sigma, white, share))];
