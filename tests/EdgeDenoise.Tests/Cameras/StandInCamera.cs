@@ -52,8 +52,11 @@ internal sealed class StandInCamera
         return this;
     }
 
-    public RunningProgram Start(string output, params string[] arguments) =>
-        new(Cli.Program, ["denoise", "rpicam:0", output == "-" ? output : _scratch[output], .. arguments], Variables);
+    // A test runner that was started in the background would hand down an ignored SIGINT.
+    public RunningProgram Start(string output, params string[] arguments) => new(
+        "/usr/bin/env",
+        ["--default-signal=INT", Cli.Program, "denoise", "rpicam:0", output == "-" ? output : _scratch[output], .. arguments],
+        Variables);
 
     public RunResult Run(string output, params string[] arguments)
     {
