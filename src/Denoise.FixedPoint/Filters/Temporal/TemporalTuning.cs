@@ -76,8 +76,8 @@ internal static class TemporalTuning
     /// </summary>
     public const double DoubtfulChangePerContrast = 0.9, DoubtfulSpread = 1.4, StillDoubtfulSpread = 1.3;
 
-    /// <summary>Even texture shows by changes that are larger still. Heavy rain gives about 0.5.</summary>
-    public const double DoubtfulChangePerDifference = 0.65;
+    /// <summary>Even texture shows by larger changes. Blotchy noise stays under this, and heavy rain is near it.</summary>
+    public const double DoubtfulChangePerDifference = 0.48;
 
     // Telling change from noise. Each sign of change has a start, and counts in full a ramp further on.
 

@@ -135,7 +135,7 @@ internal sealed class TemporalNoiseReference(bool isChroma)
         var overNoise = blocks[1..].Select(block => block.AllDifferences / Math.Max(At(ByZone, block.Brightness), 1e-6));
         bool isUneven = Quantile(overNoise, 0.6) > slack * (Lostness > 0 ? 1.3 : 1.4) * Quantile(overNoise, 0.1);
         return agreeing > slack * 0.15 || flow > slack * (0.1 + (2.5 / Math.Sqrt(blocks.Length))) ? 2
-            : change > 0.9 * contrast && (isUneven || change > 0.65 * difference) ? 1
+            : change > 0.9 * contrast && (isUneven || change > 0.48 * difference) ? 1
             : 0;
     }
 

@@ -59,6 +59,7 @@ internal sealed unsafe class GrainBlocks
     public double Sigma(int number, int band) => SumsOf(number)[band] * _sigmaPerSum[band];
 
     /// <summary>A block's <see cref="FlatBlocks.Evenness"/>. It must have been kept.</summary>
+    [MethodImpl(AggressiveInlining)]
     public double Evenness(int number) => Calmest(number) / (SumsOf(number)[0] + SumsOf(number)[1]);
 
     public double Level(int number) => SumsOf(number)[BlockGrid.LevelSum] * LevelPerSum;
@@ -177,6 +178,7 @@ internal sealed unsafe class GrainBlocks
     }
 
     /// <summary>What the sums of a block's two finest bands would be together, if all of it were like its calmest cell.</summary>
+    [MethodImpl(AggressiveInlining)]
     private double Calmest(int number) => 2.0 * SamplesTested * (short.MaxValue - SumsOf(number)[BlockGrid.CalmestCell]);
 
     /// <summary>Returns how many blocks were skipped as clipped.</summary>
