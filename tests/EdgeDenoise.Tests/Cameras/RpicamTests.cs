@@ -223,9 +223,11 @@ public sealed class RpicamTests : IDisposable
     public void The_first_recipe_records_H264_until_Ctrl_C_at_the_true_speed()
     {
         Tools.Require("ffmpeg");
-        var camera = new StandInCamera(_scratch, modes: "4056:3040:12:10");
+        var camera = new StandInCamera(_scratch, modes: "4056:3040:12:10") { Variables = { ["CAMERA_PATIENCE"] = "60" } };
         using var program = camera.Start("night.mp4");
         Cli.WaitUntil(() => File.Exists(_scratch["night.mp4"]), "the recording has begun");
+        long sentBefore = camera.FramesSent;
+        Cli.WaitUntil(() => camera.FramesSent >= sentBefore + 10, "another second has been filmed");
 
         program.Signal("INT");
 

@@ -40,7 +40,7 @@ internal static class Spectra
 
     /// <summary>
     /// The same for texture so fine that it rises as processed noise does. It has calm gaps that no encoder explains. Slight
-    /// gaps count only if the spectrum also goes on rising, as that of noise on clouds does without them.
+    /// gaps count only if the spectrum also goes on rising. That alone is not enough, because noise on clouds rises too.
     /// </summary>
     public static double Gaps(ReadOnlySpan<double> spectrum, FlatBlocks flat, int countStep)
     {
