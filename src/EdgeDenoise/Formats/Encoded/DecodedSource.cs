@@ -9,7 +9,7 @@ internal sealed class DecodedSource : FrameSource
     private readonly Decoder _decoder;
     private readonly Decoding _job;
     private byte[] _batch = [];
-    private long _frames;
+    private long _frames, _lastTicks;
     private bool _hasChanged;
 
     private DecodedSource(Decoder decoder, Decoding job, FrameLayout layout, StreamInfo info)
@@ -70,6 +70,7 @@ internal sealed class DecodedSource : FrameSource
         }
 
         long? ticks = _decoder.Process.ReadLog(static log => log.TakeTicks());
+        _lastTicks = ticks ?? _lastTicks;
         if (Info.Clock is { } clock)
         {
             clock.Time = ticks * clock.Tick?.Value is { } seconds
@@ -123,7 +124,7 @@ internal sealed class DecodedSource : FrameSource
 
         _decoder.ThrowIfFeedFailed();
         var ffmpeg = _decoder.Process;
-        if (ffmpeg.WaitForExit(TimeSpan.FromSeconds(10)) != 0)
+        if (ffmpeg.WaitForExit() != 0)
         {
             throw _decoder.Ended($"after frame {_frames}");
         }
@@ -134,10 +135,29 @@ internal sealed class DecodedSource : FrameSource
             throw new InputException($"{Name} is cut off after frame {_frames}: {ffmpeg.Describe("could read no more")}");
         }
 
+        if (_job.MissingBytes?.Invoke() is > 0 and long missing)
+        {
+            throw new InputException($"{Name} is cut off after frame {_frames}: at least {missing} of its bytes are missing.");
+        }
+
         if (!Info.IsLive && ffmpeg.ReadLog(log => log.HasErrors))
         {
             Info.LeftOut.Add("what could not be decoded");
             Messages.Warning($"{Name} is damaged in places: {ffmpeg.Describe("concealed or skipped what it could not decode")}");
         }
+        else if (EndsBeforeItsCount())
+        {
+            Info.LeftOut.Add("what could not be decoded");
+            Messages.Warning($"{Name} may be damaged: its header counts {FrameCount} frames, and it ends after {_frames}.");
+        }
+    }
+
+    // A download that broke off can have its full length, and end in zeros. A decoder gives its last few frames no time.
+    private bool EndsBeforeItsCount()
+    {
+        const int SpareFrames = 8;
+        double ticksPerFrame = Math.Max((double)_lastTicks / Math.Max(_frames - 1, 1), 1);
+        return _job.Media is { CountsTicks: true } && _frames < FrameCount && _frames > 1
+            && FrameCount - _lastTicks > SpareFrames * ticksPerFrame;
     }
 }

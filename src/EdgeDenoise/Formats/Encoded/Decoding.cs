@@ -27,6 +27,9 @@ internal sealed record Decoding(string Name, string[] Arguments)
 
     public long? FrameCount { get; init; }
 
+    /// <summary>The bytes that the input lacks at its end, as far as can be told once ffmpeg has read it.</summary>
+    public Func<long>? MissingBytes { get; init; }
+
     /// <summary>The frames that were lost ahead of ffmpeg.</summary>
     public Func<(long Dropped, long Bad)>? Losses { get; init; }
 

@@ -30,6 +30,12 @@ internal static class EncodedFormats
     {
         const int ShortestVideo = 4096;
 
+        // A pipe cannot be probed. These are Ogg and ASF, which in a folder may be only sound, and bare MPEG video.
+        if (input.File is null)
+        {
+            return input.Peek(4) is [0x4f, 0x67, 0x67, 0x53] or [0x30, 0x26, 0xb2, 0x75] or [0, 0, 1, 0xb3] ? Entry : null;
+        }
+
         // Text has no zero byte, and a folder may hold a note or an XMP file for each of its pictures.
         bool mayBeVideo = input is { Position: 0, Remaining: >= ShortestVideo } && input.Peek(ShortestVideo).Contains((byte)0)
             && Programs.Find("ffprobe") is not null;

@@ -1,5 +1,6 @@
 using EdgeDenoise.Files;
 using EdgeDenoise.Frames;
+using EdgeDenoise.Linux;
 
 namespace EdgeDenoise.Formats.Encoded;
 
@@ -60,22 +61,37 @@ internal static class EncodedInput
             Media = media,
             Timeout = LongestSilence,
             FrameCount = media.FrameCount,
+            MissingBytes = () => ContainerEnd.MissingFrom(input),
             Describe = info => info with { File = input.File, FormatTags = media, Extras = media.Extras },
         };
     }
 
     // Its first bytes are already ours, so we pass all of them on.
-    private static Decoding FromPipe(InputStream input) => new(input.Name, ["-protocol_whitelist", "pipe", "-i", "pipe:0"])
+    private static Decoding FromPipe(InputStream input)
     {
-        Origin = input,
-        Feed = (ffmpeg, closing) =>
+        var end = ContainerEnd.For(input.Peek(ContainerEnd.HeadBytes));
+        bool hasEnded = false;
+        return new(input.Name, ["-protocol_whitelist", "pipe", "-i", "pipe:0"])
+        {
+            Origin = input,
+            Feed = Feed,
+
+            // ffmpeg may have had all its frames before the pipe's end.
+            MissingBytes = () => Volatile.Read(ref hasEnded) ? end?.Missing ?? 0 : 0,
+        };
+
+        void Feed(ChildProcess<DecoderLog> ffmpeg, CancellationToken closing)
         {
             const int PollMilliseconds = 50;
             byte[] chunk = new byte[64 * 1024];
-            while (!closing.IsCancellationRequested && input.ReadAvailable(chunk, PollMilliseconds) is >= 0 and var count
+            int count = 0;
+            while (!closing.IsCancellationRequested && (count = input.ReadAvailable(chunk, PollMilliseconds)) >= 0
                 && ffmpeg.TrySend(chunk.AsSpan(0, count), TimeSpan.MaxValue))
             {
+                end?.See(chunk.AsSpan(0, count));
             }
-        },
-    };
+
+            Volatile.Write(ref hasEnded, count < 0);
+        }
+    }
 }

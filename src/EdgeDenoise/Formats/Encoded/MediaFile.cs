@@ -22,6 +22,9 @@ internal sealed record MediaFile(
     /// <summary>Whether the decoder has come to the file's end, even an early one, so that no sound lies far beyond.</summary>
     public bool IsExhausted { get; set; }
 
+    /// <summary>Whether <see cref="FrameCount"/> counts ticks of the clock, as AVI's does: a dropped frame has one too.</summary>
+    public bool CountsTicks { get; private init; }
+
     public string VideoCodec { get; private init; } = "";
 
     /// <summary>The names of the file's own tags.</summary>
@@ -77,6 +80,7 @@ internal sealed record MediaFile(
             DisplayMatrixOf(video))
         {
             SoundLead = TimeSpan.FromSeconds(lead ?? 0),
+            CountsTicks = container == "avi",
             VideoCodec = Text(video, "codec_name") ?? "",
             TagNames = [.. Tags(format).Select(tag => tag.Name)],
             VideoTags = [.. Tags(video).Select(tag => $"{tag.Name}={tag.Value}")],

@@ -295,6 +295,7 @@ public sealed class EncodedFileTests : IDisposable
     [SkippableTheory]
     [InlineData("in.nut", "-c:v ffv1")]
     [InlineData("in.m2ts", "-c:v libx264")]
+    [InlineData("in.wmv", "-q:v 2")]
     [InlineData("in.h264", "-pix_fmt yuv444p")]
     [InlineData("in.h264", "-aud 1")]
     [InlineData("in.mp4", "-vf noise=alls=99:allf=t -qp 1")]
