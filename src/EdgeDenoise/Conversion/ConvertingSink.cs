@@ -22,6 +22,8 @@ internal abstract class ConvertingSink(FrameLayout layout, FrameSink target) : F
 
     public override void Complete() => target.Complete();
 
+    public override void Stop() => target.Stop();
+
     public override void Dispose() => target.Dispose();
 
     protected abstract void Convert(ReadOnlySpan<byte> row, int plane, int y);

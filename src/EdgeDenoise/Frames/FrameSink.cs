@@ -22,6 +22,11 @@ internal abstract class FrameSink(FrameLayout layout) : IDisposable
     /// <summary>Says that the run reached its end. Only then may the output take the place of its own input.</summary>
     public abstract void Complete();
 
+    /// <summary>Says that the run was stopped early. Frames that are still on their way are written, which may fail.</summary>
+    public virtual void Stop()
+    {
+    }
+
     /// <summary>Keeps the whole frames, and never throws. With none, whatever was at the path stays.</summary>
     public abstract void Dispose();
 }

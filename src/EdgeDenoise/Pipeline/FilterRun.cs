@@ -98,6 +98,10 @@ internal sealed record FilterRun(Filter Filter, SourceSettings Settings, RunStat
         {
             (pump.Frames > 0 ? sink : throw source.NoFrames()).Complete();
         }
+        else
+        {
+            sink.Stop();
+        }
     }
 
     /// <summary>The frames to take. A camera gives a single picture just one.</summary>

@@ -34,10 +34,12 @@ internal static class Companions
     }
 
     // AAC from an MPEG stream has a header on each packet, which ffmpeg does not strip by itself for a fragmented MP4.
+    // MP3 below 16 kHz, as small cameras record it, is an extension that ffmpeg has to be allowed.
     private static string[] Sound(string codec, int track, bool toMp4) =>
     [
         $"-c:a:{track}", !toMp4 || Mp4Holds(codec) ? "copy" : "aac",
         .. toMp4 && codec == "aac" ? [$"-bsf:a:{track}", "aac_adtstoasc"] : (string[])[],
+        .. toMp4 && codec == "mp3" ? ["-strict", "unofficial"] : (string[])[],
     ];
 
     // A phone's own tags, such as its place, need QuickTime's list of keys. Fewer players read that, so it is not always used.

@@ -19,7 +19,7 @@ internal sealed class Decoder : IDisposable
         var formats = PixelFormat.All.Where(format => format.Model != ColorModel.Bayer && !format.IsCsi2Packed);
         var mosaics = from order in (string[])["rggb", "bggr", "grbg", "gbrg"] select $"bayer_{order}8|bayer_{order}16le";
         string filters = $"format=pix_fmts={string.Join('|', formats)}|yuvj420p|yuvj422p|yuvj444p|{string.Join('|', mosaics)}"
-            + ",showinfo=checksum=0";
+            + $",{ShownFramesLog.Filter}";
         string[] output = ["-map", "0:V:0", "-vf", filters, Ffmpeg.FrameRateMode, "passthrough", "-enc_time_base", "1:90000"];
         _job = job;
         Process = Ffmpeg.Start(

@@ -1,4 +1,3 @@
-using System.Buffers.Text;
 using System.Globalization;
 using System.Text;
 using Denoise.FixedPoint;
@@ -7,11 +6,10 @@ using EdgeDenoise.Frames;
 namespace EdgeDenoise.Formats.Encoded;
 
 /// <summary>What ffmpeg's showinfo filter says of each frame, just before that frame is written to our pipe.</summary>
-internal sealed class DecoderLog(string fileName) : FfmpegLog(fileName)
+internal sealed class DecoderLog(string fileName) : ShownFramesLog(fileName)
 {
     private readonly Queue<long?> _ticks = new(1024);
-    private string? _link, _firstFrame, _colors;
-    private long _frames, _numberingStart;
+    private string? _firstFrame, _colors;
 
     /// <summary>Whether the input has sound, which the decoder does not read.</summary>
     public bool HasSound { get; private set; }
@@ -37,8 +35,8 @@ internal sealed class DecoderLog(string fileName) : FfmpegLog(fileName)
         bool isYuv = format.Model == ColorModel.Yuv;
         var info = new StreamInfo
         {
-            FrameRate = Ratio.TryParse(_link?.Split("frame_rate: ")[^1] ?? ""),
-            Clock = new() { Tick = Ratio.TryParse(_link?.Split(',')[0] ?? "") },
+            FrameRate = Ratio.TryParse(Link?.Split("frame_rate: ")[^1] ?? ""),
+            Clock = new() { Tick = Ratio.TryParse(Link?.Split(',')[0] ?? "") },
             PixelAspect = Ratio.TryParse(Value(_firstFrame, "sar:") ?? ""),
             FieldOrder = fieldOrder,
             IsFullRange = Value(_firstFrame, "fmt:")!.StartsWith("yuvj", StringComparison.Ordinal) ? true
@@ -50,13 +48,6 @@ internal sealed class DecoderLog(string fileName) : FfmpegLog(fileName)
 
     protected override bool HearLine(ReadOnlySpan<byte> line)
     {
-        // "config in time_base: 1/12800, frame_rate: 25/1"
-        // It comes again whenever the frames change, and their numbers then start afresh.
-        if (line.StartsWith("[Parsed_showinfo"u8) && After(line, "config in time_base: "u8) is { } link)
-        {
-            (_link, _numberingStart) = (_link ?? link, _frames);
-        }
-
         // An RTSP server's description of its stream is logged bare, in lines such as "m=audio 0 RTP/AVP 97".
         HasSound |= line.StartsWith("m=audio"u8) || (line.StartsWith("[info]   Stream #0"u8) && Has(line, ": Audio: "u8));
         if (line is [_, (byte)'=', ..] || Has(line, "[verbose] "u8))
@@ -64,26 +55,19 @@ internal sealed class DecoderLog(string fileName) : FfmpegLog(fileName)
             return false;
         }
 
-        // "n:   0 pts:    512 pts_time:0.04 ... fmt:yuv420p sar:1/1 s:640x480 i:P". The count rules out a file's own text.
-        if (_link is not null && Has(line, " pts_time:"u8) && line.IndexOf(" pts:"u8) is > 0 and var at
-            && Number(line[(line[..at].LastIndexOf((byte)':') + 1)..]) == _frames - _numberingStart)
-        {
-            if (_frames == _numberingStart)
-            {
-                Compare(Encoding.UTF8.GetString(line));
-            }
-
-            _ticks.Enqueue(Number(line[(at + " pts:".Length)..]));
-            _frames++;
-            return false;
-        }
-
-        _colors ??= _frames == 1 && Has(line, "color_range:"u8) ? Encoding.UTF8.GetString(line) : null;
+        _colors ??= Frames == 1 && Has(line, "color_range:"u8) ? Encoding.UTF8.GetString(line) : null;
         return base.HearLine(line);
     }
 
-    private static long? Number(ReadOnlySpan<byte> text) =>
-        Utf8Parser.TryParse(text.TrimStart((byte)' '), out long number, out _) ? number : null;
+    protected override void HearFrame(ReadOnlySpan<byte> line, long? ticks, bool startsAfresh)
+    {
+        if (startsAfresh)
+        {
+            Compare(Encoding.UTF8.GetString(line));
+        }
+
+        _ticks.Enqueue(ticks);
+    }
 
     private static string? Value(string? line, string key) =>
         line?.Split(' ').FirstOrDefault(word => word.StartsWith(key, StringComparison.Ordinal))?[key.Length..];
@@ -91,7 +75,7 @@ internal sealed class DecoderLog(string fileName) : FfmpegLog(fileName)
     private void Compare(string frame)
     {
         _firstFrame ??= frame;
-        Change ??= Shape(frame) == Shape(_firstFrame) ? null : $"{Shape(_firstFrame)} to {Shape(frame)} at frame {_frames + 1}";
+        Change ??= Shape(frame) == Shape(_firstFrame) ? null : $"{Shape(_firstFrame)} to {Shape(frame)} at frame {Frames + 1}";
 
         static string Shape(string line) => $"{Value(line, "s:")} {Value(line, "fmt:")}";
     }

@@ -8,17 +8,18 @@ namespace EdgeDenoise.Formats.Encoded;
 internal sealed class Encoder : IDisposable
 {
     private readonly CancellationTokenSource _closing = new();
-    private readonly ChildProcess<FfmpegLog> _ffmpeg;
+    private readonly ChildProcess<ShownFramesLog> _ffmpeg;
     private readonly Destination _destination;
     private readonly TimeSpan _patience;
     private readonly Thread _receiver;
     private volatile ExceptionDispatchInfo? _receiveFailure;
 
     /// <param name="patience">How long ffmpeg may take no byte before it counts as stalled.</param>
-    public Encoder(string[] arguments, Destination destination, TimeSpan patience)
+    /// <param name="showsFrames">Whether the arguments have <see cref="ShownFramesLog.Filter"/>.</param>
+    public Encoder(string[] arguments, Destination destination, TimeSpan patience, bool showsFrames)
     {
         (_destination, _patience) = (destination, patience);
-        _ffmpeg = Ffmpeg.Start(arguments, new FfmpegLog(destination.Name));
+        _ffmpeg = Ffmpeg.Start(arguments, new ShownFramesLog(destination.Name), showsFrames ? "info" : "warning");
         Posix.EnlargePipe(_ffmpeg.InputDescriptor);
         _receiver = Background.Start("encoder output", Receive);
     }
@@ -42,24 +43,27 @@ internal sealed class Encoder : IDisposable
     }
 
     /// <summary>Waits until all that was sent is written.</summary>
-    /// <param name="cutsSound">Whether to end at once, where ffmpeg would go on to copy the rest of the sound.</param>
-    public void Finish(bool cutsSound)
+    /// <param name="cutSoundAfter">The frames that were sent, if ffmpeg is not to copy the sound that lies beyond them.</param>
+    public void Finish(long? cutSoundAfter = null)
     {
         // A file's encoder holds some dozens of frames back, and those of a large picture take a small board a while.
         const int Interrupted = 255, TimesLonger = 2;
-        _ffmpeg.CloseInput();
-        if (cutsSound)
+        if (cutSoundAfter is { } frames)
         {
+            // While its input is open, ffmpeg takes no sound beyond the last frame. An interrupt makes it code the frames that
+            // have passed its filters, and abandon the others.
+            AwaitFrames(frames);
             _ffmpeg.Interrupt();
         }
 
+        _ffmpeg.CloseInput();
         int? code = _ffmpeg.WaitForExit(_patience == TimeSpan.MaxValue ? Timeout.InfiniteTimeSpan : TimesLonger * _patience);
         if (code is null)
         {
             throw Stalled();
         }
 
-        if ((code != 0 && !(cutsSound && code == Interrupted)) || _ffmpeg.ReadLog(log => log.LostTheEnd))
+        if ((code != 0 && !(cutSoundAfter is not null && code == Interrupted)) || _ffmpeg.ReadLog(log => log.LostTheEnd))
         {
             throw Failure(_ffmpeg.Describe($"could not finish, and ended with exit code {code}"));
         }
@@ -74,6 +78,20 @@ internal sealed class Encoder : IDisposable
         End();
         _ffmpeg.Dispose();
         _closing.Dispose();
+    }
+
+    private void AwaitFrames(long frames)
+    {
+        var poll = TimeSpan.FromMilliseconds(20);
+        for (long passed = 0, idlePolls = 0; passed < frames && _ffmpeg.WaitForExit(poll) is null;)
+        {
+            long now = _ffmpeg.ReadLog(static log => log.Frames);
+            (passed, idlePolls) = (now, now > passed ? 0 : idlePolls + 1);
+            if (idlePolls * poll > _patience)
+            {
+                throw Stalled();
+            }
+        }
     }
 
     private OutputException Stalled() => Failure(_ffmpeg.Describe($"stalled: it took no frame for {_patience.TotalSeconds:0} s"));

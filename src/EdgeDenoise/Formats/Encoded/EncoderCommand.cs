@@ -25,13 +25,15 @@ internal sealed class EncoderCommand
         Tick = info.Clock is { } clock && !isBare ? clock.Tick ?? VideoClock : new(Rate.Denominator, Rate.Numerator);
         FollowsClock = info.Clock is not null && (!isBare || info.IsLive);
         bool isPrompt = info.IsLive || destination.IsWatched || destination.NeedsPromptFrames;
+        var picture = new CodedPicture(layout, info);
+        string filters = destination.IsDevice ? picture.LimitedRangeFilters : picture.Filters;
         (string[] codec, UsesHardware) = destination.IsDevice
-            ? (["-vf", new CodedPicture(layout, info).LimitedRangeFilters, "-c:v", "rawvideo"], false)
+            ? (["-c:v", "rawvideo"], false)
             : H264.Arguments(layout, info, settings, destination.Container, isPrompt, destination.KeySeconds);
         string[] timing = isBare && info.IsLive
             ? [Ffmpeg.FrameRateMode, "cfr", "-r", $"{Rate}"]
             : [Ffmpeg.FrameRateMode, "passthrough", "-enc_time_base:v", $"{Tick}"];
-        _video = [.. codec, .. timing];
+        _video = ["-vf", HasSound ? $"{filters},{ShownFramesLog.Filter}" : filters, .. codec, .. timing];
     }
 
     public Ratio Rate { get; }
@@ -44,8 +46,11 @@ internal sealed class EncoderCommand
 
     public bool UsesHardware { get; }
 
+    /// <summary>Whether sound goes along. ffmpeg then reports each frame, so that the sound can end after the last.</summary>
+    public bool HasSound => _media is { SoundCodecs.Length: > 0 };
+
     /// <summary>Whether ffmpeg would go on to copy sound that lies beyond the frames that it has been given.</summary>
-    public bool HasMoreSound => _media is { SoundCodecs.Length: > 0, IsExhausted: false };
+    public bool HasMoreSound => HasSound && !_media!.IsExhausted;
 
     /// <param name="start">The first frame's time in its file, where the sound may have begun earlier.</param>
     public string[] Arguments(TimeSpan start) =>

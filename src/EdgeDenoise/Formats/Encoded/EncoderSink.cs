@@ -87,8 +87,16 @@ internal sealed class EncoderSink : FrameSink
 
     public override void Complete()
     {
-        _encoder?.Finish(cutsSound: false);
+        _encoder?.Finish();
         _destination.Complete();
+    }
+
+    public override void Stop()
+    {
+        if (_encoder is { HasEnded: false } && _frames > 0)
+        {
+            _encoder.Finish(cutSoundAfter: _command.HasMoreSound ? _frames : null);
+        }
     }
 
     public override void Dispose()
@@ -101,10 +109,7 @@ internal sealed class EncoderSink : FrameSink
         _disposed = true;
         try
         {
-            if (_encoder is { HasEnded: false } && _frames > 0)
-            {
-                _encoder.Finish(cutsSound: _command.HasMoreSound);
-            }
+            Stop();
         }
         catch (Exception error) when (Failures.IsOperational(error))
         {
@@ -123,7 +128,7 @@ internal sealed class EncoderSink : FrameSink
     {
         (_start, _startedAt) = (_command.FollowsClock ? _info.Clock!.Time : TimeSpan.Zero, Stopwatch.GetTimestamp());
         var patience = _destination.MayPause ? TimeSpan.MaxValue : _info.IsLive ? LivePatience : FilePatience;
-        _encoder = new Encoder(_command.Arguments(_start), _destination, patience);
+        _encoder = new Encoder(_command.Arguments(_start), _destination, patience, showsFrames: _command.HasSound);
         Send(TimedFrames.Header(Layout, _command.Rate));
     }
 

@@ -56,7 +56,6 @@ internal static class H264
             ?? (hardware ? (long)(BitsPerPixel * pixels * Math.Max(rate, LeastRate)) + 100_000 : null);
         string[] arguments =
         [
-            "-vf", picture.Filters,
             .. hardware ? HardwareArguments(picture.IsFullRange, picture.Matrix) : Software(pixels * rate, isPrompt),
             .. layout.Interlaced ? ["-flags:v", "+ildct+ilme"] : (string[])[],
             .. bitrate is { } bits

@@ -65,6 +65,48 @@ public sealed class EncoderFaultTests : IDisposable
         Assert.InRange(Ffprobe.Frames(_scratch[name]), 10, 99);
     }
 
+    [SkippableTheory]
+    [InlineData("out.mp4", "INT")]
+    [InlineData("out.mkv", "TERM")]
+    public void A_signal_keeps_every_frame_that_was_written_and_the_sound_up_to_there(string name, string signal)
+    {
+        string input = Ffprobe.Make(
+            "-f lavfi -i color=s=96x64:r=25:d=40 -f lavfi -i sine=r=8000:d=40 -c:v mpeg4 -c:a mp3", _scratch["in.mkv"]);
+
+        // The encoder starts only after the signal, so frames are sure to be waiting in its pipe, which cannot hold them all.
+        var ffmpeg = new FfmpegWrapper(
+            _scratch, $"case \"$*\" in *pipe:0*) until [ -e {_scratch["go"]} ]; do sleep 0.05; done ;; esac");
+        using var program = new RunningProgram(
+            "env",
+            ["--default-signal=INT", Cli.Program, "denoise", input, _scratch[name], "-f", "copy", "--stats", "-"],
+            ffmpeg.Variables);
+        Cli.WaitUntil(() => File.Exists(_scratch["encoders"]), "the encoder is asked for");
+
+        program.Signal(signal);
+        _scratch.Write("go", "");
+
+        int frames = Json(program.Wait().Succeeded().Output).GetProperty("frames").GetInt32();
+        Assert.Equal(frames, Ffprobe.Frames(_scratch[name]));
+
+        // ffmpeg takes sound only as far as the frames that libx264 has given back, and that holds up to 25.
+        double sound = Ffprobe.Times(_scratch[name], "a").LastOrDefault();
+        Assert.InRange(sound - Ffprobe.Times(_scratch[name])[^1], -1.25, 0.25);
+    }
+
+    [SkippableFact]
+    public void An_encoder_that_fails_to_finish_after_a_signal_is_an_error()
+    {
+        var ffmpeg = new FfmpegWrapper(_scratch, "case \"$*\" in *pipe:0*) $FFMPEG \"$@\"; echo 'No room' >&2; exit 1 ;; esac");
+        using var program = new RunningProgram(
+            Cli.Program, ["denoise", "-", _scratch["out.mp4"], "-f", "copy"], ffmpeg.Variables);
+        program.Input.Write(Video);
+        Cli.WaitUntil(() => File.Exists(_scratch["out.mp4"]), "the recording has begun");
+
+        program.Signal("TERM");
+
+        program.Wait().Failed(1, "could not finish", "No room");
+    }
+
     [SkippableFact]
     public void An_encoder_that_never_starts_leaves_the_older_file()
     {
