@@ -11,7 +11,8 @@ internal sealed class ChildProcess<TLog> : IDisposable
 {
     private const int PollMilliseconds = 100;
 
-    private static readonly TimeSpan TimeToExit = TimeSpan.FromSeconds(1);
+    // A program that is on its way out can take seconds on a busy board. One that is only asked to go may be ignoring that.
+    private static readonly TimeSpan TimeToExit = TimeSpan.FromSeconds(10), TimeToObey = TimeSpan.FromSeconds(1);
 
     private readonly Process _process;
     private readonly TLog _log;
@@ -82,7 +83,7 @@ internal sealed class ChildProcess<TLog> : IDisposable
 
     public void CloseInput() => _process.StandardInput.BaseStream.Dispose();
 
-    /// <summary>The program's exit code, or null if it is still there after a second, or after the time given.</summary>
+    /// <summary>The program's exit code, or null if it is still there after ten seconds, or after the time given.</summary>
     public int? WaitForExit(TimeSpan? patience = null) => _process.WaitForExit(patience ?? TimeToExit) ? _process.ExitCode : null;
 
     /// <summary>A message that says what the program did, and ends with its last lines.</summary>
@@ -106,7 +107,7 @@ internal sealed class ChildProcess<TLog> : IDisposable
     public void Stop()
     {
         Interrupt();
-        if (WaitForExit() is null)
+        if (WaitForExit(TimeToObey) is null)
         {
             _process.Kill(entireProcessTree: true);
             _ = WaitForExit();

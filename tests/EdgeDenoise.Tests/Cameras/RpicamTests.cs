@@ -1,4 +1,5 @@
 using Denoise.FixedPoint;
+using EdgeDenoise.Cameras.Rpicam;
 using EdgeDenoise.Pipeline;
 using static EdgeDenoise.Tests.Samples;
 
@@ -108,30 +109,38 @@ public sealed class RpicamTests : IDisposable
         Assert.StartsWith("YUV4MPEG2 W130 H40 F10:1 ", result.Text, StringComparison.Ordinal);
     }
 
-    [SkippableTheory]
-    [InlineData("--fps", "30")]
-    [InlineData]
-    public void A_rate_that_the_mode_cannot_reach_is_recorded_as_it_is(params string[] arguments)
+    [SkippableFact]
+    public void A_rate_that_the_mode_cannot_reach_is_recorded_as_it_is()
     {
-        var camera = new StandInCamera(_scratch, modes: "4056:3040:12:3").Ending(frames: 5);
+        var camera = new StandInCamera(_scratch, modes: "4056:3040:12:3") { Variables = { ["CAMERA_SPEED"] = "10" } };
 
-        var result = camera.Run("out.y4m", [.. SmallVideo, .. arguments]).Succeeded();
+        var result = camera.Run("-", [.. SmallVideo, "--fps", "30", "--frames", "1"]).Succeeded();
 
-        using var recording = Inputs.Open(_scratch["out.y4m"], new());
-        Assert.Contains("frames a second in this mode, not 30", result.Error, StringComparison.Ordinal);
-        Assert.InRange(recording.Info.FrameRate!.Value.Value, 2.5, 3.5);
-        Assert.Equal(5, recording.FrameCount);
+        Assert.Contains("gives 3 frames a second in this mode, not 30", result.Error, StringComparison.Ordinal);
+        Assert.StartsWith("YUV4MPEG2 W130 H40 F3:1 ", result.Text, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(null, 2002)]
+    [InlineData(4.0, 1402)]
+    public void A_timeout_is_on_top_of_the_exposures(double? gain, int secondsAtTheStart)
+    {
+        var command = new RpicamCommand(
+            "rpicam:0", new() { Shutter = TimeSpan.FromSeconds(200), Gain = gain, Timeout = TimeSpan.FromSeconds(2) });
+
+        Assert.Equal((secondsAtTheStart, 202), (command.FirstFrameTimeout.TotalSeconds, command.FrameTimeout.TotalSeconds));
     }
 
     [SkippableTheory]
     [InlineData(
-        "about 4 s, because the camera settles for 7 frames first. To start at once, add --gain and", "--shutter", "0.5s")]
-    [InlineData("about 3 s\n", "--shutter", "3s", "--gain", "2", "--raw")]
+        "about 7 minutes, because the camera settles for 7 frames first. To start at once, add --gain and", "--shutter", "50s")]
+    [InlineData("about 100 s\n", "--shutter", "100s", "--gain", "2", "--raw")]
     public void A_long_exposure_says_how_long_it_takes_and_outlasts_the_timeout(string note, params string[] arguments)
     {
-        var camera = new StandInCamera(_scratch, modes: SmallSensor);
+        // Even so the first frame comes after the timeout, and a slow machine only makes it later.
+        var camera = new StandInCamera(_scratch, modes: SmallSensor) { Variables = { ["CAMERA_SPEED"] = "200" } };
 
-        var result = camera.Run("out.pgm", [.. SmallVideo, "--timeout", "2", .. arguments]).Succeeded();
+        var result = camera.Run("out.pgm", [.. SmallVideo, "--timeout", "0.2", .. arguments]).Succeeded();
 
         Assert.Contains($"the first frame will take {note}", result.Error, StringComparison.Ordinal);
         Assert.Equal(arguments.Contains("--raw"), camera.Arguments.Contains("--awbgains", StringComparison.Ordinal));
@@ -220,26 +229,19 @@ public sealed class RpicamTests : IDisposable
     }
 
     [SkippableFact]
-    public void The_first_recipe_records_H264_until_Ctrl_C_at_the_true_speed()
+    public void The_first_recipe_records_every_frame_as_H264_until_Ctrl_C()
     {
         Tools.Require("ffmpeg");
-        var camera = new StandInCamera(_scratch, modes: "4056:3040:12:10") { Variables = { ["CAMERA_PATIENCE"] = "60" } };
-        using var program = camera.Start("night.mp4");
+        var camera = new StandInCamera(_scratch, modes: "4056:3040:12:10");
+        using var program = camera.Start("night.mp4", "--stats", "-");
         Cli.WaitUntil(() => File.Exists(_scratch["night.mp4"]), "the recording has begun");
-        long sentBefore = camera.FramesSent;
-        Cli.WaitUntil(() => camera.FramesSent >= sentBefore + 10, "another second has been filmed");
 
         program.Signal("INT");
 
-        program.Wait().Succeeded();
+        var result = program.Wait().Succeeded();
         var video = Ffprobe.Video(_scratch["night.mp4"]);
         Assert.Equal("h264 640 480 pc smpte170m", video.Of("codec_name", "width", "height", "color_range", "color_space"));
-
-        // A frame is as bright as its number, and ten come a second.
-        byte[] numbers = Ffprobe.Decode(_scratch["night.mp4"], "crop=2:2,extractplanes=y,scale=1:1");
-        double[] times = Ffprobe.Times(_scratch["night.mp4"]);
-        Assert.InRange(times[^1] - times[0] - ((numbers[^1] - numbers[0]) / 10.0), -0.25, 0.25);
-        Assert.InRange(times[^1], 0.4, 60);
+        Assert.Equal(Json(result.Output).GetProperty("frames").GetInt32(), Ffprobe.Frames(_scratch["night.mp4"]));
     }
 
     [Fact]

@@ -6,6 +6,7 @@ CAMERA_MODEL   pi4, pi5, or unknown
 CAMERA_MODES   the sensor's modes as WIDTH:HEIGHT:BITS:FPS, with commas between. By default those of the HQ camera
 CAMERA_FRAMES  how many frames to send; without it, no end
 CAMERA_ENDING  what follows them: exit, fail, crash (after part of a frame) or stall
+CAMERA_SPEED   how many times faster than real time the sensor runs
 CAMERA_PATIENCE  the seconds that a write may wait before its frame is torn, so that a busy machine alone tears none.
                With it, the folder's `sent` grows by a byte for each frame, and `torn` appears after a tear
 """
@@ -171,6 +172,7 @@ def main() -> int:
         log(f"RPI Selected sensor format: {sensor}-SBGGR{mode.bits}_1X{mode.bits}/RAW - Selected {receiver} format: {sensor}")
     stride, name = raw_stream(mode, packed=asked[-1] != "U")
     frame_bytes = stride * mode.height if IS_RAW else video_stride(width, mode) * height * 3 // 2
+    frame_time /= float(os.environ.get("CAMERA_SPEED", "1"))
     stream(frame_bytes, frame_time, unsettled, f"Raw stream: {sensor} stride {stride} format {name}")
     return end(os.environ.get("CAMERA_ENDING", "exit"))
 

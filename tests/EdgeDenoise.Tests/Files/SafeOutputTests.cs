@@ -1,4 +1,6 @@
 using System.Runtime.Versioning;
+using Denoise.FixedPoint;
+using EdgeDenoise.Pipeline;
 using static EdgeDenoise.Tests.Samples;
 
 namespace EdgeDenoise.Tests.Files;
@@ -146,35 +148,52 @@ public sealed class SafeOutputTests : IDisposable
         Assert.Equal(0, (output.Length - TwoFrames.Length) % next.Length);
     }
 
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void After_a_signal_a_frame_that_cannot_finish_is_dropped_quietly(bool writerEnds)
+    [Fact]
+    public void After_a_signal_a_frame_that_cannot_finish_is_dropped_quietly()
     {
         using var program = StartAndSend(Video.Length - 1000);
 
         program.Signal("TERM");
-        if (writerEnds)
-        {
-            // Longer than the program allows for a signal that is late, so that a busy machine cannot reorder the two.
-            Thread.Sleep(1000);
-            program.Input.Close();
-        }
 
         Assert.Empty(program.Wait().Succeeded().Error);
         Assert.Equal(TwoFrames, _scratch.Read("out.y4m"));
     }
 
-    /// <summary>Returns once the program is in the middle of the last frame sent.</summary>
+    // Within the test, because nothing outside the program can tell when it has heard a signal.
+    [Fact]
+    public async Task A_writer_that_ends_in_mid_frame_after_a_signal_is_no_error()
+    {
+        using var stop = new CancellationTokenSource();
+        Shell("mkfifo pipe").Succeeded();
+        var run = new FilterRun(Filter.Parse("copy"), new(), new RunStats("pipe", "out.y4m", "copy"));
+        var running = Task.Factory.StartNew(
+            () => run.Stream(_scratch["pipe"], _scratch["out.y4m"], stop.Token), TaskCreationOptions.LongRunning);
+
+        using (var pipe = new FileStream(_scratch["pipe"], FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0))
+        {
+            Send(pipe, Video.Length - 1000);
+            await stop.CancelAsync();
+        }
+
+        await Assert.ThrowsAsync<OperationCanceledException>(() => running.WaitAsync(RunningProgram.Patience));
+        Assert.Equal(TwoFrames, _scratch.Read("out.y4m"));
+    }
+
     private RunningProgram StartAndSend(int bytes)
     {
         // A test runner that was started in the background would hand down an ignored SIGINT.
         var program = new RunningProgram(
             "env", ["--default-signal=INT", Cli.Program, "denoise", "-", _scratch["out.y4m"], "-f", "copy"]);
-        program.Input.Write(Video.AsSpan(0, bytes));
+        Send(program.Input, bytes);
+        return program;
+    }
+
+    /// <summary>Returns once the reader is in the middle of the last frame sent.</summary>
+    private void Send(Stream pipe, int bytes)
+    {
+        pipe.Write(Video.AsSpan(0, bytes));
         Cli.WaitUntil(
             () => new FileInfo(_scratch["out.y4m"]) is { Exists: true } file && file.Length > bytes - 200_000, "rows arrive");
-        return program;
     }
 
     private RunResult Shell(string line, byte[]? input = null) =>

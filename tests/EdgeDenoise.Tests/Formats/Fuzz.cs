@@ -28,8 +28,26 @@ internal static class Fuzz
     public static Action<byte[]> Into(Scratch scratch, string type) => damaged =>
         Convert(scratch.Write("in", damaged), "/dev/null", chain: "median", type: FormatTable.TypeCalled(type));
 
-    private static Task Survives(
-        byte[] valid, Action<byte[]> parse, Func<byte[], Random, byte[]> damage, int rounds) => Task.Run(() =>
+    // A hang is a round that does not end. All of them together may take as long as a slow machine needs.
+    private static async Task Survives(byte[] valid, Action<byte[]> parse, Func<byte[], Random, byte[]> damage, int rounds)
+    {
+        int begun = 0;
+        var fuzzing = Task.Factory.StartNew(() => Run(valid, Parse, damage, rounds), TaskCreationOptions.LongRunning);
+        for (int seen = 0; await Task.WhenAny(fuzzing, Task.Delay(RunningProgram.Patience)) != fuzzing; seen = begun)
+        {
+            Assert.True(begun > seen, $"Round {begun - 2} does not end.");
+        }
+
+        await fuzzing;
+
+        void Parse(byte[] bytes)
+        {
+            Interlocked.Increment(ref begun);
+            parse(bytes);
+        }
+    }
+
+    private static void Run(byte[] valid, Action<byte[]> parse, Func<byte[], Random, byte[]> damage, int rounds)
     {
         parse(valid);
         var random = new Random(valid.Length);
@@ -50,7 +68,7 @@ internal static class Fuzz
 
         // Damage that was always fatal, or never, would not have reached far into the parser.
         Assert.InRange(refused, 1, rounds - 1);
-    }).WaitAsync(RunningProgram.Patience);
+    }
 
     private static byte[] Edit(byte[] bytes, Random random)
     {

@@ -22,6 +22,7 @@ public sealed class CleanPictureTests : IDisposable
         byte[] speckled = [.. Enumerable.Range(0, Width * Height).Select(i => (byte)(i % 37 == 0 ? 255 : 60))];
         using var rig = new RigProcess(_scratch, $"{RigProcess.Piped(Width, Height)}, \"filters\": \"median\"");
         using var feed = rig.Feed(speckled);
+        Cli.WaitUntil(() => rig.Metrics()["frames_total"] > 1, "frames come");
 
         AssertClean(await rig.Web.GetByteArrayAsync("snapshot.jpg"));
 

@@ -32,6 +32,7 @@ public sealed class PreviewPageTests : IDisposable
         await browser.Open(new Uri(rig.Web.BaseAddress!, $"?token={Token}"));
         await browser.Resize(WindowWidth, WindowHeight);
         await browser.WaitFor($"$('before').width == {width} && parseFloat($('fps').textContent) > 0 && $('notice').hidden");
+        await browser.WaitFor("['sigma', 'impulses'].every(id => !isNaN(parseFloat($(id).textContent)))");
         Assert.InRange(await Figure("sigma"), 9, 15);
         Assert.InRange(await Figure("impulses"), 2, 6);
         Assert.Equal(0, await Figure("dropped"));

@@ -1,3 +1,4 @@
+using EdgeDenoise.Linux;
 using Xunit.Abstractions;
 
 namespace EdgeDenoise.Tests.Rig;
@@ -16,7 +17,6 @@ public sealed class SoakTests(ITestOutputHelper output)
 
         Assert.Equal(0, growth["frame_thread_allocated_bytes_total"]);
         Assert.InRange(growth["resident_memory_bytes"], double.MinValue, 2 << 20);
-        Assert.Equal(0, growth["descriptors"]);
     }
 
     [Fact]
@@ -28,7 +28,7 @@ public sealed class SoakTests(ITestOutputHelper output)
         Assert.InRange(growth["allocated_bytes_total"] / Frames, 0, 8);
     }
 
-    /// <summary>By how much each metric grows over the frames that follow the warm-up.</summary>
+    /// <summary>By how much each metric grows over the frames that follow the warm-up. The open files must not grow.</summary>
     private Dictionary<string, double> Soak(string program, string sinks)
     {
         using var scratch = new Scratch();
@@ -45,11 +45,14 @@ public sealed class SoakTests(ITestOutputHelper output)
         // The first scrape finds no frame to measure. The second round brings the noise estimator in.
         RunUntil(WarmUp / 2, WarmUp / 2);
         var (before, after) = (RunUntil(WarmUp, WarmUp / 2), RunUntil(WarmUp + Frames, Frames));
+        Cli.WaitUntil(() => (after["descriptors"] = Descriptors()) <= before["descriptors"], "no more files are open");
 
         rig.Program.Finish().Succeeded();
         string[] names = [.. after.Keys.Intersect(before.Keys)];
         output.WriteLine(string.Join('\n', names.Select(name => $"{name}: {before[name]} to {after[name]}")));
         return names.ToDictionary(name => name, name => after[name] - before[name]);
+
+        int Descriptors() => Directory.GetFileSystemEntries($"/proc/{rig.Program.Id}/fd").Length;
 
         Dictionary<string, double> RunUntil(int total, int count)
         {
@@ -58,6 +61,9 @@ public sealed class SoakTests(ITestOutputHelper output)
                 rig.Send(frames);
             }
 
+            // A scrape allocates, so there must be no more of them on a slow machine than on a quick one.
+            using var pipe = Posix.Open($"/proc/{rig.Program.Id}/fd/0", Posix.ReadOnly)!;
+            Cli.WaitUntil(() => !Posix.WaitToRead((int)pipe.DangerousGetHandle(), 0), "every frame is read");
             Cli.WaitUntil(() => rig.Metrics()["frames_total"] == total, "every frame is through");
             rig.Metrics();
 
@@ -65,7 +71,7 @@ public sealed class SoakTests(ITestOutputHelper output)
             int descriptors = Enumerable.Range(0, 20).Min(_ =>
             {
                 Thread.Sleep(50);
-                return Directory.GetFileSystemEntries($"/proc/{rig.Program.Id}/fd").Length;
+                return Descriptors();
             });
             return new(rig.Metrics()) { ["descriptors"] = descriptors };
         }

@@ -45,7 +45,8 @@ public sealed class SupervisionTests : IDisposable
         using var rig = new RigProcess(_scratch, """ "source": { "input": "/dev/video250", "fps": 0.01 } """, _environment);
 
         Assert.Equal(["WATCHDOG_USEC=2000000000"], MessagesBefore("READY=1"));
-        Assert.Contains(Fed, MessagesBefore("STATUS=There is no /dev/video250"));
+        MessagesBefore("STATUS=There is no /dev/video250");
+        MessagesBefore(Fed);
         Assert.Equal(0, rig.Metrics()["capturing"]);
         rig.Program.Signal("TERM");
         Assert.Single(

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using EdgeDenoise.Frames;
 using EdgeDenoise.Linux;
@@ -18,6 +17,7 @@ internal sealed class Drain : IDisposable
 
     private readonly CancellationTokenSource _stop;
     private readonly ManualResetEventSlim _secondFrameCame = new();
+    private readonly TimeProvider _clock;
     private readonly TimeSpan _period;
     private readonly long _startedAt;
     private readonly Thread _thread;
@@ -28,8 +28,14 @@ internal sealed class Drain : IDisposable
 
     /// <summary>Opens a source, with a token that also stops it when the drain is disposed, and starts reading.</summary>
     /// <param name="firstByteAt">When the first frame began to arrive, where that was a while before the source was open.</param>
-    public Drain(Func<CancellationToken, FrameSource> open, CancellationToken stop, Func<FrameSource, long>? firstByteAt = null)
+    /// <param name="clock">What times the frames, if not the system's clock.</param>
+    public Drain(
+        Func<CancellationToken, FrameSource> open,
+        CancellationToken stop,
+        Func<FrameSource, long>? firstByteAt = null,
+        TimeProvider? clock = null)
     {
+        _clock = clock ?? TimeProvider.System;
         _stop = CancellationTokenSource.CreateLinkedTokenSource(stop);
         try
         {
@@ -44,7 +50,7 @@ internal sealed class Drain : IDisposable
         }
 
         _period = Source.Info.FrameRate is { } rate ? TimeSpan.FromSeconds(1 / rate.Value) : TimeSpan.Zero;
-        _startedAt = firstByteAt?.Invoke(Source) ?? Stopwatch.GetTimestamp();
+        _startedAt = firstByteAt?.Invoke(Source) ?? _clock.GetTimestamp();
         _thread = Background.Start("drain", Run);
     }
 
@@ -96,7 +102,7 @@ internal sealed class Drain : IDisposable
             TimeSpan time = default, idleSince = default;
             for (long number = 1; Source.NextFrame(); number++)
             {
-                var now = Stopwatch.GetElapsedTime(_startedAt);
+                var now = _clock.GetElapsedTime(_startedAt);
                 time = Source.Info.Clock is { } clock ? WaitWhileFresh(clock.Time) : number == 1 ? default : Steadied(now, time);
                 if (number == 2)
                 {
@@ -112,7 +118,7 @@ internal sealed class Drain : IDisposable
                 }
 
                 Queue.EndWrite();
-                idleSince = Stopwatch.GetElapsedTime(_startedAt);
+                idleSince = _clock.GetElapsedTime(_startedAt);
             }
         }
         catch (Exception error)
@@ -137,6 +143,6 @@ internal sealed class Drain : IDisposable
 
         return time;
 
-        TimeSpan Delay() => Stopwatch.GetElapsedTime(_startedAt) - time;
+        TimeSpan Delay() => _clock.GetElapsedTime(_startedAt) - time;
     }
 }

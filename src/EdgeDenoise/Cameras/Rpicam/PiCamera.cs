@@ -22,7 +22,8 @@ internal static class PiCamera
         AnnounceLongWait(command);
         var drain = new Drain(
             token => RpicamPipe.Open(name, command, settings, token), stop, pipe => ((RpicamPipe)pipe).FirstByteAt);
-        var rate = TrueRate(drain, command);
+        var pipe = (RpicamPipe)drain.Source;
+        var rate = pipe.KnowsItsRate ? pipe.Info.FrameRate!.Value : MeasuredRate(drain, command, pipe.SensorPixels);
         if (rate != command.FrameRate)
         {
             Messages.WarnOnce(
@@ -32,14 +33,14 @@ internal static class PiCamera
         return new DrainedSource(drain, rate);
     }
 
-    private static Ratio TrueRate(Drain drain, RpicamCommand command)
+    /// <summary>The rate that was asked for, unless the first two frames show that the camera is slower.</summary>
+    public static Ratio MeasuredRate(Drain drain, RpicamCommand command, long? sensorPixels)
     {
-        var pipe = (RpicamPipe)drain.Source;
-        bool mayBeSlower = !pipe.KnowsItsRate && command.FrameTime.TotalSeconds < 0.5;
-        double slower = pipe.SensorPixels < LargeModePixels ? FarSlower : ClearlySlower;
+        bool mayBeSlower = command.FrameTime.TotalSeconds < 0.5;
+        double slower = sensorPixels < LargeModePixels ? FarSlower : ClearlySlower;
         return mayBeSlower && drain.WaitForFirstInterval() is { } interval && interval > slower * command.FrameTime
             ? Ratio.TryParse($"{1 / interval.TotalSeconds:G2}") ?? command.FrameRate
-            : pipe.Info.FrameRate ?? command.FrameRate;
+            : command.FrameRate;
     }
 
     private static void AnnounceLongWait(RpicamCommand command)

@@ -65,6 +65,10 @@ internal sealed class RpicamCommand
         _arguments.AddRange(["-o", "-", .. _extra]);
         HasFixedGain = settings.Gain is not null || (Given("--gain") ?? Given("--analoggain")) is not (null or "0");
         HasFixedBalance = settings.Raw || Given("--awbgains") is not (null or "0,0");
+
+        // A timeout is on top of the exposures. Some sensors spoil two more at the start.
+        FirstFrameTimeout = (settings.Timeout ?? TimeSpan.FromSeconds(10)) + ((FirstFrame + 2) * FrameTime);
+        FrameTimeout = settings.Timeout + FrameTime ?? TimeSpan.FromSeconds(5) + (4 * FrameTime);
     }
 
     public IReadOnlyList<string> Arguments => _arguments;
@@ -79,6 +83,12 @@ internal sealed class RpicamCommand
 
     /// <summary>How long a frame should take to come.</summary>
     public TimeSpan FrameTime { get; }
+
+    /// <summary>How long the program may be silent at the start.</summary>
+    public TimeSpan FirstFrameTimeout { get; }
+
+    /// <summary>How long it may be silent later.</summary>
+    public TimeSpan FrameTimeout { get; }
 
     public TimeSpan? Shutter { get; }
 

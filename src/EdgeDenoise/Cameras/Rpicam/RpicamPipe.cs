@@ -32,12 +32,10 @@ internal sealed class RpicamPipe : StreamSource
         var process = new ChildProcess<RpicamLog>(command.FindProgram(), command.Arguments, new(), isHelper: false);
         try
         {
-            // A timeout is on top of the exposures. Some sensors spoil two more at the start.
-            var patience = (settings.Timeout ?? TimeSpan.FromSeconds(10)) + ((command.FirstFrame + 2) * command.FrameTime);
-            var input = new InputStream(process.Output, name, stop) { Timeout = patience };
+            var input = new InputStream(process.Output, name, stop) { Timeout = command.FirstFrameTimeout };
             AwaitFirstByte(input, process);
             long firstByteAt = Stopwatch.GetTimestamp();
-            input.Timeout = settings.Timeout + command.FrameTime ?? TimeSpan.FromSeconds(5) + (4 * command.FrameTime);
+            input.Timeout = command.FrameTimeout;
 
             // The program has described its stream by the time that it writes to it.
             var (layout, formatName) = process.ReadLog(log => settings.Raw
