@@ -43,6 +43,7 @@ internal abstract class FrameSource(string name, FrameLayout layout, StreamInfo 
     public StreamInfo InfoFor(long? limit, string history) => info with
     {
         FramesToWrite = ExactFrameCount is { } count ? Math.Min(count, limit ?? count) : null,
+        IsOneFrame = ExactFrameCount == 1,
         History = history,
     };
 

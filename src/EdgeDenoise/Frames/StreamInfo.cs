@@ -61,6 +61,9 @@ internal sealed record StreamInfo
     /// <summary>The frames that the output is to get, where that is known before the first.</summary>
     public long? FramesToWrite { get; init; }
 
+    /// <summary>Whether the input is known to have no second frame.</summary>
+    public bool IsOneFrame { get; init; }
+
     /// <summary>What was done to the frames, for a file that records its history.</summary>
     public string? History { get; init; }
 

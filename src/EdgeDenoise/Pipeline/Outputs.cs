@@ -22,7 +22,9 @@ internal static class Outputs
         }
 
         CreateFolder(Path.GetDirectoryName(output) ?? "");
-        var single = info with { FramesToWrite = 1 };
+
+        // One of the numbered names may be the input's own.
+        var single = info with { FramesToWrite = 1, LeftOut = info.IsOneFrame ? info.LeftOut : ["all its frames but one"] };
         return plan.Convert(layout, info, new NumberedSink(output, plan.Stored, path => plan.Open(path, single)));
     }
 

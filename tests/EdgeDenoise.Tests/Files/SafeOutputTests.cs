@@ -92,6 +92,31 @@ public sealed class SafeOutputTests : IDisposable
         Assert.Equal(Video, _scratch.Read("video.y4m"));
     }
 
+    [Theory]
+    [InlineData("\"$0\" denoise take2.y4m take%d.y4m -f copy")]
+    [InlineData("\"$0\" corrupt take2.y4m take%d.y4m --noise gaussian")]
+    public void A_numbered_frame_never_replaces_the_video_that_it_comes_from(string line)
+    {
+        _scratch.Write("take2.y4m", Video);
+
+        Shell(line).Failed(2, "Replacing take2.y4m would lose all its frames but one");
+
+        Assert.Equal(Video, _scratch.Read("take2.y4m"));
+    }
+
+    [Theory]
+    [InlineData("png")]
+    [InlineData("pgm")]
+    public void A_numbered_frame_may_replace_the_one_picture_that_it_comes_from(string type)
+    {
+        string path = Convert(_scratch.Write("in.pgm", Pgm(16, 8, Noise(128))), _scratch[$"take1.{type}"]);
+        byte[] before = File.ReadAllBytes(path);
+
+        Shell($"\"$0\" denoise take1.{type} take%d.{type} -f median").Succeeded();
+
+        Assert.NotEqual(before, File.ReadAllBytes(path));
+    }
+
     [Fact]
     public void A_full_disk_is_a_clear_error() => Cli.Pipe(Video, "denoise", "-", "/dev/full").Failed(1, "the disk is full");
 
