@@ -75,6 +75,7 @@ internal sealed class OutputFile : IDisposable
         var handle = TemporaryFiles.Create(target, out string temporary) ?? throw Failure(path, Posix.LastError);
         if (existing is { } status)
         {
+            ExtendedAttributes.Copy(target, (int)handle.DangerousGetHandle());
             Posix.CopyOwnerAndMode(status, (int)handle.DangerousGetHandle());
         }
 

@@ -117,6 +117,20 @@ public sealed class SafeOutputTests : IDisposable
         Assert.NotEqual(before, File.ReadAllBytes(path));
     }
 
+    [SkippableFact]
+    public void A_file_keeps_its_extended_attributes_in_place()
+    {
+        string path = _scratch.Write("video.y4m", TwoFrames);
+        Skip.If(Python("os.setxattr(path, 'user.xdg.tags', b'M31')").ExitCode != 0, "Needs a file system with attributes.");
+
+        Convert(path, path);
+
+        Assert.Equal("M31\n", Python("print(os.getxattr(path, 'user.xdg.tags').decode())").Text);
+
+        RunResult Python(string line) =>
+            Cli.RunTool(Tools.Require("python3"), ["-c", $"import os, sys; path = sys.argv[1]; {line}", path]);
+    }
+
     [Fact]
     public void A_full_disk_is_a_clear_error() => Cli.Pipe(Video, "denoise", "-", "/dev/full").Failed(1, "the disk is full");
 
