@@ -40,6 +40,7 @@ public sealed class LossTests : IDisposable
     [InlineData("late EXIF", "jpeg", "eXIf chunk")]
     [InlineData("animated", "png", "first")]
     [InlineData("maker note", "tiff", "maker note")]
+    [InlineData("stack", "tiff", "data after the TIFF's picture")]
     [InlineData("cmyk", "jpeg", "CMYK")]
     [InlineData("junk", "pgm", "picture")]
     [InlineData("frame tags", "y4m", "X tags")]
@@ -173,6 +174,7 @@ public sealed class LossTests : IDisposable
         "tag" => TiffDirectory.WithFirst(Encoded("a.tiff"), _ => [new(34737, 2, Bytes("map coordinates\0"))]),
         "maker note" => TiffDirectory.WithFirst(
             Encoded("a.tiff"), writer => [TiffTag.OfLongs(34665, TiffDirectory.Append(writer, [new(37500, 7, Noise(20))]))]),
+        "stack" => [.. Encoded("a.tiff"), .. Picture.Bytes],
         "cmyk" => OfVips(4, black => black.Copy(interpretation: Enums.Interpretation.Cmyk).JpegsaveBuffer()),
         "junk" => [.. Pgm(16, 8, Picture.Bytes), .. "notes"u8],
         "comment" => [.. Bytes("P5\n# exposure 6 s\n16 8\n255\n"), .. Picture.Bytes],

@@ -15,7 +15,7 @@ internal sealed class TiffOriginal
     private const ushort TileWidth = 322, SubDirectories = 330, FirstPrivate = 32768;
 
     private readonly List<TiffTag> _tags;
-    private readonly bool _isBig;
+    private readonly bool _isBig, _hasTrailer;
 
     public TiffOriginal(ReadOnlySpan<byte> tiff)
     {
@@ -23,6 +23,11 @@ internal sealed class TiffOriginal
         PackedBits = Find(BitsPerSample) is { } bits && (bits > 32 || !uint.IsPow2(bits)) ? (int)Math.Min(bits, 255) : null;
         IsBigEndian = tiff[0] == 'M';
         OtherTags = _tags.FindAll(tag => !IsWrittenAfresh(tag));
+
+        // Some writers pad a file, or end each tile with a few bytes of their own.
+        const int LongestPadding = 32;
+        long end = _isBig || Find(SubDirectories) is not null ? tiff.Length : EndOf(tiff, TiffDirectory.FirstOffset(tiff));
+        _hasTrailer = end + LongestPadding < tiff.Length && tiff[(int)end..].ContainsAnyExcept((byte)0);
     }
 
     /// <summary>The depth, if it is one that libvips does not unpack.</summary>
@@ -45,6 +50,7 @@ internal sealed class TiffOriginal
         .. OtherTags.Where(tag => tag.Id is >= FirstPrivate and not TiffDirectory.Iptc && !Exif.IsDescriptive(tag.Id)).Take(1)
             .Select(tag => new Extra($"the TIFF's private tags, such as {tag.Id}", "tiff")),
         .. _tags.Where(tag => tag.Id == SubDirectories).Take(1).Select(_ => new Extra("the TIFF's further pictures (SubIFDs)")),
+        .. _hasTrailer ? [new("the data after the TIFF's picture, such as the rest of an ImageJ stack")] : (Extra[])[],
         .. _isBig ? [new("the tags of a BigTIFF")] : (Extra[])[],
     ];
 
@@ -96,6 +102,41 @@ internal sealed class TiffOriginal
 
         static void Put(Span<byte> field, uint number, bool swaps) =>
             BinaryPrimitives.WriteUInt32LittleEndian(field, swaps ? BinaryPrimitives.ReverseEndianness(number) : number);
+    }
+
+    /// <summary>How far a directory reaches, with its values, its samples and its EXIF. A further page reaches the end.</summary>
+    private static long EndOf(ReadOnlySpan<byte> tiff, long directory, int depth = 0)
+    {
+        const int DeepestDirectory = 2;
+        var entries = TiffDirectory.Entries(tiff, directory).DistinctBy(entry => entry.Id).ToDictionary(entry => (int)entry.Id);
+        long end = entries.Count == 0 ? 0 : directory + 6 + (TiffDirectory.Number(tiff, directory, 2) * TiffDirectory.EntryBytes);
+        if (depth == 0 && (end == 0 || end > tiff.Length || TiffDirectory.Number(tiff, end - 4, 4) != 0))
+        {
+            return tiff.Length;
+        }
+
+        end = entries.Values.Select(entry => (long)entry.ValueOffset + entry.Bytes).Append(end).Max();
+
+        // Strips and tiles, each with their lengths.
+        foreach (var (startsTag, lengthsTag) in ((int, int)[])[(273, 279), (324, 325)])
+        {
+            if (entries.TryGetValue(startsTag, out var starts))
+            {
+                end = !entries.TryGetValue(lengthsTag, out var lengths) ? tiff.Length : TiffDirectory.Numbers(tiff, starts)
+                    .Zip(TiffDirectory.Numbers(tiff, lengths), (start, length) => start + length).Append(end).Max();
+            }
+        }
+
+        // The EXIF, GPS and interoperability directories.
+        foreach (int pointer in (int[])[34665, 34853, 40965])
+        {
+            if (depth < DeepestDirectory && entries.TryGetValue(pointer, out var entry))
+            {
+                end = Math.Max(end, EndOf(tiff, TiffDirectory.Number(tiff, entry.ValueOffset, 4), depth + 1));
+            }
+        }
+
+        return end;
     }
 
     // The size, depth, colour model and layout of the samples; pointers; and what StillMetadata carries.
