@@ -1,4 +1,5 @@
 using System.Runtime.Versioning;
+using EdgeDenoise.Formats.Encoded;
 using EdgeDenoise.Tests.Cameras;
 using EdgeDenoise.Tests.Formats.Encoded;
 using static EdgeDenoise.Tests.Samples;
@@ -68,6 +69,21 @@ public sealed class StreamingTests : IDisposable
         Assert.Equal(numbers, times.Select(time => Math.Round(numbers[0] + (10 * time), 2) % 25));
         Assert.InRange(times[^1], 0.4, (4 + dropped) / 10.0);
         Assert.All(Ffprobe.Decode(_scratch["out.mkv"], "crop=64:16:0:0,format=rgb24"), level => Assert.InRange(level, 126, 130));
+    }
+
+    [SkippableFact]
+    public void A_stream_that_starts_with_a_key_frame_has_a_time_for_it()
+    {
+        const string Intra = "-v error -re -f lavfi -i color=s=64x48:r=10 -c:v libx264 -g 1 -tune zerolatency -f rtsp";
+        using var server = new RtspRelay();
+        using var publisher = new RunningProgram(
+            Tools.Require("ffmpeg"), [.. Intra.Split(' '), "-rtsp_transport", "tcp", server.Url]);
+        Cli.WaitUntil(() => server.Packets > 0, "it is published");
+
+        using var source = Rtsp.Open(server.Url, new(), CancellationToken.None);
+
+        double[] times = [.. Enumerable.Range(0, 3).Select(_ => source.NextFrame() ? source.Info.Clock!.Time.TotalSeconds : -1)];
+        Assert.Equal([0, 0.1, 0.2], times.Select(time => Math.Round(time - times[0], 3)));
     }
 
     [SkippableTheory]
@@ -159,7 +175,9 @@ public sealed class StreamingTests : IDisposable
         var ffmpeg = new FfmpegWrapper(_scratch, variables: new StandInCamera(_scratch).Variables);
         using var rig = new RigProcess(
             _scratch,
-            $$"""{{Camera}}, "sinks": { "record": { "folder": "video", "budgetMB": 10, "codec": "h264" } }""",
+            $$"""
+            {{Camera}}, "sinks": { "record": { "folder": "video", "budgetMB": 10, "segmentSeconds": 3600, "codec": "h264" } }
+            """,
             ffmpeg.Variables);
         Cli.WaitUntil(() => Segments.Length == 1, "it records");
 

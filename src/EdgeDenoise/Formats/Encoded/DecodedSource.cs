@@ -10,6 +10,7 @@ internal sealed class DecodedSource : FrameSource
     private readonly Decoding _job;
     private byte[] _batch = [];
     private long _frames, _lastTicks;
+    private TimeSpan _lead;
     private bool _hasChanged;
 
     private DecodedSource(Decoder decoder, Decoding job, FrameLayout layout, StreamInfo info)
@@ -70,14 +71,8 @@ internal sealed class DecodedSource : FrameSource
         }
 
         long? ticks = _decoder.Process.ReadLog(static log => log.TakeTicks());
+        Info.Clock?.Time = TimeOf(ticks, Info.Clock);
         _lastTicks = ticks ?? _lastTicks;
-        if (Info.Clock is { } clock)
-        {
-            clock.Time = ticks * clock.Tick?.Value is { } seconds
-                ? TimeSpan.FromSeconds(Math.Clamp(seconds, int.MinValue, int.MaxValue))
-                : clock.Time + TimeSpan.FromSeconds(_frames == 0 ? 0 : 1 / (Info.FrameRate?.Value ?? 30));
-        }
-
         _frames++;
         return true;
     }
@@ -113,6 +108,20 @@ internal sealed class DecodedSource : FrameSource
         {
             throw decoder.Stalled();
         }
+    }
+
+    private TimeSpan TimeOf(long? ticks, FrameClock clock)
+    {
+        var expected = clock.Time + TimeSpan.FromSeconds(_frames == 0 ? 0 : 1 / (Info.FrameRate?.Value ?? 30));
+        if (ticks * clock.Tick?.Value is not { } seconds)
+        {
+            return expected;
+        }
+
+        // Where H.264 or H.265 over RTSP starts with a key frame, ffmpeg counts from the second frame, and gives both 0.
+        var time = TimeSpan.FromSeconds(Math.Clamp(seconds, int.MinValue, int.MaxValue));
+        _lead = Info.IsLive && _frames == 1 && time <= clock.Time ? expected - time : _lead;
+        return time + _lead;
     }
 
     private void CheckTheEnd()
