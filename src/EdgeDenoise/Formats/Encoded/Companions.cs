@@ -5,6 +5,13 @@ internal static class Companions
 {
     private static readonly string[] SoundThatMp4Holds = ["aac", "mp3", "ac3", "eac3", "alac", "opus"];
 
+    private static readonly string[] SoundThatMatroskaHolds =
+    [
+        .. SoundThatMp4Holds, "aac_latm", "adpcm_ima_wav", "adpcm_ms", "amr_nb", "dts", "flac", "mlp", "mp1", "mp2", "pcm_alaw",
+        "pcm_f32le", "pcm_f64le", "pcm_mulaw", "pcm_s16be", "pcm_s16le", "pcm_s24be", "pcm_s24le", "pcm_s32be", "pcm_s32le",
+        "pcm_u8", "truehd", "tta", "vorbis", "wavpack", "wmav1", "wmav2",
+    ];
+
     // These describe the old container.
     private static readonly string[] Brands = ["major_brand", "minor_version", "compatible_brands"];
 
@@ -14,7 +21,9 @@ internal static class Companions
         "encoder", "genre", "location", "location-eng", "title",
     ];
 
-    public static bool Mp4Holds(string soundCodec) => SoundThatMp4Holds.Contains(soundCodec);
+    /// <summary>What sound has to be coded as to go into MP4 or Matroska. Null if it goes in as it is.</summary>
+    public static string? Recoding(string soundCodec, bool toMp4) =>
+        (toMp4 ? SoundThatMp4Holds : SoundThatMatroskaHolds).Contains(soundCodec) ? null : toMp4 ? "aac" : "flac";
 
     /// <summary>The frames and the file as two inputs, and what the output takes from each.</summary>
     /// <param name="start">The first frame's time, as the decoder gave it.</param>
@@ -37,7 +46,7 @@ internal static class Companions
     // MP3 below 16 kHz, as small cameras record it, is an extension that ffmpeg has to be allowed.
     private static string[] Sound(string codec, int track, bool toMp4) =>
     [
-        $"-c:a:{track}", !toMp4 || Mp4Holds(codec) ? "copy" : "aac",
+        $"-c:a:{track}", Recoding(codec, toMp4) ?? "copy",
         .. toMp4 && codec == "aac" ? [$"-bsf:a:{track}", "aac_adtstoasc"] : (string[])[],
         .. toMp4 && codec == "mp3" ? ["-strict", "unofficial"] : (string[])[],
     ];

@@ -44,14 +44,20 @@ internal static class EncodedLosses
             yield return ("the colour's full resolution", "it becomes 4:2:0");
         }
 
-        if (LosslessCodecs.Contains(media?.VideoCodec))
+        // Nothing but lossless coding puts 8-bit 4:2:0 into this profile.
+        if (LosslessCodecs.Contains(media?.VideoCodec)
+            || (media?.VideoProfile is "High 4:4:4 Predictive" or "High 4:4:4 Intra" && layout.Format == PixelFormat.Yuv420))
         {
             yield return ($"the exact values of lossless video ({media!.VideoCodec})", "they are approximated");
         }
 
-        foreach (string codec in media?.SoundCodecs.Where(codec => type == "mp4" && !Companions.Mp4Holds(codec)) ?? [])
+        foreach (string codec in type is "mp4" or "mkv" ? media?.SoundCodecs ?? [] : [])
         {
-            yield return ($"the {codec} sound as it is", "that is coded again as AAC. Write .mkv to keep it");
+            if (Companions.Recoding(codec, type == "mp4") is { } other)
+            {
+                string advice = type == "mp4" ? ". Write .mkv to keep it" : "";
+                yield return ($"the {codec} sound as it is", $"that is coded again as {other.ToUpperInvariant()}{advice}");
+            }
         }
     }
 }

@@ -27,6 +27,11 @@ internal sealed record MediaFile(
 
     public string VideoCodec { get; private init; } = "";
 
+    public string? VideoProfile { get; private init; }
+
+    /// <summary>What is never carried across besides whole tracks, as phrases.</summary>
+    public string[] Annexes { get; private init; } = [];
+
     /// <summary>The names of the file's own tags.</summary>
     public string[] TagNames { get; private init; } = [];
 
@@ -37,6 +42,7 @@ internal sealed record MediaFile(
     [
         .. SoundCodecs.Length > 0 ? [new("the sound", "mp4", "mkv")] : (Extra[])[],
         .. OtherStreams.Select(kind => new Extra(kind == "video" ? "the further video tracks" : $"the {kind} tracks")),
+        .. Annexes.Select(what => new Extra(what)),
     ];
 
     /// <summary>Null, with the reason, unless ffmpeg finds video in the file.</summary>
@@ -44,8 +50,9 @@ internal sealed record MediaFile(
     public static MediaFile? Probe(InputStream input, bool isGuess, out string reason)
     {
         const int SureScore = 50;
-        const string Entries = "stream=codec_type,codec_name,codec_tag_string,nb_frames,start_time:stream_tags=title,language"
-            + ":stream_disposition=attached_pic:stream_side_data=displaymatrix:format=probe_score,format_name:format_tags";
+        const string Entries = "stream=codec_type,codec_name,codec_tag_string,profile,nb_frames,start_time"
+            + ":stream_tags=title,language,alpha_mode:stream_disposition=attached_pic"
+            + ":stream_side_data=side_data_type,type,displaymatrix:format=probe_score,format_name:format_tags";
         string[] arguments = ["-v", "level+error", "-of", "json", "-show_entries", Entries, .. Ffmpeg.Input(input.Descriptor)];
         var (output, failure) = Ffmpeg.Ask("ffprobe", arguments, input.Name);
         reason = failure ?? "it holds no video.";
@@ -82,10 +89,28 @@ internal sealed record MediaFile(
             SoundLead = TimeSpan.FromSeconds(lead ?? 0),
             CountsTicks = container == "avi",
             VideoCodec = Text(video, "codec_name") ?? "",
+            VideoProfile = Text(video, "profile"),
+            Annexes =
+                [.. AnnexesOf(video), .. container.StartsWith("mov,", StringComparison.Ordinal) ? Mp4Annexes.Of(input) : []],
             TagNames = [.. Tags(format).Select(tag => tag.Name)],
-            VideoTags = [.. Tags(video).Select(tag => $"{tag.Name}={tag.Value}")],
+            VideoTags = [.. Tags(video).Where(tag => !IsAlphaMark(tag)).Select(tag => $"{tag.Name}={tag.Value}")],
         };
     }
+
+    private static IEnumerable<string> AnnexesOf(JsonElement video) =>
+    [
+        .. Tags(video).Where(tag => IsAlphaMark(tag) && $"{tag.Value}" == "1").Select(_ => "the alpha channel"),
+
+        // A stereo tag may only say that the video is flat.
+        .. SideData(video).Where(entry => Text(entry, "type") != "2D").Select(entry => Text(entry, "side_data_type"))
+            .Except([null, "Display Matrix", "CPB properties"]).Select(kind => $"the '{kind}' tag"),
+    ];
+
+    // VP8 and VP9 keep alpha beside the picture, where ffmpeg's own decoders do not look.
+    private static bool IsAlphaMark(JsonProperty tag) => tag.Name.Equals("alpha_mode", StringComparison.OrdinalIgnoreCase);
+
+    private static JsonElement[] SideData(JsonElement video) =>
+        video.TryGetProperty("side_data_list", out var list) ? [.. list.EnumerateArray()] : [];
 
     // MP4 lists its chapters' titles as a track. They are carried across as chapters.
     private static bool HoldsChapters(JsonElement stream) =>
@@ -106,9 +131,8 @@ internal sealed record MediaFile(
         element.TryGetProperty(name, out var value) ? value.ToString() : null;
 
     // Three lines such as "00000000:  0  65536  0".
-    private static int[]? DisplayMatrixOf(JsonElement video) => !video.TryGetProperty("side_data_list", out var list)
-        ? null
-        : list.EnumerateArray().Select(entry => Text(entry, "displaymatrix")).OfType<string>()
+    private static int[]? DisplayMatrixOf(JsonElement video) =>
+        SideData(video).Select(entry => Text(entry, "displaymatrix")).OfType<string>()
             .Select(text => text.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Where(word => word[^1] != ':'))
             .Select(words => words.Select(word => int.Parse(word, CultureInfo.InvariantCulture)).ToArray())
             .FirstOrDefault(numbers => numbers.Length == 9);

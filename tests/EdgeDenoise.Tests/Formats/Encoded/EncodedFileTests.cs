@@ -230,6 +230,9 @@ public sealed class EncodedFileTests : IDisposable
     [InlineData("-pix_fmt yuv420p10le", "out.mkv", "the depth beyond 8 bits", true)]
     [InlineData("-pix_fmt yuv422p", "out.mkv", "the colour's full resolution", true)]
     [InlineData("-c:v ffv1", "out.mkv", "the exact values of lossless video", true)]
+    [InlineData("-qp 0", "out.mkv", "the exact values of lossless video", true)]
+    [InlineData("-metadata:s:v stereo_mode=left_right", "out.mkv", "the 'Stereo 3D' tag", true)]
+    [InlineData("-c:v libvpx -auto-alt-ref 0 -pix_fmt yuva420p", "out.mkv", "the alpha channel", true)]
     [InlineData("-c:a flac", "out.mp4", "the flac sound as it is", false)]
     [InlineData("-map 0 -map 0", "out.mkv", "the further video tracks", true)]
     public void What_is_lost_gets_a_warning_and_in_place_a_refusal(string options, string output, string loss, bool isRefused)
@@ -240,6 +243,38 @@ public sealed class EncodedFileTests : IDisposable
 
         Assert.Contains($"cannot keep {loss}", result.Error, StringComparison.Ordinal);
         Assert.Equal(isRefused, Record.Exception(() => Convert(input, input)) is UsageException);
+    }
+
+    [SkippableFact]
+    public void A_stereo_tag_that_says_flat_is_no_loss()
+    {
+        string input = Ffprobe.Make($"{Clip} -metadata:s:v stereo_mode=mono", _scratch["in.mkv"]);
+
+        Assert.Empty(Cli.Run("denoise", input, input, "-f", "copy").Succeeded().Error);
+    }
+
+    [SkippableFact]
+    public void An_MP4_with_XMP_or_a_trailer_is_not_replaced()
+    {
+        byte[] plain = File.ReadAllBytes(Ffprobe.Make(Clip, _scratch["in.mp4"]));
+
+        Assert.All([[0, 0, 0, 40, .. "uuid"u8, .. Noise(32)], Noise(40)], annex =>
+        {
+            string path = _scratch.Write("in.mp4", [.. plain, .. annex]);
+            AssertRefused<UsageException>(() => Convert(path, path), "would lose the XMP or the camera maker's data");
+        });
+    }
+
+    [SkippableFact]
+    public void Sound_that_Matroska_cannot_hold_keeps_its_samples_as_FLAC()
+    {
+        string input = Ffprobe.Make($"{Clip} {Tone} -c:a pcm_bluray -ar 48000", _scratch["in.m2ts"]);
+
+        string output = Convert(input, _scratch["out.mkv"]);
+
+        Assert.Equal(Sound(input), Sound(output));
+
+        byte[] Sound(string path) => File.ReadAllBytes(Ffprobe.Make("-i", path, "-f", "s16le", _scratch["sound"]));
     }
 
     [SkippableFact]
