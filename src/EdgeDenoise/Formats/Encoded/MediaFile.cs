@@ -80,7 +80,7 @@ internal sealed record MediaFile(
         return new(
             input.Name,
             input.Descriptor,
-            long.TryParse(Text(video, "nb_frames"), CultureInfo.InvariantCulture, out long frames) && frames > 0 ? frames : null,
+            FrameCountOf(video),
             [.. streams["audio"].Select(stream => Text(stream, "codec_name") ?? "")],
             [.. streams.Where(kind => kind.Key != "audio" && kind.Count() > (kind.Key == "video" ? 1 : 0))
                 .Select(kind => kind.Key)],
@@ -96,6 +96,12 @@ internal sealed record MediaFile(
             VideoTags = [.. Tags(video).Where(tag => !IsAlphaMark(tag)).Select(tag => $"{tag.Name}={tag.Value}")],
         };
     }
+
+    // An AVI that ffmpeg wrote to a pipe, or never finished, has 2^30 in place of a count.
+    private static long? FrameCountOf(JsonElement video) =>
+        long.TryParse(Text(video, "nb_frames"), CultureInfo.InvariantCulture, out long frames) && frames is > 0 and < 1 << 30
+            ? frames
+            : null;
 
     private static IEnumerable<string> AnnexesOf(JsonElement video) =>
     [

@@ -62,6 +62,14 @@ public sealed class CutOffTests : IDisposable
         Assert.Equal(24, Ffprobe.Frames(Convert(sound, sound)));
     }
 
+    [SkippableFact]
+    public void An_AVI_that_was_written_to_a_pipe_is_not_called_damaged()
+    {
+        string input = Ffprobe.Make("-f lavfi -i color=s=32x32:r=25:d=2 -seekable 0", _scratch["in.avi"]);
+
+        Assert.Empty(Cli.Run("denoise", input, _scratch["out.y4m"], "-f", "copy").Succeeded().Error);
+    }
+
     [Theory]
     [InlineData("RIFF\0\0\0\0AVI LIST\u00ff\u00ff\u00ff\u00ffmovi00dc\u0002\0\0\0ab01wb\u0001\0\0\0a\0")]
     [InlineData("\0\0\0\u0008ftyp\0\0\0\u0001mdat\0\0\0\0\0\0\0\u0012ab\0\0\0\u0008moov")]
