@@ -36,7 +36,8 @@ internal static class Companions
             "-itsoffset", $"{offset:0.######}", .. TimedFrames.Input,
             .. seconds is null ? (string[])[] : ["-t", $"{Math.Max(offset + seconds.Value, 0):0.######}"],
             .. Ffmpeg.Input(media.Descriptor),
-            "-map", "0:v", "-map", "1:a?", "-output_ts_offset", $"{Math.Max(-offset, 0):0.######}",
+            "-map", "0:v", .. media.SoundIndexes.SelectMany(index => (string[])["-map", $"1:{index}"]),
+            "-output_ts_offset", $"{Math.Max(-offset, 0):0.######}",
             .. media.SoundCodecs.SelectMany((codec, track) => Sound(codec, track, toMp4)),
             .. Tags(media, toMp4),
         ];

@@ -7,7 +7,7 @@ namespace EdgeDenoise.Formats.Encoded;
 
 /// <summary>What ffprobe finds in a video file. It goes with the frames, so that an encoder can carry the rest across.</summary>
 /// <param name="Descriptor">The file, for as long as its source is open.</param>
-/// <param name="SoundCodecs">The codec of each sound track.</param>
+/// <param name="SoundCodecs">The codec of each sound track that ffmpeg can read.</param>
 /// <param name="OtherStreams">The kinds of stream that are never carried across, such as subtitles.</param>
 /// <param name="DisplayMatrix">The nine numbers by which a player turns or mirrors the picture, or null.</param>
 internal sealed record MediaFile(
@@ -24,6 +24,9 @@ internal sealed record MediaFile(
 
     /// <summary>Whether <see cref="FrameCount"/> counts ticks of the clock, as AVI's does: a dropped frame has one too.</summary>
     public bool CountsTicks { get; private init; }
+
+    /// <summary>ffmpeg's numbers for the tracks of <see cref="SoundCodecs"/>.</summary>
+    public string[] SoundIndexes { get; private init; } = [];
 
     public string VideoCodec { get; private init; } = "";
 
@@ -50,7 +53,7 @@ internal sealed record MediaFile(
     public static MediaFile? Probe(InputStream input, bool isGuess, out string reason)
     {
         const int SureScore = 50;
-        const string Entries = "stream=codec_type,codec_name,codec_tag_string,profile,nb_frames,start_time"
+        const string Entries = "stream=index,codec_type,codec_name,codec_tag_string,profile,sample_rate,nb_frames,start_time"
             + ":stream_tags=title,language,alpha_mode:stream_disposition=attached_pic"
             + ":stream_side_data=side_data_type,type,displaymatrix:format=probe_score,format_name:format_tags";
         string[] arguments = ["-v", "level+error", "-of", "json", "-show_entries", Entries, .. Ffmpeg.Input(input.Descriptor)];
@@ -87,6 +90,7 @@ internal sealed record MediaFile(
             DisplayMatrixOf(video))
         {
             SoundLead = TimeSpan.FromSeconds(lead ?? 0),
+            SoundIndexes = [.. streams["audio"].Select(stream => Text(stream, "index")!)],
             CountsTicks = container == "avi",
             VideoCodec = Text(video, "codec_name") ?? "",
             VideoProfile = Text(video, "profile"),
@@ -131,7 +135,11 @@ internal sealed record MediaFile(
     private static string Kind(JsonElement stream) =>
         stream.TryGetProperty("disposition", out var flags) && Text(flags, "attached_pic") == "1"
             ? "cover picture"
-            : Text(stream, "codec_type") ?? "data";
+            : IsUnreadableSound(stream) ? "empty or unreadable sound" : Text(stream, "codec_type") ?? "data";
+
+    // A camera may announce sound and send none, and a phone may add a track in a codec of its own. Both stop the encoder.
+    private static bool IsUnreadableSound(JsonElement stream) =>
+        Text(stream, "codec_type") == "audio" && (Text(stream, "codec_name") is null || Text(stream, "sample_rate") == "0");
 
     private static string? Text(JsonElement element, string name) =>
         element.TryGetProperty(name, out var value) ? value.ToString() : null;

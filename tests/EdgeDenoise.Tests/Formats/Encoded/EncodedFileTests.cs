@@ -245,6 +245,26 @@ public sealed class EncodedFileTests : IDisposable
         Assert.Equal(isRefused, Record.Exception(() => Convert(input, input)) is UsageException);
     }
 
+    [SkippableTheory]
+    [InlineData("in.ts", "-c:a aac -filter:a:0 aselect=0")]
+    [InlineData("in.mov", "-c:a aac -c:a:0 pcm_mulaw")]
+    public void A_sound_track_that_ffmpeg_cannot_read_is_left_out_and_the_next_is_kept(string name, string options)
+    {
+        byte[] file = File.ReadAllBytes(Ffprobe.Make($"{Clip} {Tone} -map 0 -map 1 -map 1 {options}", _scratch[name]));
+        if (file.AsSpan().LastIndexOf("ulaw"u8) is >= 0 and var codec)
+        {
+            "abcd"u8.CopyTo(file.AsSpan(codec));
+        }
+
+        string input = _scratch.Write("in.mkv", file);
+
+        var result = Cli.Run("denoise", input, _scratch["out.mp4"], "-f", "copy").Succeeded();
+
+        Assert.Contains("cannot keep the empty or unreadable sound tracks", result.Error, StringComparison.Ordinal);
+        Assert.Equal(Ffprobe.Times(input, "a:1").Length, Ffprobe.Times(_scratch["out.mp4"], "a").Length);
+        AssertRefused<UsageException>(() => Convert(input, input), "would lose the empty or unreadable sound tracks");
+    }
+
     [SkippableFact]
     public void A_stereo_tag_that_says_flat_is_no_loss()
     {
