@@ -42,6 +42,11 @@ class StreamTests(unittest.TestCase):
             denoiser.process(noisy((80, 200)), out=again)
         assert_array_equal(again, first)
 
+    def test_a_shape_given_as_width_and_height_is_called_swapped(self):
+        frame = noisy((40, 64))
+        with edgedenoise.Denoiser(*frame.shape, "gray") as denoiser, self.assertRaisesRegex(ValueError, "swapped"):
+            denoiser.process(frame)
+
     def test_a_wrong_buffer_is_refused_and_left_as_it_was(self):
         frame = noisy((60, 64))
         with edgedenoise.Denoiser(48, 40, "yuv420p", "median", stride=64) as denoiser:

@@ -124,8 +124,10 @@ class Denoiser:
         size = last.offset + last.stride * last.rows
         row_lengths = [math.prod(array.shape[axis:]) * array.itemsize for axis in range(1, array.ndim)]
         if array.nbytes not in (size, size - last.stride + last.row_bytes) or (row_lengths and stride not in row_lengths):
+            swapped = array.ndim > 1 and array.shape[1] == self._planes[0].rows != len(array)
+            advice = "Are the width and the height swapped?" if swapped else "If its rows are padded, give stride=."
             raise ValueError(f"A frame of {self._description} has {size} bytes in rows of {stride}, but this buffer has "
-                             f"{array.nbytes} bytes in the shape {array.shape}. If its rows are padded, give stride=.")
+                             f"{array.nbytes} bytes in the shape {array.shape}. {advice}")
         return (_native.Pointers(*(start + plane.offset for plane in self._planes)),
                 _native.Strides(*(plane.stride for plane in self._planes)))
 
