@@ -8,12 +8,20 @@ internal static class Secrets
     // Some cameras take theirs in the path or the query: rtsp://camera/user=admin&password=1234&channel=1
     private static readonly string[] PasswordKeys = ["password=", "passwd=", "pass=", "pwd="];
 
+    // The others are slips of the hand, and a password follows them all the same.
+    private static readonly string[] UrlMarks = ["://", "rtsp:", "rtsps:", "rtsp//", "rtsps//"];
+
+    /// <summary>Whether there is a URL in it, or a mistyped one.</summary>
+    public static bool HasUrl(string text) => AfterScheme(text) is not null;
+
     public static string Hide(string text) => string.Join('\n', text.Split('\n').Select(HideInLine));
+
+    private static int? AfterScheme(string text) => UrlMarks.Min(
+        mark => text.IndexOf(mark, StringComparison.OrdinalIgnoreCase) is >= 0 and var at ? at + mark.Length : (int?)null);
 
     private static string HideInLine(string line)
     {
-        int start = line.IndexOf("://", StringComparison.Ordinal) + 3;
-        if (start < 3)
+        if (AfterScheme(line) is not { } start)
         {
             return line;
         }

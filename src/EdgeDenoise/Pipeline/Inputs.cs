@@ -78,7 +78,7 @@ internal static class Inputs
             return new DrainedSource(new Drain(token => Rtsp.Open(input, settings, token), stop));
         }
 
-        if (input.Contains("://", StringComparison.Ordinal) && FileStatus.Of(input) is null)
+        if (Secrets.HasUrl(input) && FileStatus.Of(input) is null)
         {
             throw new InputException($"Cannot open {input}. Of URLs, only rtsp:// ones can be read. Pipe any other in as '-'.");
         }

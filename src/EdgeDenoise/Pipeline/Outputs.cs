@@ -55,6 +55,11 @@ internal static class Outputs
                 : throw new UsageException("An rtsp:// output is always H.264. Leave out --to.");
         }
 
+        if (Secrets.HasUrl(output) && Path.GetDirectoryName(output) is [_, ..] folder && !Folders.Exists(folder))
+        {
+            throw new UsageException($"Cannot write {output}. Of URLs, only rtsp:// ones can be written. Pipe '-' to any other.");
+        }
+
         if (type is null && V4l2Source.Handles(output))
         {
             return EncodedFormats.DeviceType;

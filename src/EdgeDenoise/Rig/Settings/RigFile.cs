@@ -208,7 +208,8 @@ internal sealed class RigFile
 
     private string Input(string text) => text == "-" || Inputs.IsPiCamera(text) ? text
         : Rtsp.IsUrl(text) ? Rtsp.Checked(text)
-        : text.Contains("://", StringComparison.Ordinal) ? throw new FormatException("Of URLs, only rtsp:// ones can be read.")
+        : Secrets.HasUrl(text) && !Path.Exists(FullPath(text))
+            ? throw new FormatException("Of URLs, only rtsp:// ones can be read.")
         : text.StartsWith("rpicam", StringComparison.OrdinalIgnoreCase) && !Path.Exists(FullPath(text))
             ? throw new FormatException($"'{text}' is neither a file nor a camera. Write rpicam:0 for the first camera.")
         : FullPath(text);

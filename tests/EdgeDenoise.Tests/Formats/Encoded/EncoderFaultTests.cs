@@ -173,6 +173,26 @@ public sealed class EncoderFaultTests : IDisposable
     }
 
     [Theory]
+    [InlineData("rtmp://")]
+    [InlineData("rtsp:/")]
+    [InlineData("RTSP//")]
+    public void Another_or_a_mistyped_URL_is_refused_as_a_URL_without_its_password(string scheme)
+    {
+        string url = $"{scheme}me:s3cret@camera/a.mp4";
+        string rig = _scratch.Write("rig.json", $$"""{ "version": 1, "source": { "input": "{{url}}" } }""");
+
+        RunResult[] results =
+        [
+            Cli.Run("denoise", url, "/dev/null", "--stats", "-").Failed(1, "only rtsp:// ones can be read"),
+            Cli.Pipe(Video, "denoise", "-", url).Failed(2, "only rtsp:// ones can be written"),
+            Cli.Run("run", "--check", rig).Failed(1, "only rtsp:// ones can be read"),
+        ];
+
+        Assert.All(results, result => Assert.DoesNotContain("s3cret", result.Text + result.Error, StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("rtsp/12:30@night.png", "rtsp/12:30@night.png")]
     [InlineData("rtsp://me:s3cret@camera:554/a", "rtsp://me:***@camera:554/a")]
     [InlineData("Cannot open rtsp://me:s3 c/r@et@camera: no\nline 2: a@b", "Cannot open rtsp://me:***@camera: no\nline 2: a@b")]
     [InlineData("rtsp://camera/user=me&Password=s3cret&channel=1", "rtsp://camera/user=me&Password=***&channel=1")]
