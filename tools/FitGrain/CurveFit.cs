@@ -5,7 +5,7 @@ namespace FitGrain;
 /// <summary>Fits the knees, ramps and gains to photographs with white noise of a known deviation.</summary>
 internal static class CurveFit
 {
-    private const int Entries = 18, Rounds = 6;
+    private const int Entries = 17, Rounds = 6;
 
     private static readonly double[] Sigmas = [12, 18, 27];
 
@@ -14,9 +14,9 @@ internal static class CurveFit
         // The limits keep the fixed-point code within 16 bits, and its shares from jumping.
         Unknown[] unknowns =
         [
-            .. Enumerable.Repeat(new Unknown(1.7, 1, 2.6), Entries),
-            .. Enumerable.Repeat(new Unknown(0.8, 0.35, 1.8), Entries),
-            .. Enumerable.Repeat(new Unknown(1.05, 0.5, 1.5), Entries),
+            .. Enumerable.Repeat(new Unknown(1.8, 1, 3), Entries),
+            .. Enumerable.Repeat(new Unknown(0.9, 0.35, 2), Entries),
+            .. Enumerable.Repeat(new Unknown(1.1, 0.5, 2), Entries),
         ];
         var start = Tuning([.. unknowns.Select(unknown => unknown.Start)]);
         Trial[] trials =

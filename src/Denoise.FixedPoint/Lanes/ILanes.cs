@@ -65,7 +65,9 @@ internal unsafe partial interface ILanes<V>
     /// <summary>|a − b|, which must fit the lane.</summary>
     static abstract V Distance(V a, V b);
 
-    /// <summary>(a + b + 1) / 2 without overflow, on lanes of 8 or 16 bits taken as unsigned.</summary>
+    /// <summary>
+    /// ⌊(a + b + 1) / 2⌋. Lanes of 8 or 16 bits are unsigned and cannot overflow. Those of 32 are signed and must have room.
+    /// </summary>
     static abstract V Average(V a, V b);
 
     /// <summary>The top half of the unsigned product, on 16 and 32-bit lanes.</summary>

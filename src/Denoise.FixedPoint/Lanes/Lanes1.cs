@@ -78,7 +78,8 @@ internal readonly unsafe partial struct Lanes1<T>(long lane) : ILanes<Lanes1<T>>
     public static Lanes1<T> Distance(Lanes1<T> a, Lanes1<T> b) => Abs(new(a._lane - b._lane));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes1<T> Average(Lanes1<T> a, Lanes1<T> b) => Of((long)(Unsigned(a) + Unsigned(b) + 1) >> 1);
+    public static Lanes1<T> Average(Lanes1<T> a, Lanes1<T> b) =>
+        sizeof(T) == 4 ? (a + b + Of(1)) >> 1 : Of((long)(Unsigned(a) + Unsigned(b) + 1) >> 1);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes1<T> MultiplyHigh(Lanes1<T> a, Lanes1<T> b) => Of((long)((Unsigned(a) * Unsigned(b)) >> Bits));

@@ -110,7 +110,8 @@ internal readonly unsafe partial struct Lanes128<T>(Vector128<T> lanes) : ILanes
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> Average(Lanes128<T> a, Lanes128<T> b) =>
-        AdvSimd.IsSupported && sizeof(T) == 1 ? From(AdvSimd.FusedAddRoundedHalving(a._lanes.AsByte(), b._lanes.AsByte()))
+        sizeof(T) == 4 ? (a + b + Of(1)) >> 1
+        : AdvSimd.IsSupported && sizeof(T) == 1 ? From(AdvSimd.FusedAddRoundedHalving(a._lanes.AsByte(), b._lanes.AsByte()))
         : AdvSimd.IsSupported ? From(AdvSimd.FusedAddRoundedHalving(a._lanes.AsUInt16(), b._lanes.AsUInt16()))
         : sizeof(T) == 1 ? From(Sse2.Average(a._lanes.AsByte(), b._lanes.AsByte()))
         : From(Sse2.Average(a._lanes.AsUInt16(), b._lanes.AsUInt16()));

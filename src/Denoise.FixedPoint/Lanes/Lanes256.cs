@@ -118,7 +118,8 @@ internal readonly unsafe partial struct Lanes256<T>(Vector256<T> lanes) : ILanes
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> Average(Lanes256<T> a, Lanes256<T> b) =>
-        sizeof(T) == 1 ? From(Avx2.Average(a._lanes.AsByte(), b._lanes.AsByte()))
+        sizeof(T) == 4 ? (a + b + Of(1)) >> 1
+        : sizeof(T) == 1 ? From(Avx2.Average(a._lanes.AsByte(), b._lanes.AsByte()))
         : From(Avx2.Average(a._lanes.AsUInt16(), b._lanes.AsUInt16()));
 
     [MethodImpl(AggressiveInlining)]

@@ -116,7 +116,8 @@ internal readonly unsafe partial struct Lanes512<T>(Vector512<T> lanes) : ILanes
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> Average(Lanes512<T> a, Lanes512<T> b) =>
-        sizeof(T) == 1 ? From(Avx512BW.Average(a._lanes.AsByte(), b._lanes.AsByte()))
+        sizeof(T) == 4 ? (a + b + Of(1)) >> 1
+        : sizeof(T) == 1 ? From(Avx512BW.Average(a._lanes.AsByte(), b._lanes.AsByte()))
         : From(Avx512BW.Average(a._lanes.AsUInt16(), b._lanes.AsUInt16()));
 
     [MethodImpl(AggressiveInlining)]

@@ -2,11 +2,12 @@ namespace Denoise.Reference;
 
 /// <summary>The grain filter's fitted constants. <c>tools/FitGrain</c> fits them and prints <see cref="Fitted"/>.</summary>
 /// <param name="Knees">
-/// For each of three octaves, and in it for the slope and the curve bands of vertical, horizontal and diagonal edges: the pooled
-/// magnitude, in noise deviations, from which nothing is removed.
+/// The pooled magnitude, in noise deviations, from which nothing is removed. Each of three octaves has one for the slopes of
+/// vertical, horizontal and diagonal edges. The first two go on with vertical curves, horizontal curves, the tilt of edges and
+/// diagonal curves.
 /// </param>
 /// <param name="Ramps">In the same order: how far below its knee the share that is removed stops growing.</param>
-/// <param name="Decays">How the weight of earlier pairs of rows falls in a pool, for the three directions of edge.</param>
+/// <param name="Decays">How earlier pairs fade in the pools of vertical slopes, horizontal ones and the rest.</param>
 /// <param name="CorrelatedBoost">How much higher than measured the finest band of wholly correlated noise is taken to be.</param>
 /// <param name="ChromaFloor">The least correlated noise assumed in chroma, as a share of that in luma.</param>
 public sealed record GrainTuning(
@@ -16,31 +17,31 @@ public sealed record GrainTuning(
     public static GrainTuning Fitted { get; } = new(
         Knees:
         [
-            1.78, 2.60, 1.71, 2.58, 1.33, 2.60,
-            1.81, 1.66, 1.71, 1.60, 1.28, 1.38,
-            2.40, 1.64, 2.19, 1.80, 1.62, 1.24,
+            1.99, 1.69, 1.33, 2.69, 2.20, 2.17, 2.47,
+            2.03, 1.69, 1.38, 1.59, 1.16, 2.47, 1.35,
+            2.38, 2.34, 1.59,
         ],
         Ramps:
         [
-            0.79, 1.35, 0.75, 1.41, 0.39, 1.52,
-            0.96, 0.48, 0.72, 0.67, 0.35, 0.35,
-            1.38, 1.10, 1.22, 0.98, 0.77, 0.94,
+            0.87, 0.73, 0.41, 1.58, 1.19, 0.79, 1.42,
+            1.04, 0.74, 0.52, 1.25, 1.59, 1.20, 0.35,
+            1.36, 1.69, 0.81,
         ],
-        Decays: [0.5, 0.25, 0.25],
-        CorrelatedBoost: 1.40,
-        ChromaFloor: 0.70)
+        Decays: [0.25, 0.125, 0.5],
+        CorrelatedBoost: 1.20,
+        ChromaFloor: 1.00)
     {
         Gains =
         [
-            1.13, 0.97, 1.31, 0.94, 0.99, 1.00,
-            1.50, 0.66, 1.50, 0.50, 1.50, 0.75,
-            1.50, 0.50, 1.50, 0.61, 1.50, 0.85,
+            1.10, 1.29, 1.09, 0.97, 0.95, 1.20, 0.99,
+            1.56, 1.78, 1.17, 1.00, 1.51, 2.00, 1.24,
+            1.91, 1.99, 1.91,
         ],
         MosaicChromaBoost = 1.40,
     };
 
     /// <summary>In the order of the knees: the greatest share that is removed.</summary>
-    public IReadOnlyList<double> Gains { get; init; } = [.. Enumerable.Repeat(1.0, 18)];
+    public IReadOnlyList<double> Gains { get; init; } = [.. Enumerable.Repeat(1.0, 17)];
 
     /// <summary>How much higher than it is the noise in a mosaic's chroma is taken to be.</summary>
     public double MosaicChromaBoost { get; init; } = 1;

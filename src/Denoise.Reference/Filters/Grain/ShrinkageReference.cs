@@ -5,31 +5,25 @@ namespace Denoise.Reference;
 /// </summary>
 internal sealed class ShrinkageReference
 {
-    private const int Margin = 32;
-
-    // In deviations. The pairs above count for no more than the first, so that a strong edge leaves no noisy trail below it.
-    private const double LargestTail = 4, LargestPair = 16;
+    private const int Margin = OctavePools.Margin;
 
     // An edge shows in both pools of its direction, and noise by chance in one.
     private const double SiblingWeight = 0.25;
 
-    // The bands that have one share: slopes and curves, for vertical, horizontal and diagonal edges.
-    private static readonly Band[][] Groups =
-    [
-        [new(Tap.Low, Tap.Slope)],
-        [new(Tap.Low, Tap.Curve)],
-        [new(Tap.Slope, Tap.Low)],
-        [new(Tap.Curve, Tap.Low)],
-        [Band.Slopes],
-        [new(Tap.Slope, Tap.Curve), new(Tap.Curve, Tap.Slope), Band.Curves],
-    ];
+    // In deviations, the tilt from which its share applies in full.
+    private const double FullTilt = 1.4;
+
+    // What the diagonal slopes hand to the curves, against what the curves hand to them.
+    private const double TiltedCurveWeight = 0.25;
+
+    private static readonly Band VerticalSlopes = new(Tap.Low, Tap.Slope), VerticalCurves = new(Tap.Low, Tap.Curve);
+    private static readonly Band HorizontalSlopes = new(Tap.Slope, Tap.Low), HorizontalCurves = new(Tap.Curve, Tap.Low);
+    private static readonly Band[] MixedBands = [new(Tap.Slope, Tap.Curve), new(Tap.Curve, Tap.Slope)];
 
     private readonly Plane _channel;
-    private readonly Plane? _sensitivity;
-    private readonly double _pattern;
 
-    // In the order of the knees: each group's bands, its pool for each pair of rows, and what noise alone makes of that.
-    private readonly List<(Plane[] Bands, Plane Pool, double Unit)> _entries = [];
+    // In the order of the knees.
+    private readonly List<Entry> _entries = [];
 
     /// <param name="channel">The noisy channel.</param>
     /// <param name="noise">The noise where it is greatest.</param>
@@ -37,24 +31,11 @@ internal sealed class ShrinkageReference
     /// <param name="decays">See <see cref="GrainTuning.Decays"/>.</param>
     public ShrinkageReference(Plane channel, GrainProfile noise, Plane? sensitivity, IReadOnlyList<double> decays)
     {
-        (_channel, _sensitivity, _pattern) = (channel, sensitivity, noise.Pattern);
+        _channel = channel;
         var input = channel.Mirrored(Margin);
         for (int octave = 0; octave < GrainProfile.Octaves; octave++)
         {
-            Plane[][] bands = [.. Groups.Select(group => group.Select(band => band.Analyse(input, 1, 1 << octave)).ToArray())];
-
-            // The two diagonal groups share a pool. That of horizontal edges is five columns wide, and the others three.
-            int[] Pooled(int group) => group < 4 ? [group] : [4, 5];
-            int Radius(int group) => group / 2 == 1 ? 2 : 1;
-            double OfNoise(int group) => 2 * ((2 * Radius(group)) + 1)
-                * Pooled(group).SelectMany(i => Groups[i]).Sum(band => band.NoiseGain(octave) * noise.In(band, octave));
-            for (int i = 0; i < Groups.Length; i++)
-            {
-                var pool = i == 5 ? _entries[^1].Pool : Pool(
-                    [.. Pooled(i).SelectMany(group => bands[group])], octave, Radius(i), decays[i / 2],
-                    Math.Max(OfNoise(i), OfNoise(i ^ 1)));
-                _entries.Add((bands[i], pool, OfNoise(i) / (1 - decays[i / 2])));
-            }
+            AddEntries(new OctavePools(input, octave, noise, sensitivity), octave, decays, noise.Pattern);
 
             // Each octave has every other row of the one before, and its taps twice as far apart along them.
             var low = Band.Low.Analyse(input, 1, 1 << octave);
@@ -68,67 +49,81 @@ internal sealed class ShrinkageReference
     public Plane Grain(GrainTuning tuning, int? only = null)
     {
         Plane? grain = null;
-        for (int octave = only / Groups.Length ?? GrainProfile.Octaves - 1; octave >= 0; octave--)
+        for (int octave = _entries[only ?? _entries.Count - 1].Octave; octave >= 0; octave--)
         {
+            int[] entries = [.. Enumerable.Range(0, _entries.Count).Where(entry => _entries[entry].Octave == octave)];
             List<Plane> parts = [];
             if (grain is { } coarse)
             {
-                var spread =
-                    _entries[Groups.Length * octave].Bands[0].Map((x, y) => (coarse[x, y / 2] + coarse[x, (y + 1) / 2]) / 2);
+                var spread = _entries[entries[0]].Bands[0].Values.Map((x, y) => (coarse[x, y / 2] + coarse[x, (y + 1) / 2]) / 2);
                 parts.Add(Band.Low.Synthesise(spread, 1, 1 << octave));
             }
 
-            var entries = Enumerable.Range(Groups.Length * octave, Groups.Length).Where(entry => entry == (only ?? entry));
-            parts.AddRange(entries.SelectMany(entry => Parts(tuning, entry)));
+            parts.AddRange(entries.Where(entry => entry == (only ?? entry)).SelectMany(entry => Parts(tuning, entry)));
             grain = GrainComponent.Mix(parts, [.. parts.Select(_ => 1.0)]);
         }
 
         return _channel.Map((x, y) => grain![x + Margin, y + Margin]);
     }
 
-    private IEnumerable<Plane> Parts(GrainTuning tuning, int entry)
+    private IEnumerable<Plane> Parts(GrainTuning tuning, int index)
     {
-        var (own, sibling) = (_entries[entry], _entries[entry ^ 1]);
-        var (knee, ramp) = (tuning.Knees[entry], tuning.Ramps[entry]);
-        double ofNoise = Math.Max(own.Unit + (SiblingWeight * sibling.Unit), 1e-9);
-
-        // An unmarked mosaic's colours are in the finest curves.
-        double gain = tuning.Gains[entry] * (entry < Groups.Length && entry % 2 == 1 ? 1 - _pattern : 1);
-        var share = own.Pool.Map((x, pair) =>
-            gain * Math.Clamp((knee - ((own.Pool[x, pair] + (SiblingWeight * sibling.Pool[x, pair])) / ofNoise)) / ramp, 0, 1));
-        return Groups[entry % Groups.Length].Zip(own.Bands, (band, plane) =>
-            band.Synthesise(plane.Map((x, y) => plane[x, y] * share[x, y / 2]), 1, 1 << (entry / Groups.Length)));
+        var entry = _entries[index];
+        var (knee, ramp, gain) = (tuning.Knees[index], tuning.Ramps[index], tuning.Gains[index] * entry.Weight);
+        var share = entry.Pool.Map((x, pair) => gain * Math.Clamp((knee - entry.Pool[x, pair]) / ramp, 0, 1));
+        return entry.Bands.Select(
+            band => band.Band.Synthesise(band.Values.Map((x, y) => band.Values[x, y] * share[x, y / 2]), 1, 1 << entry.Octave));
     }
 
-    /// <summary>
-    /// For each pair of rows, the mean of two fading sums of magnitudes: one down to the pair, and one to the next.
-    /// </summary>
-    private Plane Pool(Plane[] bands, int octave, int radius, double decay, double ofNoise)
+    private void AddEntries(OctavePools pools, int octave, IReadOnlyList<double> decays, double pattern)
     {
-        var sums = new Plane(bands[0].Width, bands[0].Height / 2);
-        int first = ((Margin >> octave) / 2) - 1;
-        for (int pair = first; pair < sums.Height; pair++)
+        bool hasCurves = octave < GrainProfile.Octaves - 1;
+        Band[] diagonalCurves = octave == 0 ? [.. MixedBands, Band.Curves] : hasCurves ? MixedBands : [];
+        Pool[] all = pools.OfMagnitudes(
+        [
+            new([VerticalSlopes], [1, 2, 1], decays[0], Ahead: 0.25),
+            new([HorizontalSlopes], [1, 0, 1, 0, 1], decays[1], Ahead: 0.25),
+            new([Band.Slopes, .. diagonalCurves], hasCurves ? [0.5, 0.5, 0.5] : [1, 1, 1], decays[2], Ahead: 0.5),
+            .. hasCurves
+                ? (PoolShape[])
+                [
+                    new([VerticalCurves], [1, 1, 1], decays[2], Ahead: 0.5),
+                    new([HorizontalCurves], [1, 0, 1, 0, 1], decays[2], Ahead: 0.5),
+                ]
+                : [],
+        ]);
+        var (vertical, horizontal, diagonal) = (all[0], all[1], all[2]);
+        Add(hasCurves ? vertical.Plus(all[3], SiblingWeight) : vertical, [VerticalSlopes]);
+        Add(hasCurves ? horizontal.Plus(all[4], SiblingWeight) : horizontal, [HorizontalSlopes]);
+        Add(diagonal, [Band.Slopes]);
+        if (!hasCurves)
         {
-            for (int x = 0; x < sums.Width; x++)
-            {
-                double magnitude = 0;
-                foreach (var band in bands)
-                {
-                    for (int column = x - (radius << octave); column <= x + (radius << octave); column += 1 << octave)
-                    {
-                        magnitude += Math.Abs(band[column, 2 * pair]) + Math.Abs(band[column, (2 * pair) + 1]);
-                    }
-                }
-
-                magnitude = Math.Min(magnitude, LargestPair * ofNoise)
-                    * (_sensitivity?[Mirror.Reflect(x - Margin, _channel.Width), (((2 * pair) << octave) - Margin) >> 2] ?? 1);
-                double Add(double above) => magnitude + Math.Min(decay * above, LargestTail * ofNoise * decay / (1 - decay));
-
-                // The first pair has none above it, so it is pooled three times over.
-                sums[x, pair] = pair == first ? Add(Add(Add(0))) : Add(sums[x, pair - 1]);
-            }
+            return;
         }
 
-        return sums.Map((x, pair) => (sums[x, pair] + sums[x, pair + 1]) / 2);
+        // An unmarked mosaic's colours are in the finest curves.
+        double weight = octave == 0 ? 1 - pattern : 1;
+        var tilt = pools.OfTilt(VerticalSlopes, HorizontalSlopes, decays[2]);
+        var relief = new Pool(tilt.Sums.Map((x, pair) => -Math.Abs(tilt.Sums[x, pair])), 0);
+        double reliefWeight = octave == 0 ? 0.5 : 1;
+        Add(all[3].Plus(vertical, SiblingWeight).Plus(relief, reliefWeight), [VerticalCurves], weight);
+        Add(all[4].Plus(horizontal, SiblingWeight).Plus(relief, reliefWeight), [HorizontalCurves], weight);
+
+        // A diagonal edge ties its diagonal slopes to its curves. What breaks the tie is grain.
+        Plane tilts = tilt.InDeviations(), slopes = pools[Band.Slopes];
+        Plane verticals = pools[VerticalCurves], horizontals = pools[HorizontalCurves];
+        double Tilt(int x, int y) => Math.Clamp(tilts[x, y / 2] / FullTilt, -1, 1);
+        var toCurves = slopes.Map((x, y) => TiltedCurveWeight * Tilt(x, y) * slopes[x, y]);
+        var toSlopes = slopes.Map((x, y) => Tilt(x, y) * (verticals[x, y] + horizontals[x, y]));
+        _entries.Add(new(
+            octave, diagonal.Plus(all[3], 1).Plus(all[4], 1).InDeviations(), weight,
+            [(Band.Slopes, toSlopes), (VerticalCurves, toCurves), (HorizontalCurves, toCurves)]));
+        Add(diagonal, diagonalCurves, weight);
+
+        void Add(Pool pool, Band[] bands, double weight = 1) =>
+            _entries.Add(new(octave, pool.InDeviations(), weight, [.. bands.Select(band => (band, pools[band]))]));
     }
+
+    /// <summary>Bands that have one share, and the pool in deviations of the noise that decides it.</summary>
+    private sealed record Entry(int Octave, Plane Pool, double Weight, (Band Band, Plane Values)[] Bands);
 }

@@ -14,8 +14,8 @@ public class AutoQualityTests(ITestOutputHelper output)
     [Theory]
     [InlineData("gaussian:sigma=5", 38.6)]
     [InlineData("gaussian:sigma=10", 34.5)]
-    [InlineData("gaussian:sigma=15", 32.5)]
-    [InlineData("gaussian:sigma=25", 30)]
+    [InlineData("gaussian:sigma=15", 32.65)]
+    [InlineData("gaussian:sigma=25", 30.1)]
     [InlineData("gaussian:sigma=50", 26.8)]
     [InlineData("shot:photons=100", 31.4)]
     [InlineData("salt-pepper:density=0.1", 41)]
@@ -27,6 +27,16 @@ public class AutoQualityTests(ITestOutputHelper output)
     [InlineData("gaussian:sigma=0", 57)]
     public void Noise_of_every_kind_is_removed_blind(string noise, double least) =>
         AtLeast(least, noise, Pictures.Public.Select(clean => Metrics.Psnr(clean.With(noise).Through("auto"), clean)));
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public void Diagonal_stripes_lose_their_noise_too(int lean)
+    {
+        var clean = new Plane(256, 256).Map((x, y) => 128 + (40 * Math.Sin((x + (lean * y)) * 0.9)));
+        var noisy = clean.With("gaussian:sigma=15");
+        AtLeast(29.4, "diagonal stripes", [Metrics.Psnr(noisy.Through("grain:sigma=15"), clean)]);
+    }
 
     [SkippableFact]
     public void Clean_scans_are_not_harmed() => AtLeast(

@@ -13,25 +13,37 @@ internal static unsafe class AnalyseKernel<V, TOctave>
     {
         var rows = pair.NextRows;
         byte* magnitudes = pair.Magnitudes.First + tile.Inset;
+        V largestTilt = V.Of(pair.Pools->LargestTilt), leastTilt = V.Of(-pair.Pools->LargestTilt);
         for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count, magnitudes += 2 * V.Count)
         {
             var bands = new Bands<V, TOctave>(rows, x);
-            var down = bands.OfLow();
-            Put(magnitudes, Pools.Horizontal * Pitch, Size(down.Upper.Slope, down.Lower.Slope));
-            Put(magnitudes, (Pools.Horizontal + 1) * Pitch, Size(down.Upper.Curve, down.Lower.Curve));
+            BandsDown<V> low = bands.OfLow(), slope = bands.OfSlope();
+            Put(magnitudes, Group.HorizontalSlopes * Pitch, Size(low.Upper.Slope, low.Lower.Slope));
+            Put(magnitudes, Group.VerticalSlopes * Pitch, Size(slope.Upper.Low, slope.Lower.Low));
+            V diagonal = Size(slope.Upper.Slope, slope.Lower.Slope);
+            if (TOctave.Number != Octaves.Coarsest)
+            {
+                V tilt = Tilt(V.AddClamped(low.Upper.Slope, low.Lower.Slope), V.AddClamped(slope.Upper.Low, slope.Lower.Low));
+                Put(magnitudes, Group.Tilt * Pitch, V.Max(V.Min(tilt, largestTilt), leastTilt));
+                Put(magnitudes, Group.HorizontalCurves * Pitch, Size(low.Upper.Curve, low.Lower.Curve));
 
-            down = bands.OfSlope();
-            Put(magnitudes, Pools.Vertical * Pitch, Size(down.Upper.Low, down.Lower.Low));
-            V ofSlopes = V.AddOrFull(Size(down.Upper.Slope, down.Lower.Slope), Size(down.Upper.Curve, down.Lower.Curve));
+                var curve = bands.OfCurve();
+                Put(magnitudes, Group.VerticalCurves * Pitch, Size(curve.Upper.Low, curve.Lower.Low));
+                V ofCurves = Size(curve.Upper.Slope, curve.Lower.Slope);
+                diagonal = V.Average(
+                    V.AddOrFull(diagonal, Size(slope.Upper.Curve, slope.Lower.Curve)),
+                    TOctave.Number == 0 ? V.AddOrFull(ofCurves, Size(curve.Upper.Curve, curve.Lower.Curve)) : ofCurves);
+            }
 
-            down = bands.OfCurve();
-            Put(magnitudes, (Pools.Vertical + 1) * Pitch, Size(down.Upper.Low, down.Lower.Low));
-            V ofCurves = V.AddOrFull(Size(down.Upper.Slope, down.Lower.Slope), Size(down.Upper.Curve, down.Lower.Curve));
-            Put(magnitudes, Pools.Diagonal * Pitch, V.Average(ofSlopes, ofCurves));
+            Put(magnitudes, Group.DiagonalSlopes * Pitch, diagonal);
         }
     }
 
     /// <summary>The sum of a band's magnitudes in both rows, unsigned.</summary>
     [MethodImpl(AggressiveInlining)]
     private static V Size(V upper, V lower) => V.Abs(upper) + V.Abs(lower);
+
+    /// <summary>The smaller magnitude of two slopes, as positive where they have the same sign.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static V Tilt(V down, V along) => V.Max(V.Min(down, along), V.SubtractClamped(default, V.Max(down, along)));
 }

@@ -17,10 +17,9 @@ internal unsafe struct RowPair
     /// <summary>See <see cref="ShrinkScratch"/>.</summary>
     public TileRows Magnitudes, Shares, Spread;
 
-    /// <summary>A row for each pool: the magnitudes of the last pair, and a fading sum of those above it.</summary>
-    public Rows FadingSums;
+    /// <summary>For each pool, the last pair's magnitudes and a fading sum of those above, interleaved by vectors.</summary>
+    public byte* FadingSums;
 
-    /// <summary>For each direction.</summary>
     public Pools* Pools;
 
     /// <summary>The partial sums that the pair above left for this one, interleaved by vectors.</summary>

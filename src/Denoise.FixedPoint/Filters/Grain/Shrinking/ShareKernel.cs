@@ -1,138 +1,98 @@
-using static Denoise.FixedPoint.Taps;
+using static Denoise.FixedPoint.GrainTuning;
 
 namespace Denoise.FixedPoint;
 
-/// <summary>Pools the magnitudes around a pair of rows, and decides from them what share of each band is grain.</summary>
-/// <remarks>
-/// <code>
-/// vertical and diagonal edges      horizontal edges
-///        .   .   .                 .   .   .   .   .      the pairs above, each counting less
-///        o   X   o                 o   o   X   o   o      the pair of rows, which has one share for X
-///        o   X   o                 o   o   X   o   o
-///        .   .   .                 .   .   .   .   .      the next pair, which has just been analysed
-/// </code>
-/// Columns are 1, 2 or 4 samples apart, by octave. A pool is the mean of two fading sums: one that ends at the pair, and one that
-/// ends at the next. <see cref="Pools"/> sees to it that each fits a short, so a pool and its sibling fit an unsigned one.
-/// </remarks>
+/// <summary>Decides from the pools around a pair of rows what share of each band is grain.</summary>
 internal static unsafe class ShareKernel<V, TOctave>
     where V : struct, ILanes<V>
     where TOctave : struct, IOctave
 {
     public static void Run(in RowPair pair, in Tile tile)
     {
-        Vertical(pair, tile);
-        Horizontal(pair, tile);
+        if (TOctave.Number == Octaves.Coarsest)
+        {
+            SlopesAlone(pair, tile);
+            return;
+        }
+
+        Straight(pair, tile);
         Diagonal(pair, tile);
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Vertical(in RowPair pair, in Tile tile)
+    private static void SlopesAlone(in RowPair pair, in Tile tile)
     {
-        var direction = new Direction(pair, Pools.Vertical, tile);
-        byte* slopes = Magnitudes(pair, Pools.Vertical, tile), curves = slopes + TileRows.Pitch;
-        for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count)
+        var columns = new PoolColumns<V, TOctave>(pair, tile);
+        Share vertical = new(pair, Group.VerticalSlopes), horizontal = new(pair, Group.HorizontalSlopes);
+        Share diagonal = new(pair, Group.DiagonalSlopes);
+        while (columns.Advance())
         {
-            direction.ShareTwo(x, SumOfThree(slopes + x), SumOfThree(curves + x), GrainTuning.VerticalDecayBits);
+            columns.Put(Group.VerticalSlopes, vertical.Of(columns.VerticalSlopes(vertical.TailLimit)));
+            columns.Put(Group.HorizontalSlopes, horizontal.Of(columns.HorizontalSlopes(horizontal.TailLimit)));
+            columns.Put(Group.DiagonalSlopes, diagonal.Of(columns.Plain(Group.DiagonalSlopes, 1, diagonal.TailLimit)));
         }
     }
 
+    /// <summary>Leaves the pool of the tilt in its row of shares, and those of the curves in that of the diagonal ones.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Horizontal(in RowPair pair, in Tile tile)
+    private static void Straight(in RowPair pair, in Tile tile)
     {
-        var direction = new Direction(pair, Pools.Horizontal, tile);
-        byte* slopes = Magnitudes(pair, Pools.Horizontal, tile), curves = slopes + TileRows.Pitch;
-        for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count)
+        var columns = new PoolColumns<V, TOctave>(pair, tile);
+        Share vertical = new(pair, Group.VerticalSlopes), horizontal = new(pair, Group.HorizontalSlopes);
+        Share verticalCurve = new(pair, Group.VerticalCurves), horizontalCurve = new(pair, Group.HorizontalCurves);
+        while (columns.Advance())
         {
-            direction.ShareTwo(x, SumOfFive(slopes + x), SumOfFive(curves + x), GrainTuning.DecayBits);
+            V tilt = columns.Tilt();
+            columns.Put(Group.Tilt, tilt);
+            V relief = V.Abs(tilt) >>> (TOctave.Number == 0 ? FinestReliefBits + 1 : 1);
+
+            V slopes = columns.VerticalSlopes(vertical.TailLimit);
+            V verticalCurves = columns.Plain(Group.VerticalCurves, 1, verticalCurve.TailLimit);
+            columns.Put(Group.VerticalSlopes, vertical.Of(WithSibling(slopes, verticalCurves)));
+            columns.Put(Group.VerticalCurves, verticalCurve.Of(WithSibling(verticalCurves, slopes), relief));
+
+            slopes = columns.HorizontalSlopes(horizontal.TailLimit);
+            V horizontalCurves = columns.Plain(Group.HorizontalCurves, 2, horizontalCurve.TailLimit);
+            columns.Put(Group.HorizontalSlopes, horizontal.Of(WithSibling(slopes, horizontalCurves)));
+            columns.Put(Group.HorizontalCurves, horizontalCurve.Of(WithSibling(horizontalCurves, slopes), relief));
+            columns.Put(Group.DiagonalCurves, verticalCurves + horizontalCurves);
         }
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private static void Diagonal(in RowPair pair, in Tile tile)
     {
-        var direction = new Direction(pair, Pools.Diagonal, tile);
-        byte* magnitudes = Magnitudes(pair, Pools.Diagonal, tile);
-        for (nint x = tile.Start, end = tile.End; x < end; x += 2 * V.Count)
+        var columns = new PoolColumns<V, TOctave>(pair, tile);
+        Share slopes = new(pair, Group.DiagonalSlopes), curves = new(pair, Group.DiagonalCurves), tilted = new(pair, Group.Tilt);
+        var ramp = pair.Pools->TiltRamp;
+        V fullTilt = V.Of(ramp.Length), fullTiltBack = V.Of(-ramp.Length), tiltSlope = V.Of(ramp.Slope);
+        while (columns.Advance())
         {
-            direction.ShareOne(x, SumOfThree(magnitudes + x));
+            V pool = columns.Plain(Group.DiagonalSlopes, 1, slopes.TailLimit);
+            V tiltQ15 = V.Max(V.Min(columns.Get(Group.Tilt), fullTilt), fullTiltBack) * tiltSlope;
+            columns.Put(Group.Tilt, V.MultiplyQ15(tiltQ15, tilted.Of(V.AddOrFull(pool, columns.Get(Group.DiagonalCurves)))));
+            columns.Put(Group.DiagonalSlopes, slopes.Of(pool));
+            columns.Put(Group.DiagonalCurves, curves.Of(pool));
         }
     }
 
-    /// <summary>Where a pool's whole row would start. Its magnitudes were written a skew ahead.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static byte* Magnitudes(in RowPair pair, int pool, in Tile tile) =>
-        pair.Magnitudes.First + (pool * TileRows.Pitch) - Tile.SkewBytes - tile.Origin;
+    private static V WithSibling(V pool, V sibling) => pool + (sibling >>> SiblingBits);
 
-    [MethodImpl(AggressiveInlining)]
-    private static V SumOfThree(byte* at) => V.AddOrFull(V.Load((short*)at), BothSides(at, TOctave.Step));
-
-    [MethodImpl(AggressiveInlining)]
-    private static V SumOfFive(byte* at) => V.AddOrFull(SumOfThree(at), BothSides(at, 2 * TOctave.Step));
-
-    [MethodImpl(AggressiveInlining)]
-    private static V BothSides(byte* at, int bytes) => V.AddOrFull(V.Load((short*)(at - bytes)), V.Load((short*)(at + bytes)));
-
-    private readonly struct Direction
-    {
-        private readonly V _largest, _factor, _tailLimit;
-        private readonly Curve _slopes, _curves;
-        private readonly byte* _sensitivity, _slopeSums, _curveSums, _slopeShares, _curveShares;
-
-        [MethodImpl(AggressiveInlining)]
-        public Direction(in RowPair pair, int direction, in Tile tile)
-        {
-            var pools = pair.Pools + (direction / 2);
-            _largest = V.Of(pools->Largest);
-            _factor = V.Of(pools->Factor);
-            _tailLimit = V.Of(pools->TailLimit);
-            _slopes = new(pools->Slopes);
-            _curves = new(pools->Curves);
-            _sensitivity = pair.Sensitivity;
-            _slopeSums = pair.FadingSums[direction];
-            _curveSums = pair.FadingSums[direction + 1];
-            _slopeShares = pair.Shares.First + (direction * TileRows.Pitch) - tile.Origin;
-            _curveShares = _slopeShares + TileRows.Pitch;
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        public void ShareTwo(nint x, V slopeMagnitudes, V curveMagnitudes, int decayBits)
-        {
-            V sensitivityQ15 = At<V>(_sensitivity, x);
-            V slopes = Pool(_slopeSums, x, slopeMagnitudes, sensitivityQ15, decayBits);
-            V curves = Pool(_curveSums, x, curveMagnitudes, sensitivityQ15, decayBits);
-            Put(_slopeShares, x, _slopes.Share(slopes, curves));
-            Put(_curveShares, x, _curves.Share(curves, slopes));
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        public void ShareOne(nint x, V magnitudes)
-        {
-            V pool = Pool(_slopeSums, x, magnitudes, At<V>(_sensitivity, x), GrainTuning.DecayBits);
-            Put(_slopeShares, x, _slopes.Share(pool));
-            Put(_curveShares, x, _curves.Share(pool));
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        private V Pool(byte* sums, nint x, V magnitudes, V sensitivityQ15, int decayBits)
-        {
-            V toThisPair = At<V>(sums, x), held = V.MinUnsigned(magnitudes, _largest);
-            V toNextPair = V.MultiplyQ15(TOctave.Number == 0 ? held : held * _factor, sensitivityQ15)
-                + V.Min(toThisPair >>> decayBits, _tailLimit);
-            Put(sums, x, toNextPair);
-            return V.Average(toThisPair, toNextPair);
-        }
-    }
-
+    /// <summary>The settings of one <see cref="Group"/>. Shares are in Q15, where 1 stands for the largest gain.</summary>
     [method: MethodImpl(AggressiveInlining)]
-    private readonly struct Curve(in ShareCurve curve)
+    private readonly struct Share(in RowPair pair, int group)
     {
-        private readonly V _knee = V.Of(curve.Knee), _length = V.Of(curve.Ramp.Length), _slope = V.Of(curve.Ramp.Slope);
+        public readonly V TailLimit = V.Of(pair.Pools->TailLimits[group]);
 
-        /// <summary>In Q15, where 1 stands for <see cref="GrainTuning.LargestGain"/>.</summary>
-        [MethodImpl(AggressiveInlining)]
-        public V Share(V pool) => V.Min(V.SubtractOrZero(_knee, pool), _length) * _slope;
+        private readonly V _knee = V.Of(pair.Pools->Curves[group].Knee);
+        private readonly V _length = V.Of(pair.Pools->Curves[group].Ramp.Length);
+        private readonly V _slope = V.Of(pair.Pools->Curves[group].Ramp.Slope);
 
         [MethodImpl(AggressiveInlining)]
-        public V Share(V pool, V sibling) => Share(pool + (sibling >>> GrainTuning.SiblingBits));
+        public V Of(V pool) => V.Min(V.SubtractOrZero(_knee, pool), _length) * _slope;
+
+        [MethodImpl(AggressiveInlining)]
+        public V Of(V pool, V relief) => V.MinUnsigned(V.SubtractOrZero(_knee + relief, pool), _length) * _slope;
     }
 }

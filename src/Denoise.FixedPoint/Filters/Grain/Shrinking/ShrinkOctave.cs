@@ -26,24 +26,21 @@ internal sealed unsafe class ShrinkOctave<V, TOctave>(
         Magnitudes = scratch.Magnitudes,
         Shares = scratch.Shares,
         Spread = scratch.Spread,
-        FadingSums = shape.Allocate(Pools.Count),
-        Pools = shape.Memory.Allocate<Pools>(Pools.Directions),
+        FadingSums = shape.Allocate(PoolColumns<V, TOctave>.Count)[0],
+        Pools = shape.Memory.Allocate<Pools>(1),
         Carried = shape.Allocate(ShrinkKernel<V, TOctave>.CarriedRows)[0],
         ScaleQ15 = (int)Q.Round((TOctave.Number == 0 ? GrainTuning.LargestGain : 1) / 16, 15),
     };
 
     public override void Start(GrainNoise noise, double scale, double leastSensitivity)
     {
-        for (int i = 0; i < Pools.Directions; i++)
-        {
-            _pair.Pools[i] = Pools.For(2 * i, TOctave.Number, noise, scale, leastSensitivity);
-        }
+        *_pair.Pools = Pools.For(TOctave.Number, noise, scale, leastSensitivity);
 
         // The coarser octave reads from further up, so it goes first.
         coarser?.Start(noise, scale, leastSensitivity);
         Restart(Octaves.FirstPair - 1);
         Fetch(Octaves.FirstPair);
-        new Span<byte>(_pair.FadingSums[0], Pools.Count * Shape.Bytes).Clear();
+        new Span<byte>(_pair.FadingSums, PoolColumns<V, TOctave>.Count * Shape.Bytes).Clear();
         for (int start = 0; start < Shape.Bytes + Tile.SkewBytes; start += Tile.Bytes)
         {
             Analyse(start);

@@ -4,10 +4,10 @@ namespace Denoise.FixedPoint;
 internal sealed unsafe class ShrinkScratch(RowShape shape)
 {
     /// <summary>A row for each pool.</summary>
-    public TileRows Magnitudes { get; } = new(shape.Memory, Pools.Count);
+    public TileRows Magnitudes { get; } = new(shape.Memory, Group.Pools);
 
     /// <summary>The share of each band that is grain.</summary>
-    public TileRows Shares { get; } = new(shape.Memory, Pools.Shares);
+    public TileRows Shares { get; } = new(shape.Memory, Group.Shares);
 
     /// <summary>For both rows, what each column adds to its left neighbour, to itself and to its right neighbour.</summary>
     public TileRows Spread { get; } = new(shape.Memory, 6);

@@ -16,49 +16,50 @@ internal readonly record struct Ramp(double Zero, double One)
 /// </remarks>
 internal static class GrainTuning
 {
-    // What tools/FitGrain prints. The tables have a row for each octave, and in it the slope and the curve bands of vertical,
-    // horizontal and diagonal edges.
+    // What tools/FitGrain prints. The tables have a row for each octave, and in it an entry for each Group.
 
     /// <summary>The pooled magnitude, in deviations of the noise, from which nothing is removed.</summary>
     public static ReadOnlySpan<double> Knees =>
     [
-        1.78, 2.60, 1.71, 2.58, 1.33, 2.60,
-        1.81, 1.66, 1.71, 1.60, 1.28, 1.38,
-        2.40, 1.64, 2.19, 1.80, 1.62, 1.24,
+        1.99, 1.69, 1.33, 2.69, 2.20, 2.17, 2.47,
+        2.03, 1.69, 1.38, 1.59, 1.16, 2.47, 1.35,
+        2.38, 2.34, 1.59,
     ];
 
     /// <summary>How far below its knee the share that is removed stops growing.</summary>
     public static ReadOnlySpan<double> Ramps =>
     [
-        0.79, 1.35, 0.75, 1.41, 0.39, 1.52,
-        0.96, 0.48, 0.72, 0.67, 0.35, 0.35,
-        1.38, 1.10, 1.22, 0.98, 0.77, 0.94,
+        0.87, 0.73, 0.41, 1.58, 1.19, 0.79, 1.42,
+        1.04, 0.74, 0.52, 1.25, 1.59, 1.20, 0.35,
+        1.36, 1.69, 0.81,
     ];
 
     /// <summary>The share that is removed there. It can pass 1, to make up for what is lost in halving the rows.</summary>
     public static ReadOnlySpan<double> Gains =>
     [
-        1.13, 0.97, 1.31, 0.94, 0.99, 1.00,
-        1.50, 0.66, 1.50, 0.50, 1.50, 0.75,
-        1.50, 0.50, 1.50, 0.61, 1.50, 0.85,
+        1.10, 1.29, 1.09, 0.97, 0.95, 1.20, 0.99,
+        1.56, 1.78, 1.17, 1.00, 1.51, 2.00, 1.24,
+        1.91, 1.99, 1.91,
     ];
 
     /// <summary>
     /// A camera smooths flat areas most, which is where noise is measured, so its finest band is this much higher than it reads.
     /// The excess halves with each octave.
     /// </summary>
-    public const double CorrelatedBoost = 1.40;
+    public const double CorrelatedBoost = 1.20;
 
     /// <summary>For the same reason, chroma is taken to have at least this share of luma's correlated noise.</summary>
-    public const double ChromaFloor = 0.70;
+    public const double ChromaFloor = 1.00;
 
     /// <summary>Detail that a mosaic's chroma loses is still there for its luma to keep, so chroma is shrunk harder.</summary>
     public const double MosaicChromaBoost = 1.40;
 
     // Pools.
 
-    /// <summary>A pair of rows counts a quarter for the next pair, and half along a vertical edge, which goes on below.</summary>
-    public const int DecayBits = 2, VerticalDecayBits = 1;
+    /// <summary>
+    /// A pair of rows counts half for the next pair. Slopes are strong and need less help, least of all across an edge.
+    /// </summary>
+    public const int OtherDecayBits = 1, VerticalSlopeDecayBits = 2, HorizontalSlopeDecayBits = 3;
 
     /// <summary>
     /// The other pool of the same direction counts a quarter: an edge shows in both, and noise by chance in one.
@@ -75,8 +76,19 @@ internal static class GrainTuning
     /// </summary>
     public const double LargestPair = 16;
 
+    /// <summary>In deviations, the tilt whose share applies in full, and the most that one column's tilt counts for.</summary>
+    public const double FullTilt = 1.4, LargestTilt = 3.3;
+
+    /// <summary>On a tilted edge, the diagonal slopes hand the curves a quarter of the share that the curves hand them.</summary>
+    public const int TiltedCurveBits = 2;
+
+    /// <summary>
+    /// The tilt's share protects a tilted edge's curves, so the tilt is taken off their pools: half of it in the finest octave.
+    /// </summary>
+    public const int FinestReliefBits = 1;
+
     /// <summary>The fit allows no gain above this, which a full share stands for.</summary>
-    public const double LargestGain = 1.5;
+    public const double LargestGain = 2;
 
     /// <summary>
     /// The noisiest part of a frame is taken to be at most this many times its quietest, for the sake of precision.
@@ -174,7 +186,13 @@ internal static class GrainTuning
     /// </summary>
     public static Ramp Patchy => new(0.43, 0.39);
 
-    /// <summary>The same for texture whose gaps a little noise has partly filled.</summary>
+    /// <summary>
+    /// The least evenness that white noise has by chance. A mosaic's texture aliases to a white spectrum, so where it reads less,
+    /// its noise is taken from the calm gaps.
+    /// </summary>
+    public const double NoiseEvenness = 0.54;
+
+    /// <summary>The same as <see cref="Patchy"/> for texture whose gaps a little noise has partly filled.</summary>
     public static Ramp SlightlyPatchy => new(0.49, 0.46);
 
     /// <summary>By coarse rise over middle rise. Texture rises about as much in every octave, and noise less and less.</summary>

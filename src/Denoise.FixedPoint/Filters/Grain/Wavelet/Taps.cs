@@ -22,8 +22,8 @@ internal readonly struct Taps<V>
     [MethodImpl(AggressiveInlining)]
     public Taps(V before, V centre, V after)
     {
-        V ends = Mean(before, after);
-        Low = Mean(ends, centre);
+        V ends = V.Average(before, after);
+        Low = V.Average(ends, centre);
         Slope = before - ends;
         Curve = centre - Low;
     }
@@ -38,9 +38,6 @@ internal readonly struct Taps<V>
         V ends = V.AverageBiased(before, after);
         return new(before, centre, ends, V.AverageBiased(ends, centre));
     }
-
-    [MethodImpl(AggressiveInlining)]
-    private static V Mean(V a, V b) => V.Bits == 16 ? V.Average(a, b) : (a + b) >> 1;
 }
 
 /// <summary>Loads and stores of rows of lanes at byte offsets, which both processors add to a row's address for free.</summary>
