@@ -19,6 +19,17 @@ public class GrainPropertyTests
             other => AssertAlike(expected, Filtered(counts, drawn.Format, other.Item1, offset: 0, other.Item2), drawn.Sigma));
     });
 
+    [Theory]
+    [InlineData("gray16le")]
+    [InlineData("SRGGB16")]
+    public void Loud_regions_are_cleaned_as_well_when_their_counts_fill_sixteen_bits(string format)
+    {
+        var noise = Pictures.Flat(512, 256, 128).With("gaussian:sigma=25");
+        var counts = noise.Map((x, y) => 128 + ((noise[x, y] - 128) * (x < 256 ? 0.25 : 1))).Quantized();
+        var expected = Filtered(counts, format, scale: 1, offset: 0, white: 1023);
+        AssertAlike(expected, Filtered(counts, format, scale: 64, offset: 0, white: 65_472), sigma: 25);
+    }
+
     [Fact]
     public void A_constant_that_is_added_comes_out_again() => Seeded.ForAll(Cases, 8, drawn =>
     {

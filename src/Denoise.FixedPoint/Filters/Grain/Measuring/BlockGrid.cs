@@ -17,9 +17,9 @@ internal sealed class BlockGrid
     public const int DeadCount = GrainNoise.Bands, LevelSum = CalmestCell + 1, Highest = LevelSum + 1, Lowest = Highest + 1;
 
     /// <summary>
-    /// The least mean magnitude of the two finest bands in any 4×4 samples, as what it lacks of <see cref="short.MaxValue"/>.
+    /// Four times the least mean magnitude of the two finest bands in any 4×4 samples, as what it lacks of a full cell.
     /// </summary>
-    public const int CalmestCell = DeadCount + 1;
+    public const int CalmestCell = DeadCount + 1, FullCell = 1 << 30;
 
     /// <summary>Magnitudes and levels are summed with this many bits after the point, whatever the depth.</summary>
     public const int FractionBits = 8;

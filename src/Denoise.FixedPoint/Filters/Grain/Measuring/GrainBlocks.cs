@@ -179,7 +179,7 @@ internal sealed unsafe class GrainBlocks
 
     /// <summary>What the sums of a block's two finest bands would be together, if all of it were like its calmest cell.</summary>
     [MethodImpl(AggressiveInlining)]
-    private double Calmest(int number) => 2.0 * SamplesTested * (short.MaxValue - SumsOf(number)[BlockGrid.CalmestCell]);
+    private double Calmest(int number) => SamplesTested / 2.0 * (BlockGrid.FullCell - SumsOf(number)[BlockGrid.CalmestCell]);
 
     /// <summary>Returns how many blocks were skipped as clipped.</summary>
     [MethodImpl(AggressiveOptimization)]

@@ -23,8 +23,7 @@ internal sealed unsafe class GrainEstimator : Estimator
         (_isChroma, _maxValue, Range) = (component.IsChroma(channel), channel.MaxValue, SampleRange.Whole(channel.MaxValue));
 
         // A mosaic's noise is stated for its samples.
-        Blocks =
-            new GrainBlocks(Grid.Capacity, component == Component.CellDifference ? 1 / component.WhiteGain() : 1, channel.Memory);
+        Blocks = new GrainBlocks(Grid.Capacity, IsMosaic ? 1 / component.WhiteGain() : 1, channel.Memory);
         Bounds = new RegionalBounds(Grid, channel.Memory);
         Bounds.Clear();
     }
@@ -48,6 +47,8 @@ internal sealed unsafe class GrainEstimator : Estimator
 
     /// <summary>What measured the impulses that were repaired before this, if any were.</summary>
     public ImpulseEstimator? Impulses { get; init; }
+
+    public bool IsMosaic => Component == Component.CellDifference;
 
     /// <summary>From 0 to 1, how far noise that was white still is, after the repairs.</summary>
     private double Intact => Unrepaired.At(Impulses?.Reading.Density ?? 0);
@@ -101,8 +102,8 @@ internal sealed unsafe class GrainEstimator : Estimator
 
         // Under texture only white noise can be told. Where the fine bands are white, what the coarse ones have more is picture.
         // A mosaic has been through no processing that would correlate its noise.
-        double white = Spectra.WhitePart(spectrum);
-        double whiteShare = Component == Component.CellDifference ? 1 : Math.Max(_texture, Intact * Spectra.Whiteness(spectrum));
+        double white = Spectra.WhitePart(spectrum) * (IsMosaic ? Math.Min(flat.Evenness / NoiseEvenness, 1) : 1);
+        double whiteShare = IsMosaic ? 1 : Math.Max(_texture, Intact * Spectra.Whiteness(spectrum));
         Spectra.CapRises(spectrum, _isChroma ? SmoothedChroma.At(spectrum[0] / CountStep.Levels) : 0);
         double withTexture = _latest.Sigma;
         Spectra.MoveToward(spectrum, white, whiteShare);

@@ -15,8 +15,8 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
     // Brightness and extremes are taken on one row in this many.
     private const int LevelSpacing = 4;
 
-    // A cell has 2^4 magnitudes: two bands, in four columns of two of its four rows. Their low four bits are 0.
-    private const int CellBits = 4, CellRows = 4;
+    // A cell has 16 magnitudes: two bands, in four columns of two of its four rows. Their low two bits are 0, even in a mix.
+    private const int CellBits = 2, CellRows = 4;
 
     private readonly Channel _channel;
     private readonly BlockGrid _grid;
@@ -39,7 +39,7 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         : base(reach: BlockGrid.Above - 1)
     {
         (_channel, _grid, _shape) = (channel, estimators[0].Grid, new RowShape(channel.Width, channel.Memory, V.Bits / 8));
-        (_colors, _isMosaic) = (estimators[0].Component.Quarters().Length, estimators[0].Component == Component.CellDifference);
+        (_colors, _isMosaic) = (estimators[0].Component.Quarters().Length, estimators[0].IsMosaic);
         _countStep = new(channel, estimators[0].CountStep);
         _samples = channel.Memory.AllocateRows(_colors, _shape.Length * sizeof(TSample));
         _common = _shape.Allocate(BlockGrid.Sums - BlockGrid.LevelSum);
@@ -51,6 +51,9 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         // Strips meet at the edges of blocks. Interlaced video is measured in its first field.
         _blocks = channel.Strip.Field == 0 ? (channel.OwnedEnd - channel.OwnedFirst) / BlockGrid.Side : 0;
     }
+
+    // Bytes get there at a deviation of over half their range, and deeper samples never.
+    private static int FullCell => V.Bits == 16 ? short.MaxValue : BlockGrid.FullCell;
 
     // Turns a signed short into an unsigned one in the same order. Wider lanes stay signed.
     private static V Sign
@@ -118,12 +121,12 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private static void CompareCells(byte* upper, byte* lower, byte* calmest, nint bytes)
     {
-        V full = V.Of(short.MaxValue);
+        V full = V.Of(FullCell);
         for (nint x = 0, step = V.Bits / 8; x < bytes; x += step * V.Count)
         {
-            V cell = Both(upper, lower, x - step) + Both(upper, lower, x)
-                + Both(upper, lower, x + step) + Both(upper, lower, x + (2 * step));
-            Put(calmest, x, V.Max(At<V>(calmest, x), full - cell));
+            V left = Both(upper, lower, x - step) + Both(upper, lower, x);
+            V cell = Add(left, Both(upper, lower, x + step) + Both(upper, lower, x + (2 * step)));
+            Put(calmest, x, V.Max(At<V>(calmest, x), full - V.MinUnsigned(cell, full)));
         }
 
         [MethodImpl(AggressiveInlining)]
@@ -241,13 +244,14 @@ internal sealed unsafe class GrainProbe<TSample, V> : Probe
         {
             byte* columns = (sum < BlockGrid.LevelSum ? part.Sums[sum] : _common[sum - BlockGrid.LevelSum])
                 + ((RowShape.Margin + _channel.OwnedFirst) * V.Bits / 8);
+            int lacking = sum == BlockGrid.CalmestCell ? BlockGrid.FullCell - FullCell : 0;
             for (int block = 0; block < _blocks; block++, columns += BlockGrid.Side * V.Bits / 8)
             {
                 var (a, b) = Eight(columns, 0);
                 var (c, d) = Eight(columns, 8);
                 sums[(block * BlockGrid.Sums) + sum] = (int)(sum is < BlockGrid.Highest and not BlockGrid.CalmestCell
                     ? Vector128.Sum(a + b + c + d)
-                    : Greatest(Vector128.Max(Vector128.Max(a, b), Vector128.Max(c, d))));
+                    : Greatest(Vector128.Max(Vector128.Max(a, b), Vector128.Max(c, d)))) + lacking;
             }
         }
 

@@ -60,7 +60,10 @@ internal sealed record GrainReading(
         double whiteShare = component.IsMosaic ? 1 : Math.Max(texture, component.Intact * SpectrumShape.Whiteness(withProved));
         double[] capped =
             SpectrumShape.Capped(withProved, component.IsChroma ? SpectrumShape.Ramp(withProved[0] / step, 1, 0.6) : 0);
-        spectrum = SpectrumShape.Toward(capped, SpectrumShape.WhitePart(withProved), whiteShare);
+
+        // A mosaic's texture aliases to a white spectrum, so its noise is read in the calm gaps.
+        double whiteNoise = SpectrumShape.WhitePart(withProved) * (component.IsMosaic ? Math.Min(evenness / 0.54, 1) : 1);
+        spectrum = SpectrumShape.Toward(capped, whiteNoise, whiteShare);
 
         // One spectrum serves the whole frame, so it takes the shape of the regions that have most of the noise.
         var regions = new GrainRegions(plane, all, factors, spectrum);
