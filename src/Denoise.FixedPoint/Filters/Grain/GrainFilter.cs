@@ -1,5 +1,10 @@
 namespace Denoise.FixedPoint;
 
+/// <summary>Builds the temporal means of the channels that are filtered together, which write <see cref="MeanRows"/>.</summary>
+/// <param name="channels">One channel, or R, G and B, or a mosaic's four in reading order.</param>
+/// <param name="grain">What measures their luma, or their only component, before the means. It is updated first.</param>
+internal delegate Stage[] MeanStages(Channel[] channels, GrainEstimator? grain);
+
 /// <summary>The <c>grain</c> filter, which is wavelet shrinkage.</summary>
 internal static class GrainFilter
 {
@@ -18,18 +23,15 @@ internal static class GrainFilter
         (settings, _) => [Removing(settings)]);
 
     /// <param name="settings">A strength, and perhaps a sigma.</param>
-    /// <param name="mean">
-    /// Builds the temporal means of the channels that are filtered together, which write <see cref="MeanRows"/>. The noise is
-    /// measured before them and removed after.
-    /// </param>
-    public static Step Removing(Settings settings, Func<Channel[], Stage[]>? mean = null) => strip => strip.Format.Model switch
+    /// <param name="mean">Temporal means, if any. The noise is measured before them and removed after.</param>
+    public static Step Removing(Settings settings, MeanStages? mean = null) => strip => strip.Format.Model switch
     {
         ColorModel.Rgb => strip.AllColors(Together([.. strip.Colors()], settings, mean)),
         ColorModel.Bayer when strip.Layout is { Width: > 1, Height: > 1 } => Together([.. strip.Colors()], settings, mean),
         _ => strip.EachChannel(channel => Together([channel], settings, mean)),
     };
 
-    private static Stage Together(Channel[] colors, Settings settings, Func<Channel[], Stage[]>? mean)
+    private static Stage Together(Channel[] colors, Settings settings, MeanStages? mean)
     {
         var first = colors[0];
         bool isMosaic = colors.Length == 2;
@@ -48,7 +50,7 @@ internal static class GrainFilter
         var stage = first.Build<StageFactory, short, short>(new StageFactory(colors, plans, mean is not null));
         if (mean is not null)
         {
-            Stage[] each = mean(isMosaic ? [.. colors, .. first.Strip.Colors(rowParity: 1)] : colors);
+            Stage[] each = mean(isMosaic ? [.. colors, .. first.Strip.Colors(rowParity: 1)] : colors, estimators?[0]);
             var means = isMosaic ? new AlternatingStage(Beside(each[..2]), Beside(each[2..])) : Beside(each);
             stage = ChainStage.Of([means, stage], colors.Length * MeanRows.Bytes(first), first.Memory);
         }

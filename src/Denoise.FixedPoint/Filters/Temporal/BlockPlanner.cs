@@ -105,12 +105,20 @@ internal sealed unsafe class BlockPlanner<V>(BlockRow row, TemporalEstimator est
 
         // A block that only repeats its history has no new noise to average.
         float change = found.StillCost == 0 ? found.Share : float.ClampNative(float.MaxNative(ofMean, ofSize), 0, 1);
-        float least = float.MaxNative(change, found.IsWhole ? _leastShare : float.MaxNative(_leastShare, InterpolatedShare));
+        float least = float.MaxNative(change, float.MaxNative(_leastShare, found.IsWhole ? 0 : InterpolatedShareOf(found)));
         float leastRoom = BeliefSlack * float.MaxNative(noise, estimator.Working.FlattestNoise);
         float belief = assumed > leastRoom ? Belief(x, assumed, leastRoom, spread) : 1;
         row.Plans[block] = new(
             found.Move, found.Step, change, (short)((1 << 18) / noise),
             (short)(least * short.MaxValue), (short)(belief * short.MaxValue));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private float InterpolatedShareOf(in Finding found)
+    {
+        float right = Math.Abs(found.Move.Right - found.Step.Right), down = Math.Abs(found.Move.Down - found.Step.Down);
+        float aliased = estimator.IsOfMosaic ? AliasedSharePerFraction * float.MaxNative(right, down) : 0;
+        return float.ClampNative(aliased, InterpolatedShare, MostAliasedShare);
     }
 
     /// <summary>What the noise in the history multiplies a difference's deviation by.</summary>

@@ -8,15 +8,15 @@ internal sealed class RunningMean(double strength, int frames)
     private readonly double _noiseFactor = Math.Sqrt(Math.Max(strength, 1));
     private readonly double _longest = 1 + ((frames - 1) * Math.Min(strength * strength, 1));
 
-    /// <param name="channels">One channel, or R, G and B, or a mosaic's four in reading order.</param>
-    public Stage[] For(Channel[] channels)
+    /// <inheritdoc cref="MeanStages"/>
+    public Stage[] For(Channel[] channels, GrainEstimator? grain)
     {
         var stages = new Stage[channels.Length];
-        channels[0].Build<Factory, short, short>(new(this, channels, stages));
+        channels[0].Build<Factory, short, short>(new(this, channels, channels[0].Name is 'U' or 'V' ? null : grain, stages));
         return stages;
     }
 
-    private readonly struct Factory(RunningMean owner, Channel[] channels, Stage[] stages) : IStageFactory
+    private readonly struct Factory(RunningMean owner, Channel[] channels, GrainEstimator? grain, Stage[] stages) : IStageFactory
     {
         // Each block has a move of its own, so no vector may be wider than one.
         public Stage Create<TSample, V>(Channel channel)
@@ -29,11 +29,10 @@ internal sealed class RunningMean(double strength, int frames)
             where V : struct, ILanes<V>
         {
             var mosaic = channels.Length == 4 ? new MosaicChange<V>() : null;
-            double noiseFactor = owner._noiseFactor;
+            var (noiseFactor, measured) = (owner._noiseFactor, grain);
             foreach (var (i, channel) in channels.Index())
             {
-                var grain = channel.Name == 'Y' ? channel.Strip.OfLuma<GrainEstimator>() : null;
-                var estimator = channel.Share(() => new TemporalEstimator(channel, noiseFactor, grain));
+                var estimator = channel.Share(() => new TemporalEstimator(channel, noiseFactor, measured));
                 stages[i] = new MeanStage<TSample, V>(channel, estimator, owner._longest, mosaic);
             }
 

@@ -19,7 +19,7 @@ internal sealed unsafe class TemporalEstimator : Estimator
 
     /// <param name="channel">The channel.</param>
     /// <param name="noiseFactor">What the measured noise is multiplied by.</param>
-    /// <param name="grain">What measures this channel alone for shrinkage, if anything does. It is updated first.</param>
+    /// <param name="grain">What measures the noise for shrinkage, or null for chroma. It is updated first.</param>
     public TemporalEstimator(Channel channel, double noiseFactor, GrainEstimator? grain)
         : base(tallyLength: 1)
     {
@@ -39,6 +39,8 @@ internal sealed unsafe class TemporalEstimator : Estimator
 
     /// <summary>A native level on the 16-bit scale.</summary>
     public double Level { get; }
+
+    public bool IsOfMosaic => _grain is { IsMosaic: true };
 
     public bool HasHistory => IsReady && _isCommitted;
 

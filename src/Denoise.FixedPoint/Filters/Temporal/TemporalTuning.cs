@@ -45,6 +45,12 @@ internal static class TemporalTuning
     /// <summary>Resampling errs, so such a history counts as 16 frames at most.</summary>
     public const float InterpolatedShare = 0.25f;
 
+    /// <summary>
+    /// One colour of a mosaic has too few samples to be resampled well. The further a move is from a whole one, the more of the
+    /// noise is left, up to that of a mean of one and a half frames.
+    /// </summary>
+    public const float AliasedSharePerFraction = 5, MostAliasedShare = 0.8f;
+
     // Motion that is lost. All of these signs must show, because a flat scene, a camera's processed noise and a pan that is
     // followed each show some.
 
@@ -178,6 +184,12 @@ internal static class TemporalTuning
     /// unless so large a share of the noise stands still.
     /// </summary>
     public const float BeliefSlack = 1.08f, PlainFixedShare = 0.5f;
+
+    /// <summary>
+    /// A mosaic's colour is held to the noise that shrinkage measures in all four. Under a still camera it may have this many
+    /// times as much, as green has under shot noise.
+    /// </summary>
+    public const float StillMosaicSlack = 1.2f;
 
     /// <summary>
     /// A change in the noise beyond this ratio is a new gain, and is followed at once. A smaller one is smoothed.

@@ -65,11 +65,19 @@ internal sealed class WorkingNoise(double leastNoise, double factor)
     /// <param name="level">A native level on the 16-bit scale.</param>
     public void CompareWith(TemporalNoise noise, GrainEstimator grain, double level)
     {
-        bool isPlain = noise.WideGain < ProcessedGain && noise.FixedShare < PlainFixedShare;
-        for (int zone = 0; isPlain && zone < Zones; zone++)
+        double lumaShare = grain.Component == Component.Luma ? grain.Component.WhiteGain() : 1;
+        float slack = (float)factor * (noise.CameraIsStill ? StillMosaicSlack : 1);
+        for (int zone = 0; noise.WideGain < ProcessedGain && zone < Zones; zone++)
         {
             double usual = grain.Noise.Spectrum[1] * grain.Noise.FactorAt(noise.CentreOf(zone) / level);
-            _assumed[zone] = Scaled(level * Math.Max(usual, grain.Bounds.Loudest));
+            float assumed = Scaled(level * Math.Max(usual, grain.Bounds.Loudest) / lumaShare);
+            _assumed[zone] = noise.FixedShare < PlainFixedShare ? assumed : 0;
+
+            // A mosaic's moving detail aliases to differences that look like noise. Shrinkage mistakes less of it.
+            if (grain.IsMosaic && assumed > 0)
+            {
+                _noise[zone] = Math.Min(_noise[zone], Math.Max(slack * assumed, LeastWorkingNoise));
+            }
         }
     }
 

@@ -13,6 +13,9 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32, b
     private Plane? means, shares, last;
     private int repeats;
 
+    /// <summary>Whether the channel is one colour of a mosaic.</summary>
+    internal bool IsOfMosaic { get; init; }
+
     /// <summary>The greatest deviation of the noise that was measured, in native levels.</summary>
     public double Sigma => noise.ByZone.Max();
 
@@ -24,7 +27,7 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32, b
 
     /// <summary>The new means, and how many times less noise each has than shrinkage measured.</summary>
     /// <param name="frame">The next frame.</param>
-    /// <param name="assumed">For luma, the noise that shrinkage assumes at a level.</param>
+    /// <param name="assumed">Except for chroma, the noise that shrinkage assumes at a level.</param>
     /// <param name="other">What settles near ties.</param>
     public (Plane Means, Plane Gains) Next(Plane frame, Func<double, double>? assumed = null, MeanChoices? other = null) =>
         Compare(frame, assumed, other).Blend(null);
@@ -118,7 +121,7 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32, b
     private Plan MakePlan(MeanBlock block, Plan? above, Move? proposed, Plane differences, Func<double, double>? assumed)
     {
         double still = block.Cost(default), perNoise = MeanBlock.MeanMagnitude * MeanBlock.Spread(block.Share(default));
-        double sigma = NoiseOf(block, still / perNoise);
+        double sigma = NoiseOf(block, still / perNoise, assumed);
         var (move, hasTipped) = new MotionSearchReference(block, noise, sigma * perNoise).Find(above?.Move ?? default, proposed);
         TippedBlocks += hasTipped ? 1 : 0;
 
@@ -131,18 +134,29 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32, b
             ChangeReference.Ramp(Math.Abs(block.Mean(Held)), noise.WideGain * double.Lerp(0.14, 0.063, alert), 0.2),
             ChangeReference.Ramp(
                 block.Mean((x, y) => Math.Abs(Held(x, y))), 0.781 + (noise.WideGain * double.Lerp(0.1, 0.01, alert)), 0.26));
+
+        // Resampling errs, and in one colour of a mosaic the more so the further a move is from a whole one.
+        double fraction = Math.Max(Math.Abs(move.Right - move.Nearest.Right), Math.Abs(move.Down - move.Nearest.Down));
+        double resampled = IsOfMosaic ? Math.Clamp(5 * fraction, 0.25, 0.8) : 0.25;
         bool averages = noise.Lostness < (noise.HasDifferences ? 2 : 1);
-        double least = !averages ? 1 : Math.Max(change, Math.Max(leastShare, move == move.Nearest ? 0 : 0.25));
+        double least = !averages ? 1 : Math.Max(change, Math.Max(leastShare, move == move.Nearest ? 0 : resampled));
         double changing = Math.Max(sigma, size / MeanBlock.MeanMagnitude / spread);
         return new(block, move, sigma, change, least, assumed is null || still == 0 ? 1 : Belief(block, changing, assumed));
     }
 
     /// <summary>The noise at a block's brightness. A camera's processing leaves more at edges, so there it may be more.</summary>
-    private double NoiseOf(MeanBlock block, double apparent)
+    private double NoiseOf(MeanBlock block, double apparent, Func<double, double>? assumed)
     {
         double factor = Math.Sqrt(Math.Max(strength, 1)), greatest = Math.Max(factor * Sigma, 0.3);
         double floor = Math.Max(0.3, greatest / 12);
-        double usual = noise.At([.. noise.ByZone.Select(sigma => Math.Max(factor * sigma, floor))], block.Brightness);
+
+        // A mosaic's moving detail passes for noise. Shrinkage sees less of it, but a still camera's green may well be noisier.
+        double Most(int zone) => IsOfMosaic && noise.HasDifferences && noise.WideGain < 1.3
+            && assumed?.Invoke(noise.CentreOf(zone)) is > 0 and var ofAllColors
+                ? factor * (noise.CameraIsStill ? 1.2 : 1) * ofAllColors
+                : double.MaxValue;
+        double usual = noise.At(
+            [.. noise.ByZone.Select((sigma, zone) => Math.Min(Math.Max(factor * sigma, floor), Most(zone)))], block.Brightness);
         double unevenness = noise.WideGain > 1.3 ? ChangeReference.Ramp(noise.Spread, 1.25, 0.5) : 0;
         double own = Math.Min(1.25 * apparent, 1.7 * noise.OverFine * block.Fine(block.Samples));
         return Math.Clamp(own, usual, usual + (unevenness * greatest));

@@ -22,13 +22,13 @@ internal sealed class VideoReference(double strength, int frames)
             return grain.Next(frame);
         }
 
-        means ??= [.. frame.Channels.Select((_, i) =>
-            new RunningMeanReference(strength, frames, isChroma: frame.Model == ChannelModel.Yuv && i > 0))];
-        var assumed = frame.Model is ChannelModel.Gray or ChannelModel.Yuv && grain.First is { } luma ? Assumed(luma) : null;
-        var compared = frame.Channels.Select(
-            (plane, i) => means[i].Compare(plane, i == 0 ? assumed : null, others.ElementAtOrDefault(i))).ToArray();
-        Plane[] deviations = [.. compared.Select(channel => channel.Deviations)];
         bool isMosaic = frame.Model == ChannelModel.Bayer && frame.Channels.All(site => site.Samples.Length > 0);
+        means ??= [.. frame.Channels.Select((_, i) =>
+            new RunningMeanReference(strength, frames, frame.Model == ChannelModel.Yuv && i > 0) { IsOfMosaic = isMosaic })];
+        var assumed = grain.First is { } luma ? Assumed(luma, frame.Model == ChannelModel.Rgb ? Math.Sqrt(0.375) : 1) : null;
+        var compared = frame.Channels.Select((plane, i) => means[i].Compare(
+            plane, i == 0 || frame.Model != ChannelModel.Yuv ? assumed : null, others.ElementAtOrDefault(i))).ToArray();
+        Plane[] deviations = [.. compared.Select(channel => channel.Deviations)];
         var results = compared.Select((channel, i) =>
             channel.Blend(isMosaic ? ChangeReference.MosaicStillness(deviations, i, channel.CellGain) : null)).ToArray();
         return grain.Next(
@@ -37,10 +37,10 @@ internal sealed class VideoReference(double strength, int frames)
             frame with { Channels = [.. results.Select(result => result.Gains)] });
     }
 
-    /// <summary>The greatest noise that shrinkage assumes at a level.</summary>
-    private static Func<double, double> Assumed(GrainReading reading) => level =>
+    /// <summary>The greatest noise that shrinkage assumes in a sample at a level, of which luma has a share.</summary>
+    private static Func<double, double> Assumed(GrainReading reading, double lumaShare) => level =>
     {
         double factor = 1 / reading.Noise.BetweenZones(level, zone => 1 / zone);
-        return Math.Max(reading.Noise.Spectrum[1] * factor, reading.Regions.Loudest);
+        return Math.Max(reading.Noise.Spectrum[1] * factor, reading.Regions.Loudest) / lumaShare;
     };
 }

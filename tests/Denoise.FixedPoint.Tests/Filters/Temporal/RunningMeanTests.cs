@@ -19,7 +19,7 @@ public class RunningMeanTests
         var recorder = new Recorder(new Plane(150, 101, white));
         var filter = new FilterDefinition("mean", "", [], (_, _) =>
             [strip => strip.EachChannel(channel =>
-                recorder.After(new RunningMean(strength, frames).For([channel])[0], channel))]);
+                recorder.After(new RunningMean(strength, frames).For([channel], grain: null)[0], channel))]);
         using var denoiser = new Denoiser(Frames.LayoutOf(recorder.Means), new Filter(new Settings(filter, [])));
         var estimator = (TemporalEstimator)denoiser.Estimators.Single().Estimator;
         var moves = estimator.Moves = [];

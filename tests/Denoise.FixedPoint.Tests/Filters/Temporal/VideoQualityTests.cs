@@ -52,6 +52,16 @@ public class VideoQualityTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(2.7)]
+    public void A_detailed_mosaic_with_little_noise_is_not_smeared_as_it_pans(double speed)
+    {
+        var views = Enumerable.Range(0, 10).Select(t => Clips.View(Pictures.Public[5], 20 + (speed * t), 20));
+        var clip = new Clip(PixelFormat.Parse("SRGGB8"), [.. views.Select(view => ReferencePicture.Gray(view))]);
+        Assert.InRange(GainOverAuto(clip, "gaussian:4"), -0.1, 99);
+    }
+
+    [Theory]
     [InlineData(0.5)]
     [InlineData(2.5)]
     public void A_camera_that_shakes_is_followed(double furthest)
