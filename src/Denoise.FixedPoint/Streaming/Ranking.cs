@@ -6,32 +6,48 @@ internal static unsafe class Ranking
     [MethodImpl(AggressiveOptimization)]
     public static float Select(float* values, int count, int index)
     {
-        for (int low = 0, high = count - 1; low < high;)
+        float* low = values, end = values + count, wanted = values + index;
+        while (end - low > 1)
         {
-            float pivot = values[index];
-            int left = low, right = high;
-            while (left <= right)
+            float pivot = *wanted;
+            float* notLess = Partition(low, end, pivot);
+            if (wanted < notLess)
             {
-                while (values[left] < pivot)
-                {
-                    left++;
-                }
-
-                while (values[right] > pivot)
-                {
-                    right--;
-                }
-
-                if (left <= right)
-                {
-                    (values[left], values[right]) = (values[right], values[left]);
-                    (left, right) = (left + 1, right - 1);
-                }
+                end = notLess;
             }
+            else if (notLess > low)
+            {
+                low = notLess;
+            }
+            else
+            {
+                // The pivot is the least, so its equals are set apart too. A NaN has none, and ends the search.
+                float* greater = Partition(low, end, MathF.BitIncrement(pivot));
+                if (wanted < greater || greater == low)
+                {
+                    return pivot;
+                }
 
-            (low, high) = (right < index ? left : low, index < left ? right : high);
+                low = greater;
+            }
         }
 
-        return values[index];
+        return *wanted;
+    }
+
+    /// <summary>Moves the values below a limit to the front, and returns their end. No branch depends on a value.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static float* Partition(float* first, float* end, float limit)
+    {
+        float* next = first;
+        for (float* at = first; at < end; at++)
+        {
+            float value = *at;
+            *at = *next;
+            *next = value;
+            next += value < limit ? 1 : 0;
+        }
+
+        return next;
     }
 }
