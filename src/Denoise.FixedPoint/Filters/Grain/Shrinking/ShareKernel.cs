@@ -44,7 +44,7 @@ internal static unsafe class ShareKernel<V, TOctave>
         {
             V tilt = columns.Tilt();
             columns.Put(Group.Tilt, tilt);
-            V relief = V.Abs(tilt) >>> (TOctave.Number == 0 ? FinestReliefBits + 1 : 1);
+            V relief = TOctave.Number == 0 ? V.Abs(tilt) >>> (FinestReliefBits + 1) : V.Abs(tilt) >>> 1;
 
             V slopes = columns.VerticalSlopes(vertical.TailLimit);
             V verticalCurves = columns.Plain(Group.VerticalCurves, 1, verticalCurve.TailLimit);
