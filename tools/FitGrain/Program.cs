@@ -14,10 +14,11 @@ ReferencePicture[] photographs =
 var best = CurveFit.To([.. photographs.Select(Grey)]);
 Console.WriteLine($"Knees: {List(best.Knees)}\nRamps: {List(best.Ramps)}\nGains: {List(best.Gains)}");
 
-// How camera noise differs is fitted to one real pair. The other two check it.
+// How camera noise differs is fitted to one real pair. The other two check it. A boost above the last would cost more where
+// noise is only blurred than it gains here.
 var shot = PlaneFiles.Read(Path.Combine(data, "real", "d800_iso1600_1_real.png"));
 var truth = PlaneFiles.Read(Path.Combine(data, "real", "d800_iso1600_1_mean.png"));
-best = (from boost in (double[])[0.6, 0.8, 1, 1.2, 1.4]
+best = (from boost in (double[])[0.4, 0.6, 0.8]
         from floor in (double[])[0.7, 1]
         select best with { CorrelatedBoost = boost, ChromaFloor = floor })
     .MinBy(tuning => Metrics.Mse(GrainReference.Apply(shot, tuning: tuning), truth))!;

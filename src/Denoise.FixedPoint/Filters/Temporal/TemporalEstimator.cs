@@ -88,7 +88,7 @@ internal sealed unsafe class TemporalEstimator : Estimator
         }
 
         Working.Update(Noise, isFirst: !IsReady);
-        if (_grain is not null && Noise.HasDifferences)
+        if (_grain is not null)
         {
             Working.CompareWith(Noise, _grain, Level);
         }

@@ -66,15 +66,15 @@ internal sealed class WorkingNoise(double leastNoise, double factor)
     public void CompareWith(TemporalNoise noise, GrainEstimator grain, double level)
     {
         double lumaShare = grain.Component == Component.Luma ? grain.Component.WhiteGain() : 1;
-        float slack = (float)factor * (noise.CameraIsStill ? StillMosaicSlack : 1);
+        float slack = (float)factor * (noise.CameraIsStill && noise.HasDifferences ? StillMosaicSlack : 1);
         for (int zone = 0; noise.WideGain < ProcessedGain && zone < Zones; zone++)
         {
             double usual = grain.Noise.Spectrum[1] * grain.Noise.FactorAt(noise.CentreOf(zone) / level);
             float assumed = Scaled(level * Math.Max(usual, grain.Bounds.Loudest) / lumaShare);
-            _assumed[zone] = noise.FixedShare < PlainFixedShare ? assumed : 0;
+            _assumed[zone] = noise.HasDifferences && noise.FixedShare < PlainFixedShare ? assumed : 0;
 
-            // A mosaic's moving detail aliases to differences that look like noise. Shrinkage mistakes less of it.
-            if (grain.IsMosaic && assumed > 0)
+            // Detail passes for noise in a first frame, and in a mosaic's differences. Shrinkage mistakes less of it.
+            if (!noise.HasDifferences || (grain.IsMosaic && assumed > 0))
             {
                 _noise[zone] = Math.Min(_noise[zone], Math.Max(slack * assumed, LeastWorkingNoise));
             }

@@ -34,7 +34,7 @@ internal sealed record GrainPlan(GrainProfile Noise, GrainRegions? Regions, doub
         // A camera smooths flat areas most, which is where noise is measured, and there it smooths chroma most of all.
         var spectrum = noise.Spectrum.Select((own, band) =>
             Math.Max(own, chromaFloor * (luma?.Correlation * luma?.Spectrum[band] ?? 0))
-            * (1 + (correlatedBoost * noise.Correlation / Math.Pow(2, band / 2.0))));
+            * (1 + (correlatedBoost * noise.Smoothing / Math.Pow(2, band / 2.0))));
         return new(
             (noise with { Spectrum = [.. spectrum] }).Times(fade * strength),
             reading.Regions,

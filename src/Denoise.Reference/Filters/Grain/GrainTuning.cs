@@ -28,7 +28,7 @@ public sealed record GrainTuning(
             1.36, 1.69, 0.81,
         ],
         Decays: [0.25, 0.125, 0.5],
-        CorrelatedBoost: 1.20,
+        CorrelatedBoost: 0.80,
         ChromaFloor: 1.00)
     {
         Gains =

@@ -150,11 +150,14 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32, b
         double factor = Math.Sqrt(Math.Max(strength, 1)), greatest = Math.Max(factor * Sigma, 0.3);
         double floor = Math.Max(0.3, greatest / 12);
 
-        // A mosaic's moving detail passes for noise. Shrinkage sees less of it, but a still camera's green may well be noisier.
-        double Most(int zone) => IsOfMosaic && noise.HasDifferences && noise.WideGain < 1.3
-            && assumed?.Invoke(noise.CentreOf(zone)) is > 0 and var ofAllColors
-                ? factor * (noise.CameraIsStill ? 1.2 : 1) * ofAllColors
-                : double.MaxValue;
+        // Detail passes for noise in a first frame, and in a mosaic's differences. Shrinkage mistakes less of it, but a still
+        // camera's green may well be noisier than it says.
+        double Most(int zone) => assumed?.Invoke(noise.CentreOf(zone)) switch
+        {
+            { } spatial when !noise.HasDifferences => factor * spatial,
+            > 0 and var spatial when IsOfMosaic && noise.WideGain < 1.3 => factor * (noise.CameraIsStill ? 1.2 : 1) * spatial,
+            _ => double.MaxValue,
+        };
         double usual = noise.At(
             [.. noise.ByZone.Select((sigma, zone) => Math.Min(Math.Max(factor * sigma, floor), Most(zone)))], block.Brightness);
         double unevenness = noise.WideGain > 1.3 ? ChangeReference.Ramp(noise.Spread, 1.25, 0.5) : 0;

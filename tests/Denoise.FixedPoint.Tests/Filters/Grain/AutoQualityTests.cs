@@ -114,6 +114,16 @@ public class AutoQualityTests(ITestOutputHelper output)
         AtLeast(asWhite + 1, $"correlated, {asWhite:F2} as white", [Metrics.Psnr(noisy.Through("auto"), clean)]);
     }
 
+    [Fact]
+    public void Noise_that_is_only_blurred_is_not_taken_for_more_than_it_reads()
+    {
+        double[] weights = [0.3, 0.8, 0.3, 0.8, 2.2, 0.8, 0.3, 0.8, 0.3];
+        var white = Pictures.Flat(512, 512, 128).With("gaussian:sigma=3");
+        var noise = white.Map((x, y) => white.Window(x, y).Zip(weights, (sample, weight) => (sample - 128) * weight).Sum());
+        AtLeast(33.2, "blurred noise", Pictures.Public.Select(
+            clean => Metrics.Psnr(clean.Map((x, y) => clean[x, y] + noise[x, y]).Quantized().Through("auto"), clean)));
+    }
+
     [Theory]
     [InlineData("SRGGB12", 0)]
     [InlineData("SGRBG12", 1)]

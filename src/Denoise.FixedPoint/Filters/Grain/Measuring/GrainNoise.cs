@@ -56,7 +56,12 @@ internal sealed class GrainNoise
     }
 
     /// <summary>From 0 for white noise to 1 for noise that a camera has processed.</summary>
-    public double Correlation => Spectrum[0] > 0 ? GrainTuning.Correlated.At(Spectrum[MiddleBand] / Spectrum[0]) : 0;
+    public double Correlation => GrainTuning.Correlated.At(Rise);
+
+    /// <summary>From 0 for noise that was at most demosaiced, to 1 for noise that a camera has tried to remove.</summary>
+    public double Smoothing => GrainTuning.SmoothedByCamera.At(Rise);
+
+    private double Rise => Spectrum[0] > 0 ? Spectrum[MiddleBand] / Spectrum[0] : 0;
 
     /// <summary>The brightness in the middle of a zone, from 0 to 1.</summary>
     public static double ZoneCentre(int zone) => 1 - Math.Sqrt(1 - ((zone + 0.5) / Zones));

@@ -57,7 +57,7 @@ internal sealed class GrainPlan(Settings settings, Channel channel, Component co
         {
             Noise.MoveToward(estimator.Noise, share: 1);
             fade = estimator.IsReady ? Math.Max(Fade(Noise, _strength), Fade(estimator.Luma?.Noise, _strength)) : 0;
-            boost = CorrelatedBoost * Noise.Correlation;
+            boost = CorrelatedBoost * Noise.Smoothing;
         }
 
         FindFactors();

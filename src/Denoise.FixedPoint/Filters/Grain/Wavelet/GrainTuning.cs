@@ -46,7 +46,7 @@ internal static class GrainTuning
     /// A camera smooths flat areas most, which is where noise is measured, so its finest band is this much higher than it reads.
     /// The excess halves with each octave.
     /// </summary>
-    public const double CorrelatedBoost = 1.20;
+    public const double CorrelatedBoost = 0.80;
 
     /// <summary>For the same reason, chroma is taken to have at least this share of luma's correlated noise.</summary>
     public const double ChromaFloor = 1.00;
@@ -212,6 +212,9 @@ internal static class GrainTuning
 
     /// <summary>By the middle band over the first: from white noise to noise that a camera has processed.</summary>
     public static Ramp Correlated => new(1.5, 4);
+
+    /// <summary>By the same. Demosaicing alone gives about 5, and leaves as much noise in flat areas as anywhere.</summary>
+    public static Ramp SmoothedByCamera => new(4, 7);
 
     /// <summary>By the first band in counts. Where a camera has smoothed chroma, its fine bands hold only rounding.</summary>
     public static Ramp SmoothedChroma => new(1, 0.6);

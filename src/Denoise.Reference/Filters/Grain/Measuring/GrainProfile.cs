@@ -37,6 +37,9 @@ public sealed record GrainProfile(IReadOnlyList<double> Spectrum, IReadOnlyList<
     /// <summary>From 0 for white noise to 1 for noise that a camera has processed.</summary>
     internal double Correlation => Spectrum[0] > 0 ? Math.Clamp(((Spectrum[3] / Spectrum[0]) - 1.5) / 2.5, 0, 1) : 0;
 
+    /// <summary>From 0 for noise that was at most demosaiced, to 1 for noise that a camera has tried to remove.</summary>
+    internal double Smoothing => Spectrum[0] > 0 ? SpectrumShape.Ramp(Spectrum[3] / Spectrum[0], 4, 7) : 0;
+
     // One step past the measured spectrum, where it is levelling off.
     private double Coarsest => Spectrum[4] > 0 ? Spectrum[5] * Math.Sqrt(Math.Clamp(Spectrum[5] / Spectrum[4], 1, 2)) : 0;
 
