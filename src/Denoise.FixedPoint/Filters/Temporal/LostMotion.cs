@@ -7,7 +7,7 @@ internal enum Tracking
 {
     Held,
 
-    /// <summary>They may be of a very fast pan, or of rain. The frame is not measured, but averaging goes on.</summary>
+    /// <summary>They may be of a fast pan or turn, or of rain. The frame is not measured, but averaging goes on.</summary>
     Doubtful,
 
     /// <summary>The picture surely moves too fast to follow. The frame is not measured, and the next is not averaged.</summary>
@@ -26,8 +26,26 @@ internal sealed unsafe class LostMotion(int capacity, WorkingMemory memory)
     /// <param name="blocks">Those of the last frame, in reading order.</param>
     /// <param name="noise">The noise as it was before that frame.</param>
     /// <param name="agreeingMoves">The share of neighbours that agreed on a move in that frame.</param>
-    [MethodImpl(AggressiveOptimization)]
     public Tracking Judge(ReadOnlySpan<BlockNoise> blocks, TemporalNoise noise, double agreeingMoves)
+    {
+        var tracking = ByMatches(blocks, noise, agreeingMoves);
+        return tracking == Tracking.Held && agreeingMoves > LostCameraMoves && OutrunsSearch(blocks) ? Tracking.Doubtful : tracking;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static bool OutrunsSearch(ReadOnlySpan<BlockNoise> blocks)
+    {
+        int outrun = 0;
+        foreach (ref readonly var block in blocks)
+        {
+            outrun += Math.Max(Math.Abs(block.Move.Right), Math.Abs(block.Move.Down)) > OutrunMove ? 1 : 0;
+        }
+
+        return blocks.Length >= FewestLostBlocks && outrun > MostOutrunShare * blocks.Length;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private Tracking ByMatches(ReadOnlySpan<BlockNoise> blocks, TemporalNoise noise, double agreeingMoves)
     {
         int matched = 0, count = blocks.Length - 1;
         foreach (ref readonly var block in blocks)
@@ -52,16 +70,22 @@ internal sealed unsafe class LostMotion(int capacity, WorkingMemory memory)
 
         float change = Ranking.Select(_changes, count, count / 2), contrast = Ranking.Select(_contrasts, count, count / 2);
         float difference = Ranking.Select(_differences, count, count / 2);
-        if (change <= LostChangePerContrast * contrast || change <= LostChangePerDifference * difference)
+        if (change <= LostChangePerContrast * contrast || change <= UnfoundChangePerDifference * difference)
         {
             return Tracking.Held;
+        }
+
+        bool agrees = agreeingMoves > LostCameraMoves;
+        bool flows = Flow(blocks) > LostFlow + (FlowByChance / Math.Sqrt(blocks.Length));
+        if (change <= LostChangePerDifference * difference)
+        {
+            return flows && !agrees ? Tracking.Lost : Tracking.Held;
         }
 
         float quiet = Ranking.Select(_overNoise, count, (int)(MovingQuietShare * count));
         bool isUneven = Ranking.Select(_overNoise, count, (int)(SpreadShare * count))
             > (noise.Tracking == Tracking.Held ? DoubtfulSpread : StillDoubtfulSpread) * quiet;
-        bool moves = agreeingMoves > LostCameraMoves || Flow(blocks) > LostFlow + (FlowByChance / Math.Sqrt(blocks.Length));
-        return moves ? Tracking.Lost
+        return agrees || flows ? Tracking.Lost
             : (isUneven || change > DoubtfulChangePerDifference * difference)
                 && change > DoubtfulChangePerContrast * contrast ? Tracking.Doubtful
             : Tracking.Held;

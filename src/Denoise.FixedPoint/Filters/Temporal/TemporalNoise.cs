@@ -48,8 +48,8 @@ internal sealed unsafe class TemporalNoise(int capacity, WorkingMemory memory, b
     /// <summary>That of the last frame.</summary>
     public Tracking Tracking { get; private set; }
 
-    /// <summary>Whether the next frame may be averaged. In doubt, that takes a noise which was measured before.</summary>
-    public bool AllowsAveraging => Tracking == Tracking.Held || (Tracking == Tracking.Doubtful && HasDifferences);
+    /// <summary>Whether the next frame may be averaged. In doubt it is, with the noise that was measured before.</summary>
+    public bool AllowsAveraging => Tracking != Tracking.Lost;
 
     /// <summary>Whether two frames have been compared yet.</summary>
     public bool HasDifferences { get; private set; }

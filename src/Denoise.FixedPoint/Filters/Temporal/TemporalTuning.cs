@@ -70,6 +70,9 @@ internal static class TemporalTuning
     /// <summary>They also change by this share of their samples' differences. White noise gives 0.08, and smoothed 0.2.</summary>
     public const double LostChangePerDifference = 0.3;
 
+    /// <summary>This share is enough where the changes follow the slopes although the search finds no move at all.</summary>
+    public const double UnfoundChangePerDifference = 0.2;
+
     /// <summary>
     /// Rain and blotchy noise show all of that. So this many neighbours must also agree on a move, or the blocks' changes must
     /// follow their slopes by this, plus the last over the root of their number. Pans of 9 and 20 samples give 0.8 and 0.3.
@@ -84,6 +87,12 @@ internal static class TemporalTuning
 
     /// <summary>Even texture shows by larger changes. Blotchy noise stays under this, and heavy rain is near it.</summary>
     public const double DoubtfulChangePerDifference = 0.48;
+
+    /// <summary>
+    /// Blocks that end at the edge of the search may match only roughly, which looks like noise. With this share of them, a moving
+    /// camera's frame is in doubt whatever the other signs say.
+    /// </summary>
+    public const float OutrunMove = SearchRange - 0.25f, MostOutrunShare = 0.05f;
 
     // Telling change from noise. Each sign of change has a start, and counts in full a ramp further on.
 

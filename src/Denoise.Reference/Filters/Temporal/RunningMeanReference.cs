@@ -138,7 +138,7 @@ public sealed class RunningMeanReference(double strength = 1, int frames = 32, b
         // Resampling errs, and in one colour of a mosaic the more so the further a move is from a whole one.
         double fraction = Math.Max(Math.Abs(move.Right - move.Nearest.Right), Math.Abs(move.Down - move.Nearest.Down));
         double resampled = IsOfMosaic ? Math.Clamp(5 * fraction, 0.25, 0.8) : 0.25;
-        bool averages = noise.Lostness < (noise.HasDifferences ? 2 : 1);
+        bool averages = noise.Lostness < 2;
         double least = !averages ? 1 : Math.Max(change, Math.Max(leastShare, move == move.Nearest ? 0 : resampled));
         double changing = Math.Max(sigma, size / MeanBlock.MeanMagnitude / spread);
         return new(block, move, sigma, change, least, assumed is null || still == 0 ? 1 : Belief(block, changing, assumed));

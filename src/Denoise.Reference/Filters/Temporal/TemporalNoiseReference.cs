@@ -68,8 +68,12 @@ internal sealed class TemporalNoiseReference(bool isChroma)
         double agreeing = (Alike(1) - Alike(-1) - Math.Sqrt(2 * Alike(-1))) / blocks.Length;
         agreeingMoves = Math.Max(agreeing, 0.85 * agreeingMoves);
 
+        // Blocks that end at the edge of the search may match only roughly.
+        double outrun = blocks.Average(block => Math.Max(Math.Abs(block.Move.Right), Math.Abs(block.Move.Down)) > 6.75 ? 1 : 0);
+
         // Within a tenth of a threshold, rounding may have tipped the other program's verdict.
-        int Judged(double slack) => isChroma || blocks.Length < 16 ? 0 : LostnessOf(blocks, agreeing, slack);
+        int Judged(double slack) => isChroma || blocks.Length < 16 ? 0
+            : Math.Max(LostnessOf(blocks, agreeing, slack), agreeing > slack * 0.15 && outrun > slack * 0.05 ? 1 : 0);
         Lostness = otherLostness is { } other && other >= Judged(1.1) && other <= Judged(0.9) ? other : Judged(1);
         if (Lostness > 0)
         {
@@ -123,7 +127,7 @@ internal sealed class TemporalNoiseReference(bool isChroma)
         double change = Apart(block => block.MeanChange) / slack, contrast = Apart(block => block.Brightness);
         double difference = Quantile(blocks[1..].Select(block => block.AllDifferences), 0.5);
         if (slack * blocks.Count(block => block.IsMatched) >= 0.3 * blocks.Length
-            || change <= 0.55 * contrast || change <= 0.3 * difference)
+            || change <= 0.55 * contrast || change <= 0.2 * difference)
         {
             return 0;
         }
@@ -134,7 +138,9 @@ internal sealed class TemporalNoiseReference(bool isChroma)
         double flow = double.Hypot(Follows(block => block.Slopes.Right), Follows(block => block.Slopes.Down));
         var overNoise = blocks[1..].Select(block => block.AllDifferences / Math.Max(At(ByZone, block.Brightness), 1e-6));
         bool isUneven = Quantile(overNoise, 0.6) > slack * (Lostness > 0 ? 1.3 : 1.4) * Quantile(overNoise, 0.1);
-        return agreeing > slack * 0.15 || flow > slack * (0.1 + (2.5 / Math.Sqrt(blocks.Length))) ? 2
+        bool flows = flow > slack * (0.1 + (2.5 / Math.Sqrt(blocks.Length)));
+        return change <= 0.3 * difference ? (flows && agreeing <= 0.15 / slack ? 2 : 0)
+            : agreeing > slack * 0.15 || flows ? 2
             : change > 0.9 * contrast && (isUneven || change > 0.48 * difference) ? 1
             : 0;
     }

@@ -74,6 +74,8 @@ public class VideoQualityTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [InlineData(8, 0)]
+    [InlineData(8, 6)]
     [InlineData(9, 0)]
     [InlineData(20, 0)]
     [InlineData(9, 6)]
