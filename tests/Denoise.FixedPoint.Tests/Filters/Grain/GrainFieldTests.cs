@@ -59,6 +59,7 @@ public class GrainFieldTests
     [InlineData("kodim01", 250, 0)]
     [InlineData("kodim05", 250, 250)]
     [InlineData("kodim13", 250, 250)]
+    [InlineData("kodim16", 450, 260)]
     public void A_part_of_a_photograph_with_nothing_flat_in_it_is_kept(string name, int left, int top)
     {
         var clean = PlaneFiles.Read(TestData.External($"train/{name}.png")).Channels[1].Crop(left, top, 250, 250);

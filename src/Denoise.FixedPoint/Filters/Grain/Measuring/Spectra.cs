@@ -34,9 +34,13 @@ internal static class Spectra
     }
 
     /// <summary>From 0 to 1, how surely even the flattest blocks are texture.</summary>
-    public static double Texture(ReadOnlySpan<double> spectrum, double flatShare) => Math.Max(
-        TextureBySteepening.At(CoarseRise(spectrum) / FineRise(spectrum) / flatShare),
-        TextureByCoarseRise.At(CoarseRise(spectrum)) * (1 - MostlyFlat.At(flatShare)));
+    public static double Texture(ReadOnlySpan<double> spectrum, double flatShare)
+    {
+        double surely = Math.Max(
+            TextureBySteepening.At(CoarseRise(spectrum) / FineRise(spectrum) / flatShare),
+            TextureByCoarseRise.At(CoarseRise(spectrum)) * (1 - MostlyFlat.At(flatShare)));
+        return Math.Max(surely, AmbiguousShare * FewFlat.At(flatShare) * AmbiguousByMiddleRise.At(MiddleRise(spectrum)));
+    }
 
     /// <summary>
     /// The same for texture so fine that it rises as processed noise does. It has calm gaps that no encoder explains. Slight

@@ -181,6 +181,16 @@ internal static class GrainTuning
     public static Ramp TextureBySteepening => new(3.25, 5.5);
 
     /// <summary>
+    /// Blurred noise and fine texture can have one spectrum. Where few blocks are flat as well, this share is left as texture.
+    /// </summary>
+    public const double AmbiguousShare = 0.35;
+
+    public static Ramp FewFlat => new(0.6, 0.45);
+
+    /// <summary>By middle rise. What a camera's noise reduction leaves rises by more.</summary>
+    public static Ramp AmbiguousByMiddleRise => new(2.15, 1.95);
+
+    /// <summary>
     /// By <see cref="FlatBlocks.Evenness"/>. Noise leaves no calm gaps, as pebbles and crowded stars do. White noise reads 0.55,
     /// and a camera's processed noise 0.45 to 0.5.
     /// </summary>

@@ -23,9 +23,12 @@ internal static class SpectrumShape
         Ramp(CoarseRise(spectrum), 1.5, 1.3) * MostlyFlat(share) * Ramp(count, 10, 20) * NoPattern(spectrum));
 
     /// <summary>From 0 to 1, how surely even the flattest blocks are texture.</summary>
+    /// <remarks>Blurred noise and fine texture can have one spectrum, so with few flat blocks a part is left in any case.</remarks>
     public static double Texture(double[] spectrum, double share) => Math.Max(
-        Ramp(CoarseRise(spectrum) / FineRise(spectrum) / share, 3.25, 5.5),
-        Ramp(CoarseRise(spectrum), 1.9, 2.3) * (1 - MostlyFlat(share)));
+        Math.Max(
+            Ramp(CoarseRise(spectrum) / FineRise(spectrum) / share, 3.25, 5.5),
+            Ramp(CoarseRise(spectrum), 1.9, 2.3) * (1 - MostlyFlat(share))),
+        0.35 * Ramp(share, 0.6, 0.45) * Ramp(spectrum[3] / spectrum[1], 2.15, 1.95));
 
     /// <summary>From 0 to 1, how surely blocks have calm gaps, as print and pebbles do, that no encoder explains.</summary>
     public static double Gaps(double[] spectrum, double evenness, int countStep)
