@@ -85,6 +85,15 @@ public class GrainAgreementTests
         Agree("grain", Frames.LayoutOf(plane), Frames.Bytes(plane), []);
     }
 
+    [Theory]
+    [InlineData(320, 240)]
+    [InlineData(1280, 480)]
+    public void A_fisheye_disc_in_yuv_agrees(int width, int height)
+    {
+        var layout = new FrameLayout(width, height, PixelFormat.Parse("yuv420p"));
+        Agree("grain", layout, Scenes.Bytes(layout, GrainFieldTests.ColourDisc(width, height)), []);
+    }
+
     [Fact]
     public void Regions_of_unequal_noise_agree()
     {

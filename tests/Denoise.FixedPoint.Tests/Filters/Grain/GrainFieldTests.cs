@@ -99,6 +99,29 @@ public class GrainFieldTests
         Assert.InRange(Flux(sky.Through("auto")) / Flux(sky.Through("grain:sigma=6")), 0.97, 1.03);
     }
 
+    /// <summary>The planes of a colour fisheye frame, whose processed noise is far stronger in the disc than around it.</summary>
+    public static Plane[] ColourDisc(int width, int height) =>
+    [
+        .. ((int[])[1, 2, 2]).Select((step, seed) =>
+        {
+            var noise = Pictures.Flat(width / step, height / step, 128).WithSmoothNoise(27, seed);
+            return noise.Map((x, y) => double.Hypot((x * step) - (width / 2), (y * step) - (height / 2)) < 0.4 * height
+                ? noise[x, y] + (step == 1 ? -50 : 8)
+                : (step == 1 ? 20 : 128) + ((noise[x, y] - 128) / 7)).Quantized();
+        }),
+    ];
+
+    [Fact]
+    public void A_fisheye_disc_in_yuv_loses_its_colour_noise_too()
+    {
+        var layout = new FrameLayout(640, 480, PixelFormat.Parse("yuv420p"));
+        byte[] filtered = Frames.Whole(layout, Filter.Parse("auto"), Scenes.Bytes(layout, ColourDisc(640, 480)));
+
+        // The disc's noise has a deviation of 10.
+        Assert.All(Scenes.Picture(layout, filtered).Channels.Skip(1), chroma =>
+            Assert.InRange(Math.Sqrt(Metrics.Mse(chroma.Crop(110, 70, 100, 100), Pictures.Flat(100, 100, 136))), 0, 2.5));
+    }
+
     [Fact]
     public void A_small_disc_in_a_black_mask_is_cleaned()
     {

@@ -57,6 +57,14 @@ internal sealed class BlockGrid
         return FirstBlock(Above + (Side * (row < DenseRows ? row : Math.Max(measured, DenseRows - 1))));
     }
 
+    /// <summary>The sample in the middle of a measured block.</summary>
+    public (int X, int Y) Middle(int number)
+    {
+        var (index, column) = Math.DivRem(number, Columns);
+        int row = index < DenseRows ? index : (index - (DenseRows - 1) + ((DenseRows - 1) / _spacing)) * _spacing;
+        return ((column * Side) + (Side / 2), Above + (row * Side) + (Side / 2));
+    }
+
     /// <summary>Whether the row of blocks that holds this row of samples is measured.</summary>
     public bool Measures(int y)
     {

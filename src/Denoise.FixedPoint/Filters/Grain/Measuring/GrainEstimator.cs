@@ -8,7 +8,7 @@ internal sealed unsafe class GrainEstimator : Estimator
     private readonly GrainNoise _latest = new();
     private readonly BrightnessCurve _curve = new();
     private readonly bool _isChroma;
-    private readonly int _maxValue;
+    private readonly int _maxValue, _pixelsAcross, _pixelsDown;
     private double _texture;
     private double _sigmaWithTexture;
 
@@ -21,6 +21,7 @@ internal sealed unsafe class GrainEstimator : Estimator
     {
         (Grid, Component, CountStep, Luma) = (new BlockGrid(channel), component, countStep, luma);
         (_isChroma, _maxValue, Range) = (component.IsChroma(channel), channel.MaxValue, SampleRange.Whole(channel.MaxValue));
+        (_pixelsAcross, _pixelsDown) = (channel.Step, 1 << channel.Strip.Stored.RowShift);
 
         // A mosaic's noise is stated for its samples.
         Blocks = new GrainBlocks(Grid.Capacity, IsMosaic ? 1 / component.WhiteGain() : 1, channel.Memory);
@@ -49,6 +50,8 @@ internal sealed unsafe class GrainEstimator : Estimator
     public ImpulseEstimator? Impulses { get; init; }
 
     public bool IsMosaic => Component == Component.CellDifference;
+
+    private bool IsChromaPlane => Component == Component.Plain && Luma is not null;
 
     /// <summary>From 0 to 1, how far noise that was white still is, after the repairs.</summary>
     private double Intact => Unrepaired.At(Impulses?.Reading.Density ?? 0);
@@ -113,7 +116,7 @@ internal sealed unsafe class GrainEstimator : Estimator
 
     private void ReadBrightness()
     {
-        // The chroma of RGB is sorted by luma, and follows its curve. That of YUV has no brightness at hand.
+        // The chroma of RGB is sorted by luma, and follows its curve.
         if (!_isChroma)
         {
             Blocks.FindRange(_latest);
@@ -124,7 +127,7 @@ internal sealed unsafe class GrainEstimator : Estimator
             beside.ByBrightness.CopyTo(_latest.ByBrightness, 0);
         }
 
-        Blocks.SortIntoZones(_latest);
+        Blocks.SortIntoZones(IsChromaPlane && TryFollowLuma(Luma!) ? Luma!._latest : _latest);
         _curve.Measure(Blocks, Intact, CountStep.Levels);
         if (!_isChroma)
         {
@@ -132,8 +135,48 @@ internal sealed unsafe class GrainEstimator : Estimator
         }
     }
 
+    /// <summary>
+    /// A plane of chroma is filtered with no brightness at hand. Where luma's noise is very uneven, as a fisheye's is, it is
+    /// therefore read as it would be where luma is noisiest. Regional bounds then spare the quiet parts.
+    /// </summary>
+    private bool TryFollowLuma(GrainEstimator luma)
+    {
+        double least = double.PositiveInfinity, most = 0;
+        foreach (double factor in luma._latest.ByBrightness)
+        {
+            (least, most) = (Math.Min(least, factor), Math.Max(most, factor));
+        }
+
+        // White noise needs none of this, since a region can prove that by itself.
+        double share = ChromaFollowsLuma.At(most / least) * Math.Min(2 * luma._latest.Correlation, 1);
+        if (share == 0 || luma.Blocks.Measured < luma.Grid.Columns)
+        {
+            return false;
+        }
+
+        for (int zone = 0; zone < GrainNoise.Zones; zone++)
+        {
+            _latest.ByBrightness[zone] = Math.Pow(luma._latest.ByBrightness[zone] / most, share);
+        }
+
+        foreach (var block in Blocks.Kept)
+        {
+            var (x, y) = Grid.Middle(block.Number);
+            int first = Math.Min(luma.Grid.NearestFirstBlock(y * _pixelsDown), luma.Blocks.Measured - luma.Grid.Columns);
+            int beside = first + Math.Min(x * _pixelsAcross / BlockGrid.Side, luma.Grid.Columns - 1);
+            Blocks.SumsOf(block.Number)[BlockGrid.LevelSum] = luma.Blocks.SumsOf(beside)[BlockGrid.LevelSum];
+        }
+
+        return true;
+    }
+
     private void ReadRegions()
     {
+        if (IsChromaPlane)
+        {
+            Array.Fill(_latest.ByBrightness, 1);
+        }
+
         double[] spectrum = _latest.Spectrum;
         double loudest = Math.Max(spectrum[GrainNoise.MiddleBand], _curve.LoudestProved);
 

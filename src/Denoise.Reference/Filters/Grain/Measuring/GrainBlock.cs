@@ -103,6 +103,9 @@ internal sealed record GrainBlock(int Column, int Row, double[] Spectrum, double
         || (LiveShare < 0.875
             && (Spectrum[1] > 4 * countStep * LiveShare || (Lowest == black && Highest - Lowest > 16 * countStep)));
 
+    public (int X, int Y) Middle(Plane plane) =>
+        ((Column * Side) + (Side / 2), TopMargin + (MeasuredRows(plane)[Row] * Side) + (Side / 2));
+
     public bool IsClipped(double white) => Math.Min(Level, white - Level) < 1.5 * Spectrum[0];
 
     public GrainBlock Times(double factor) => this with

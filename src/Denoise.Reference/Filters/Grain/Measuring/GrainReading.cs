@@ -33,9 +33,12 @@ internal sealed record GrainReading(
             return new(GrainProfile.White(0), new(plane, all, [], []), white, 0, 0);
         }
 
-        // The chroma of RGB follows the curve of luma. That of YUV has no brightness at hand.
-        var noise = !component.IsChroma ? ZonesFor(blocks) : component.Colors.Count == 3 ? luma!.Noise : GrainProfile.White(0);
-        int ZoneOf(GrainBlock block) => Math.Min((int)noise.PlaceOf(block.Level), GrainProfile.Zones - 1);
+        // The chroma of RGB follows the curve of luma. That of YUV has no brightness at hand when it is filtered.
+        bool isChromaPlane = component.IsChroma && component.Colors.Count == 1;
+        var followed = isChromaPlane ? luma!.ForChromaPlane() : null;
+        var noise = !component.IsChroma ? ZonesFor(blocks) : isChromaPlane ? followed ?? GrainProfile.White(0) : luma!.Noise;
+        int ZoneOf(GrainBlock block) => Math.Min(
+            (int)noise.PlaceOf(followed is null ? block.Level : luma!.Regions.LevelBeside(block, plane)), GrainProfile.Zones - 1);
         BrightnessZone[] zones =
             [.. blocks.GroupBy(ZoneOf).Select(zone => BrightnessZone.Of(zone.Key, [.. zone], component.Intact, step))];
         if (!component.IsChroma)
@@ -66,6 +69,8 @@ internal sealed record GrainReading(
         spectrum = SpectrumShape.Toward(capped, whiteNoise, whiteShare);
 
         // One spectrum serves the whole frame, so it takes the shape of the regions that have most of the noise.
+        noise = isChromaPlane ? GrainProfile.White(0) : noise;
+        factors = isChromaPlane ? blocks.ToDictionary(block => block, _ => 1.0) : factors;
         var regions = new GrainRegions(plane, all, factors, spectrum);
         noise = noise with
         {
@@ -87,6 +92,16 @@ internal sealed record GrainReading(
             || Differ(old.Range, old.Range + Math.Abs(Noise.Darkest - old.Darkest) + Math.Abs(Noise.Range - old.Range));
         double sigma = double.Lerp(before.SigmaWithTexture, SigmaWithTexture, 0.25);
         return jumps ? this : this with { Noise = old.Toward(Noise, 0.25), SigmaWithTexture = sigma };
+    }
+
+    /// <summary>
+    /// Where luma's correlated noise is very uneven, factors that read a plane of chroma as it would be where luma is noisiest.
+    /// </summary>
+    private GrainProfile? ForChromaPlane()
+    {
+        double most = Noise.ByBrightness.Max();
+        double share = SpectrumShape.Ramp(most / Noise.ByBrightness.Min(), 3, 5) * Math.Min(2 * Noise.Correlation, 1);
+        return share > 0 ? Noise with { ByBrightness = [.. Noise.ByBrightness.Select(own => Math.Pow(own / most, share))] } : null;
     }
 
     /// <summary>A converter's top count is all ones, in at least eight bits, and may be shifted left.</summary>

@@ -61,6 +61,16 @@ internal sealed class GrainRegions
             .DefaultIfEmpty((0, double.PositiveInfinity)),
     ];
 
+    /// <summary>The level of the block that is nearest to the middle of one in a plane which may have fewer samples.</summary>
+    public double LevelBeside(GrainBlock other, Plane otherShape)
+    {
+        var (x, y) = other.Middle(otherShape);
+        int across = (int)Math.Round((double)_shape.Width / otherShape.Width);
+        int down = (int)Math.Round((double)_shape.Height / otherShape.Height);
+        GrainBlock[] row = [.. _rows[GrainBlock.NearestRow(_shape, y * down)]];
+        return row[Math.Min(x * across / GrainBlock.Side, row.Length - 1)].Level;
+    }
+
     /// <summary>Noise cannot be more than any band holds.</summary>
     private static double Room(double[] measured, double[] spectrum) =>
         spectrum[0] > 0 ? ((int[])[0, 1, 3]).Min(band => measured[band] / spectrum[band]) : double.PositiveInfinity;
