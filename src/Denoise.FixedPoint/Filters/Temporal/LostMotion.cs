@@ -29,7 +29,8 @@ internal sealed unsafe class LostMotion(int capacity, WorkingMemory memory)
     public Tracking Judge(ReadOnlySpan<BlockNoise> blocks, TemporalNoise noise, double agreeingMoves)
     {
         var tracking = ByMatches(blocks, noise, agreeingMoves);
-        return tracking == Tracking.Held && agreeingMoves > LostCameraMoves && OutrunsSearch(blocks) ? Tracking.Doubtful : tracking;
+        bool isOutrun = tracking == Tracking.Held && agreeingMoves > LostCameraMoves && OutrunsSearch(blocks);
+        return isOutrun ? Tracking.Doubtful : tracking;
     }
 
     [MethodImpl(AggressiveOptimization)]

@@ -89,8 +89,8 @@ internal static class TemporalTuning
     public const double DoubtfulChangePerDifference = 0.48;
 
     /// <summary>
-    /// Blocks that end at the edge of the search may match only roughly, which looks like noise. With this share of them, a moving
-    /// camera's frame is in doubt whatever the other signs say.
+    /// Blocks that end at the edge of the search may match only roughly, which looks like noise. With this share of them, a
+    /// moving camera's frame is in doubt whatever the other signs say.
     /// </summary>
     public const float OutrunMove = SearchRange - 0.25f, MostOutrunShare = 0.05f;
 

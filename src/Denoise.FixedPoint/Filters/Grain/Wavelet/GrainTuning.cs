@@ -259,7 +259,7 @@ internal static class GrainTuning
     /// <summary>By the greatest factor over the least. Texture and chance vary this much, and shot noise far more.</summary>
     public static Ramp Uniform => new(1.35, 1.15);
 
-    /// <summary>By the same ratio in luma, how far a plane of chroma is taken to follow it. Shot noise seldom gets there.</summary>
+    /// <summary>By the same ratio in luma, how far a plane of chroma follows it. Shot noise seldom gets there.</summary>
     public static Ramp ChromaFollowsLuma => new(3, 5);
 
     // Noise by region.

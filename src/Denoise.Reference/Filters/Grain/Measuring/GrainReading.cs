@@ -101,7 +101,8 @@ internal sealed record GrainReading(
     {
         double most = Noise.ByBrightness.Max();
         double share = SpectrumShape.Ramp(most / Noise.ByBrightness.Min(), 3, 5) * Math.Min(2 * Noise.Correlation, 1);
-        return share > 0 ? Noise with { ByBrightness = [.. Noise.ByBrightness.Select(own => Math.Pow(own / most, share))] } : null;
+        double[] factors = [.. Noise.ByBrightness.Select(own => Math.Pow(own / most, share))];
+        return share > 0 ? Noise with { ByBrightness = factors } : null;
     }
 
     /// <summary>A converter's top count is all ones, in at least eight bits, and may be shifted left.</summary>

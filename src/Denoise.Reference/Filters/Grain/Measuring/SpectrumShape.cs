@@ -23,7 +23,7 @@ internal static class SpectrumShape
         Ramp(CoarseRise(spectrum), 1.5, 1.3) * MostlyFlat(share) * Ramp(count, 10, 20) * NoPattern(spectrum));
 
     /// <summary>From 0 to 1, how surely even the flattest blocks are texture.</summary>
-    /// <remarks>Blurred noise and fine texture can have one spectrum, so with few flat blocks a part is left in any case.</remarks>
+    /// <remarks>Blurred noise and fine texture can have one spectrum, so with few flat blocks a part is left.</remarks>
     public static double Texture(double[] spectrum, double share) => Math.Max(
         Math.Max(
             Ramp(CoarseRise(spectrum) / FineRise(spectrum) / share, 3.25, 5.5),
