@@ -5,7 +5,7 @@ namespace FitGrain;
 /// <summary>Fits the knees, ramps and gains to photographs with white noise of a known deviation.</summary>
 internal static class CurveFit
 {
-    private const int Entries = 17, Rounds = 6;
+    private const int Entries = 17, FinestEntries = 7, Rounds = 6;
 
     private static readonly double[] Sigmas = [12, 18, 27];
 
@@ -16,7 +16,7 @@ internal static class CurveFit
         [
             .. Enumerable.Repeat(new Unknown(1.8, 1, 3), Entries),
             .. Enumerable.Repeat(new Unknown(0.9, 0.35, 2), Entries),
-            .. Enumerable.Repeat(new Unknown(1.1, 0.5, 2), Entries),
+            .. Enumerable.Range(0, Entries).Select(entry => new Unknown(1.1, 0.5, entry < FinestEntries ? 4 / 3.0 : 2)),
         ];
         var start = Tuning([.. unknowns.Select(unknown => unknown.Start)]);
         Trial[] trials =

@@ -84,8 +84,11 @@ internal struct Pools
         void SetCurve(int group, double unit, double weight)
         {
             int entry = (Group.Shares * octave) + group;
-            var ramp = new UnitRamp(Math.Min(Ramps[entry] * unit, short.MaxValue / 2), weight * Gains[entry] / LargestGain);
-            pools.Curves[group] = new(Whole(GrainTuning.Knees[entry] * unit), ramp);
+            double length = Math.Min(Ramps[entry] * unit, short.MaxValue / 2);
+            var ramp = new UnitRamp(length, weight * Gains[entry] / LargestGain(octave));
+
+            // A whole-numbered slope changes the ramp's length. Keeping its middle in place halves the error.
+            pools.Curves[group] = new(Whole((GrainTuning.Knees[entry] * unit) + ((ramp.Length - length) / 2)), ramp);
         }
     }
 

@@ -26,7 +26,8 @@ internal unsafe struct RowPair
     public byte* Carried;
 
     /// <summary>
-    /// Takes out the 16 that gathering multiplies by, and at the finest octave puts in what a full share stands for.
+    /// Takes out the 16 that gathering multiplies by, and goes from what a full share stands for here to what it does in the
+    /// finer octave, or to working values.
     /// </summary>
     public int ScaleQ15;
 }

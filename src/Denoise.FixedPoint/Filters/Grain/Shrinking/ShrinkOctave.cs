@@ -1,3 +1,5 @@
+using static Denoise.FixedPoint.GrainTuning;
+
 namespace Denoise.FixedPoint;
 
 /// <summary>
@@ -29,7 +31,8 @@ internal sealed unsafe class ShrinkOctave<V, TOctave>(
         FadingSums = shape.Allocate(PoolColumns<V, TOctave>.Count)[0],
         Pools = shape.Memory.Allocate<Pools>(1),
         Carried = shape.Allocate(ShrinkKernel<V, TOctave>.CarriedRows)[0],
-        ScaleQ15 = (int)Q.Round((TOctave.Number == 0 ? GrainTuning.LargestGain : 1) / 16, 15),
+        ScaleQ15 = (int)Q.Round(
+            LargestGain(TOctave.Number) / (TOctave.Number == 0 ? 1 : LargestGain(TOctave.Number - 1)) / 16, 15),
     };
 
     public override void Start(GrainNoise noise, double scale, double leastSensitivity)

@@ -87,8 +87,8 @@ internal static class GrainTuning
     /// </summary>
     public const int FinestReliefBits = 1;
 
-    /// <summary>The fit allows no gain above this, which a full share stands for.</summary>
-    public const double LargestGain = 2;
+    /// <summary>The fit allows no gain above this, which a full share stands for. Less keeps the finest octave exact.</summary>
+    public static double LargestGain(int octave) => octave == 0 ? 4 / 3.0 : 2;
 
     /// <summary>
     /// The noisiest part of a frame is taken to be at most this many times its quietest, for the sake of precision.
