@@ -125,17 +125,15 @@ internal sealed class ContainerEnd
     private static bool IsNeededBox(ReadOnlySpan<byte> type) =>
         type.StartsWith("mdat"u8) || type.StartsWith("moov"u8) || type.StartsWith("moof"u8);
 
-    // A size of 1 stands for one of 64 bits. Any box may lie between those that matter, and is short where it does.
+    // Any box may lie between those that matter, and is short where it does.
     private static long Mp4Box(ReadOnlySpan<byte> bytes)
     {
         const int LongestOtherBox = 1 << 20;
-        long size = bytes.Length < 8 ? 1 : BinaryPrimitives.ReadUInt32BigEndian(bytes);
-        if (size == 1 && bytes.Length < 16)
+        if (Mp4BoxSize.Of(bytes) is not { } size)
         {
             return NeedsMore;
         }
 
-        size = size == 1 ? BinaryPrimitives.ReadInt64BigEndian(bytes[8..]) : size;
         bool isOtherBox = size <= LongestOtherBox && !bytes[4..8].ContainsAnyExceptInRange((byte)'a', (byte)'z');
         return size > 0 && (IsNeededBox(bytes[4..]) || isOtherBox) ? size : Unknown;
     }

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Text;
 using EdgeDenoise.Files;
 using Microsoft.Win32.SafeHandles;
@@ -23,9 +22,7 @@ internal static class Mp4Annexes
                 return ["the XMP or the camera maker's data beside the tracks"];
             }
 
-            // A size of 1 stands for one of 64 bits, and 0 for the rest of the file.
-            size = BinaryPrimitives.ReadUInt32BigEndian(head);
-            size = size == 1 ? BinaryPrimitives.ReadInt64BigEndian(head[8..]) : size;
+            size = Mp4BoxSize.Of(head) ?? 0;
             if (size < 8 || size > input.File?.Length)
             {
                 break;

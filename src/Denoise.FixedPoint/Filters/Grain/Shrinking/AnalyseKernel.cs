@@ -24,7 +24,7 @@ internal static unsafe class AnalyseKernel<V, TOctave>
             if (TOctave.Number != Octaves.Coarsest)
             {
                 V tilt = Tilt(V.AddClamped(low.Upper.Slope, low.Lower.Slope), V.AddClamped(slope.Upper.Low, slope.Lower.Low));
-                Put(magnitudes, Group.Tilt * Pitch, V.Max(V.Min(tilt, largestTilt), leastTilt));
+                Put(magnitudes, Group.Tilt * Pitch, Lane.Clamp(tilt, leastTilt, largestTilt));
                 Put(magnitudes, Group.HorizontalCurves * Pitch, Size(low.Upper.Curve, low.Lower.Curve));
 
                 var curve = bands.OfCurve();

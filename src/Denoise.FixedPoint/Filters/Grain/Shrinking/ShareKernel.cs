@@ -69,7 +69,7 @@ internal static unsafe class ShareKernel<V, TOctave>
         while (columns.Advance())
         {
             V pool = columns.Plain(Group.DiagonalSlopes, 1, slopes.TailLimit);
-            V tiltQ15 = V.Max(V.Min(columns.Get(Group.Tilt), fullTilt), fullTiltBack) * tiltSlope;
+            V tiltQ15 = Lane.Clamp(columns.Get(Group.Tilt), fullTiltBack, fullTilt) * tiltSlope;
             columns.Put(Group.Tilt, V.MultiplyQ15(tiltQ15, tilted.Of(V.AddOrFull(pool, columns.Get(Group.DiagonalCurves)))));
             columns.Put(Group.DiagonalSlopes, slopes.Of(pool));
             columns.Put(Group.DiagonalCurves, curves.Of(pool));
