@@ -112,12 +112,14 @@ public sealed class RpicamTests : IDisposable
     [SkippableFact]
     public void A_rate_that_the_mode_cannot_reach_is_recorded_as_it_is()
     {
-        var camera = new StandInCamera(_scratch, modes: "4056:3040:12:3") { Variables = { ["CAMERA_SPEED"] = "10" } };
+        var camera = new StandInCamera(_scratch, modes: "4056:3040:12:3").Ending(frames: 5);
 
-        var result = camera.Run("-", [.. SmallVideo, "--fps", "30", "--frames", "1"]).Succeeded();
+        var result = camera.Run("out.y4m", [.. SmallVideo, "--fps", "30"]).Succeeded();
 
+        using var recording = Inputs.Open(_scratch["out.y4m"], new());
         Assert.Contains("gives 3 frames a second in this mode, not 30", result.Error, StringComparison.Ordinal);
-        Assert.StartsWith("YUV4MPEG2 W130 H40 F3:1 ", result.Text, StringComparison.Ordinal);
+        Assert.Equal(3, recording.Info.FrameRate!.Value.Value);
+        Assert.Equal(5, recording.FrameCount);
     }
 
     [Theory]
